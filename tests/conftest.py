@@ -1,4 +1,8 @@
 import json
+import os
+import runpy
+import tempfile
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -24,6 +28,26 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws on the constants in our source, so any edit would change the examples.
 providers._get_local_constants = constants_ast.Constants
+
+
+def pytest_configure(config):
+    guard, folder = Path(__file__).parent / "support" / "offline", tempfile.TemporaryDirectory()
+    config.add_cleanup(folder.cleanup)
+    os.environ["OFFLINE_LOG"] = str(Path(folder.name, "refused"))
+    paths = [str(guard), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    runpy.run_path(str(guard / "sitecustomize.py"))
+
+
+@pytest.fixture(autouse=True)
+def network_log():
+    """Fails any test in which something asked for the network."""
+    log = Path(os.environ["OFFLINE_LOG"])
+    log.touch()
+    yield log
+    asked = log.read_text(encoding="utf-8")
+    log.write_text("", encoding="utf-8")
+    assert not asked
 
 
 @pytest.fixture

@@ -1,8 +1,11 @@
 """A scene as one HTML file that needs nothing else."""
 
+import io
+import json
 import re
+import zipfile
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..geometry.errors import printable
 from .style import FLOOD, INK, MUTED
@@ -22,7 +25,7 @@ def page_of(scene: "Scene", subject: Subject) -> str:
     def text(words: str) -> str:
         return escape(printable(words))
 
-    html = scene.stage.plotter.trame.export_html(None).getvalue()
+    html = _viewer_with(scene.stage.plotter.render_window)
     parts = [
         f"<b style='font-size:18px'>{text(scene.ship.name)}</b><div "
         f"style='color:{MUTED}'>{text(subject.caption)}</div>"
@@ -50,3 +53,31 @@ def page_of(scene: "Scene", subject: Subject) -> str:
     # The scene takes over the element of class "content", or else the whole body.
     panel = f"<div id='caption' style='{_PANEL}'>{''.join(parts)}</div>"
     return f"{before}<div class='content'></div>{panel}{end}{after}"
+
+
+def _viewer_with(window: Any) -> str:
+    """Trame's offline viewer round the scene. PyVista's own export would download a runtime."""
+    from trame_vtk.modules.vtk import serializers
+    from trame_vtk.modules.vtk.serializers.cache import PROP_CACHE
+    from trame_vtk.tools.vtksz2html import write_html
+
+    serializers.initialize_serializers()
+    PROP_CACHE.clear()  # or it leaves out the properties that it has written before
+    context = serializers.SynchronizationContext()
+    window_id = serializers.reference_id(window)
+    described: Any = serializers.serialize(None, window, window_id, context, 1)
+    camera = window.GetRenderers().GetFirstRenderer().GetActiveCamera()
+    described["extra"] = {
+        "vtkRefId": window_id,
+        "centerOfRotation": camera.GetFocalPoint(),
+        "camera": serializers.reference_id(camera),
+    }
+    arrays = {
+        entry["hash"]: {**entry, "content": context.get_cached_data_array(entry["hash"])}
+        for entry in serializers.extract_array_hash(described)
+    }
+    packed, page = io.BytesIO(), io.StringIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("index.json", json.dumps({"hashes": arrays, "scene": described}))
+    write_html(packed.getvalue(), page)
+    return page.getvalue()

@@ -40,6 +40,7 @@ def browser(server):
     api.expect.set_options(timeout=90_000)
     with api.sync_playwright() as playwright:
         flags = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+        flags.append("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1")
         launched = playwright.chromium.launch(executable_path=program, args=flags)
         page = launched.new_page(viewport={"width": 1100, "height": 600})
         page.set_default_timeout(90_000)
