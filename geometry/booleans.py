@@ -93,6 +93,14 @@ def contains(solid: Mesh, points: Floats) -> Mask:
     return inside
 
 
+def solid_along(solid: Solid, point: Floats, axis: int) -> Floats:
+    """The spans (k, 2) of one coordinate in which a line through the point lies in the solid."""
+    ends: Any = np.array([point, point])
+    ends[:, axis] = solid.bounds[:, axis] + (-1.0, 1.0)
+    hits = sorted(hit.position[axis] for hit in manifold_of(solid).ray_cast(*ends.tolist()))
+    return np.reshape(hits[: len(hits) // 2 * 2], (-1, 2))
+
+
 def boxes_overlap(first: Mesh, second: Mesh) -> bool:
     (low, high), (other_low, other_high) = first.bounds, second.bounds
     return bool(((low < other_high) & (other_low < high)).all())

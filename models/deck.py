@@ -1,57 +1,112 @@
-"""The deck's edge, found on the mesh."""
+"""The deck's edge: as the ship file states it, or found on the mesh."""
+
+from collections.abc import Iterator
+from functools import lru_cache
 
 import numpy as np
 
 from ..geometry import Plane, Solid
-from ..geometry.arrays import Floats, Mask
-from ..geometry.booleans import contains
-from ..geometry.mesh import area_vectors, dots, unit_vectors
+from ..geometry.arrays import Floats, Indices
+from ..geometry.booleans import solid_along
+from ..geometry.mesh import area_vectors, size_of, unit_vectors
 from ..geometry.repair.sheet import Edges
 from ..geometry.topology import components, grouped
 
+ROUNDING = 1e-5  # of the hull's size: a file's single precision leaves less than this
 _LEVEL = 0.7  # the least upward part of a deck's normal
-_CREASE = np.cos(np.radians(30))
+_SAMPLES = 15
+# A patch of level faces is a deck if it is broad, or large, or a long ledge.
+_BROAD = 0.5  # of the hull's mean breadth at its level
+_LARGE = 0.03  # of the hull's volume, straight under it
+_LONG = 0.3  # of the hull's length
+_THIN = 0.15  # of the hull's mean depth: with less under it, it is a fin's or a fender's top
+_WALL = 0.03  # of the hull's breadth: anything thinner is a bulwark
 
 
+@lru_cache(maxsize=4)
 def weather_deck_edge(hull: Solid) -> Floats:
-    """The corners (k, 3) of the faces that look up at the sky, but not of a bulb or a pontoon."""
-    normals = area_vectors(hull)
-    units, edges = unit_vectors(normals), Edges(hull.faces)
-    is_level = units[:, 2] > _LEVEL
+    """The corners (k, 3) of the decks at the ship's side.
+
+    The top of a bulb, fin, rudder, fender or pontoon is no deck, and nor is a hopper's floor.
+    """
+    areas = area_vectors(hull)
+    plan_area = float(np.maximum(areas[:, 2], 0).sum())
+    depth = min(hull.volume / plan_area, float(np.ptp(hull.bounds[:, 1])) / 2)
+    corners = [
+        point
+        for faces, rim in _level_patches(hull, areas)
+        if areas[faces, 2].sum() > 1e-4 * plan_area
+        and _is_deck(hull, faces, areas[faces, 2], depth)
+        for point in rim
+        if not _is_between_walls(hull, point)
+    ]
+    heights = hull.vertices[:, 2]
+    return np.array(corners) if corners else hull.vertices[heights == heights.max()]
+
+
+def outline_at(hull: Solid, z: float) -> Floats:
+    """Where the shell reaches this level. A deck that only rounding puts under it counts."""
+    heights = hull.vertices[:, 2]
+    is_on = np.abs(heights - z) <= ROUNDING * size_of(hull)
+    return np.concatenate([hull.vertices[is_on], *hull.outline(Plane.horizontal(z))])
+
+
+def capped(hull: Solid, edge: Floats, z: float) -> Floats:
+    """The lower, at each x, of a deck's edge and a level."""
+    return np.concatenate([edge[edge[:, 2] < z], outline_at(hull, z)])
+
+
+def _level_patches(hull: Solid, areas: Floats) -> Iterator[tuple[Indices, Floats]]:
+    """Each run of faces that look up, with the corners of its rim."""
+    is_level, edges = unit_vectors(areas)[:, 2] > _LEVEL, Edges(hull.faces)
     first, second = edges.pairs()
     within = is_level[first // 3] & is_level[second // 3]
-    patches = components(len(units), first[within] // 3, second[within] // 3)
-    border = is_level[first // 3] != is_level[second // 3]
-    inner, outer = np.where(is_level[first // 3], [first, second], [second, first])[:, border]
-    areas = np.bincount(patches, normals[:, 2] * is_level)
-    keel, top = hull.bounds[:, 2]
-    found = []
-    for group in grouped(patches[inner // 3]):
-        sides = inner[group]
-        points = hull.vertices[np.unique(np.r_[edges.tails[sides], edges.heads[sides]])]
-        share = areas[patches[sides[0] // 3]] / areas.sum()
-        is_rounded = (dots(units[sides // 3], units[outer[group] // 3]) > _CREASE).mean() > 0.3
-        if share < 1e-4 or (is_rounded and share < 0.05):
-            continue
-        is_low = points[:, 2].max() <= keel + 0.3 * (top - keel)
-        if share < 0.05 or (is_low and share <= 0.6):
-            own = patches == patches[sides[0] // 3]
-            if (is_low and share < 0.02) or _is_overhung(hull, own, normals[:, 2]):
-                continue
-        found.append(points)
-    return np.concatenate(found) if found else hull.vertices[hull.vertices[:, 2] == top]
+    patches = components(len(areas), first[within] // 3, second[within] // 3)
+    on_rim = is_level[first // 3] != is_level[second // 3]
+    rims = np.where(is_level[first // 3], first, second)[on_rim]
+    level = np.flatnonzero(is_level)
+    faces = {patches[level[group[0]]]: level[group] for group in grouped(patches[level])}
+    for group in grouped(patches[rims // 3]):
+        sides = rims[group]
+        corners = np.unique(np.r_[edges.tails[sides], edges.heads[sides]])
+        yield faces[patches[sides[0] // 3]], hull.vertices[corners]
 
 
-def deck_edge_at(hull: Solid, z: float) -> Floats:
-    return np.concatenate(hull.outline(Plane.horizontal(z)))
+def _is_deck(hull: Solid, faces: Indices, areas: Floats, depth: float) -> bool:
+    corners, area = hull.vertices[hull.faces[faces]], float(areas.sum())
+    length, hull_length = np.ptp(corners[..., 0]), np.ptp(hull.bounds[:, 0])
+    # Points all over the patch, as many in each face as its area warrants.
+    picked = np.searchsorted(np.cumsum(areas), area * np.linspace(0.03, 0.97, _SAMPLES))
+    shares = np.random.default_rng(0).dirichlet((1, 1, 1), _SAMPLES)
+    points = np.einsum("fk,fki->fi", shares, corners[picked])
+    under, headroom = np.median([_column_at(hull, point) for point in points], axis=0)
+    level = float(np.median(points[:, 2]))
+    height = level - hull.bounds[0, 2]
+    is_pontoon = height < headroom < np.inf
+    if under < _THIN * depth or is_pontoon:
+        return False
+    mean_breadth = hull.clip(Plane.horizontal(level - under / 2)).waterplane.area / hull_length
+    is_ledge = length > _LONG * hull_length and under > max(height, depth) / 2
+    return area / length > _BROAD * mean_breadth or area * under > _LARGE * hull.volume or is_ledge
 
 
-def _is_overhung(hull: Solid, faces: Mask, areas: Floats) -> bool:
-    """Whether more of the hull stands over most of these faces."""
-    running = np.cumsum(areas * faces)
-    picked = np.searchsorted(running, running[-1] * np.linspace(0.01, 0.99, 40))
-    shares = np.random.default_rng(0).dirichlet((1, 1, 1), len(picked))
-    points = np.einsum("fk,fki->fi", shares, hull.vertices[hull.faces[picked]])
-    heights = np.linspace(0.02, 0.98, 25)[:, None] * (hull.bounds[1, 2] - points[:, 2])
-    above = points + heights[:, :, None] * (0, 0, 1)
-    return bool(contains(hull, above.reshape(-1, 3)).reshape(25, -1).any(axis=0).mean() > 0.5)
+def _column_at(hull: Solid, point: Floats) -> tuple[float, float]:
+    """The depth of the solid under a point on a deck, and the gap up to anything over it."""
+    spans = solid_along(hull, point, 2) - point[2]
+    if not len(spans):
+        return 0.0, np.inf
+    own = int(np.abs(spans[:, 1]).argmin())
+    return -spans[own, 0], spans[own + 1, 0] if own + 1 < len(spans) else np.inf
+
+
+def _is_between_walls(hull: Solid, point: Floats) -> bool:
+    """Whether it has more than a bulwark on both sides: something thick, or something tall."""
+    slack, height = 10 * ROUNDING * size_of(hull), point[2] - hull.bounds[0, 2]
+
+    def thinner_side(rise: float) -> float:
+        spans = solid_along(hull, point + np.array([0.0, 0.0, rise]), 1) - point[1]
+        return min(np.diff(np.minimum(spans, 0)).sum(), np.diff(np.maximum(spans, 0)).sum())
+
+    beside = thinner_side(slack)
+    is_tall = beside > slack and thinner_side(height) > 0
+    return bool(beside > _WALL * np.ptp(hull.bounds[:, 1]) or is_tall)

@@ -10,6 +10,7 @@ from ..geometry.booleans import intersection
 from ..geometry.mesh import size_of
 from .errors import ShipError
 from .ship import Ship
+from .unassigned import name_in_box
 
 _TOUCH = 1e-5  # of the hull's size
 
@@ -36,13 +37,20 @@ def zones_spanned(ship: Ship, names: Collection[str]) -> int:
 
 
 def rooms_in_box(ship: Ship, limits: Sequence[float]) -> list[str]:
-    """Those that the box x0, x1, y0, y1, z0, z1 reaches into, not those that it only abuts."""
+    """The spaces that the box x0, x1, y0, y1, z0, z1 reaches into, but not those that it abuts.
+
+    Among them is any space in no compartment.
+    """
     if len(limits) != 6 or not all(a < b for a, b in zip(limits[::2], limits[1::2], strict=True)):
         raise ShipError(
             "A damage box is x0, x1, y0, y1, z0, z1, with the lesser of each pair first."
         )
     box = Solid.box(limits)
-    names = [name for name, room in ship.compartments.items() if intersection(room.solid, box)]
+    if ship.compartments:
+        spaces = {**ship.compartments, **ship._unassigned}
+        names = [name for name, room in spaces.items() if intersection(room.solid, box)]
+    else:  # with no bulkhead at all, the box stands for the room
+        names = [name_in_box(limits)] if intersection(ship.hull, box) else []
     if not names:
         raise ShipError("The damage box reaches no compartment. Check its place.")
     return names

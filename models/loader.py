@@ -1,6 +1,7 @@
 """A ship from a ship file, a bare hull file or the name of an example."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..geometry.importing import Imported, import_solid
 from .errors import ShipError
 from .examples import EXAMPLES, example_mesh, example_text
 from .fittings import fitted
+from .loading import Tank
 from .ship import Ship
 
 
@@ -32,9 +34,24 @@ def load_ship(
     with recording() as given:
         ship = _loaded(source, open_boat, options)
     if density is not None:
-        test = ship.inclining and replace(ship.inclining, water_density=None)
-        ship = replace(ship, water_density=density, inclining=test)
+        ship = _in_other_water(ship, density)
     return replace(ship, _warnings=tuple(given))
+
+
+def _in_other_water(ship: Ship, density: float) -> Ship:
+    """Only the water outside changes: the tanks keep what the ship file put in them."""
+
+    def kept(tanks: Sequence[Tank]) -> list[Tank]:
+        return [replace(tank, density=tank.density or ship.water_density) for tank in tanks]
+
+    test = ship.inclining
+    return replace(
+        ship,
+        water_density=density,
+        loadings={name: replace(one, tanks=kept(one.tanks)) for name, one in ship.loadings.items()},
+        inclining=test and replace(test, water_density=None, tanks=kept(test.tanks)),
+        _own_water=ship.water_density,
+    )
 
 
 def _loaded(source: str | PathLike[str], open_boat: bool, options: dict[str, Any]) -> Ship:

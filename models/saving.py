@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from ..geometry.errors import warn
 from ..geometry.files import check_output, read_text, replacing
 from ..geometry.formats import write_mesh
 from .damage_case import DamageCase
@@ -37,7 +38,12 @@ def save_edited(
     else:
         new_ship_file(source, path, **{k: v for k, v in options.items() if k != "density"})
         text = read_text(path)
-    if options.get("density"):
+    if options.get("density") and _has_plain_water(source):
+        warn(
+            "The water's density was not saved, since it would change the tanks that give no "
+            "`density` of their own. Give --density again when you open the file."
+        )
+    elif options.get("density"):
         text = re.sub(r"^water_density\b.*\n", "", text, count=1, flags=re.MULTILINE)
         text = re.sub(
             r"^format\b.*",
@@ -54,6 +60,13 @@ def save_edited(
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
         load_ship(scratch)  # a file that would not open again is never left behind
+
+
+def _has_plain_water(source: str) -> bool:
+    if not (is_example(source) or is_ship_file(Path(source))):
+        return False
+    tanks = [tank for loading in load_ship(source).loadings.values() for tank in loading.tanks]
+    return any(tank.fill and tank.density is None for tank in tanks)
 
 
 def save_generated(ship: Ship, path: Path) -> list[Path]:

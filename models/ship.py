@@ -6,19 +6,24 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
-from ..geometry import Mesh, Plane, Solid
-from ..geometry.arrays import Floats
+import numpy as np
+
+from ..geometry import Mesh, Solid
+from ..geometry.arrays import Floats, Vector
 from ..geometry.errors import suggestion
 from ..geometry.importing import Imported
+from ..geometry.mesh import size_of
 from .compartment import Compartment
 from .damage_case import DamageCase
-from .deck import deck_edge_at, weather_deck_edge
+from .deck import ROUNDING, capped, outline_at, weather_deck_edge
 from .errors import ShipError, check_density
 from .inclining import IncliningTest
+from .keel import keel_of
 from .loading import Loading, Windage
 from .opening import Opening, Pump
 from .particulars import Particulars
 from .subdivision import SubdivisionPlan
+from .unassigned import UNASSIGNED, space_in_box, unassigned_spaces
 from .yard import Docking, EndLaunch, SideLaunch
 
 SEA_WATER = 1.025
@@ -41,6 +46,12 @@ class Ship:
     pumps: Mapping[str, Pump] = field(default_factory=dict)
     bulkhead_deck: float | None = None
     """Its z. Without one, the bulkheads reach the weather deck."""
+    stated_deck_edge: float | Sequence[Vector] | None = None
+    """The z of a flat deck, or points along both its edges. Without it, the edge is found."""
+    stated_keel: float | None = None
+    """Its z. Without it, the keel is found."""
+    downflooding: Sequence[tuple[float, float]] = ()
+    """Rising draughts, each with the heel at which water gets in. One pair holds for all."""
     particulars: Particulars = field(default_factory=Particulars)
     launch: EndLaunch | None = None
     side_launch: SideLaunch | None = None
@@ -56,6 +67,7 @@ class Ship:
     """The spaces that bulwarks enclose on deck."""
     added_deck: Mesh | None = None
     """The deck that the import assumed, where the hull's file had none."""
+    _own_water: float | None = field(default=None, repr=False)  # its file's density, if replaced
     _imported: Imported | None = field(default=None, repr=False)
     _sources: tuple[Path, ...] = field(default=(), repr=False)
     _text: str = field(default="", repr=False)  # of its ship file
@@ -68,32 +80,44 @@ class Ship:
                 f"The aft perpendicular (x = {self.aft_perpendicular:g}) must lie aft of the fore "
                 f"one (x = {self.fore_perpendicular:g}). x points forward."
             )
-        keel, top = self.hull.bounds[:, 2]
-        if self.bulkhead_deck is not None and not keel < self.bulkhead_deck <= top:
-            raise ShipError(
-                f"The bulkhead deck (z = {self.bulkhead_deck:g}) must lie in the hull, which spans "
-                f"z = {keel:.6g} to {top:.6g} m."
-            )
+        slack = ROUNDING * size_of(self.hull)
+        lowest, top = self.hull.bounds[:, 2]
+        levels = {"bulkhead deck": self.bulkhead_deck, "keel": self.stated_keel}
+        if isinstance(self.stated_deck_edge, int | float):
+            levels["deck's edge"] = self.stated_deck_edge
+        for name, z in levels.items():
+            least = lowest - slack if name == "keel" else lowest + slack
+            if z is not None and not least <= z <= top + slack:
+                raise ShipError(
+                    f"The {name} (z = {z:g}) must lie in the hull, which spans z = {lowest:.6g} "
+                    f"to {top:.6g} m."
+                )
 
     @cached_property
     def keel(self) -> float:
-        """The z that rules measure draughts from. It is 0 if only a dome or a fin lies below."""
-        lowest, top = self.hull.bounds[:, 2].tolist()
-        if lowest < 0 < top:
-            below, whole = self.hull.clip(Plane.horizontal(0.0)).volume, self.hull.volume
-            return (
-                0.0
-                if below / -lowest < 0.3 * whole / (top - lowest) or lowest > -0.01 * top
-                else lowest
-            )
-        return lowest
+        """The z that rules measure draughts from: as stated, or else the hull's own bottom."""
+        return keel_of(self.hull) if self.stated_keel is None else self.stated_keel
 
     @cached_property
     def deck_edge(self) -> Floats:
-        """Points (k, 3) on the edge of the bulkhead deck, which freeboards are measured to."""
-        if self.bulkhead_deck is None:
-            return weather_deck_edge(self.hull)
-        return deck_edge_at(self.hull, self.bulkhead_deck)
+        """Points (k, 3) that freeboards are measured to: the deck, or a lower bulkhead deck."""
+        stated = self.stated_deck_edge
+        if stated is None:
+            edge = weather_deck_edge(self.hull)
+        elif isinstance(stated, int | float):
+            edge = outline_at(self.hull, stated)
+        else:
+            edge = np.array(stated, dtype=float)
+        return edge if self.bulkhead_deck is None else capped(self.hull, edge, self.bulkhead_deck)
+
+    @cached_property
+    def _unassigned(self) -> dict[str, Compartment]:
+        """Each space in the hull that no compartment covers. It floods as one room."""
+        return unassigned_spaces(self.hull, self.compartments.values())
+
+    def _is_ballast(self, density: float | None) -> bool:
+        """Whether a tank's liquid is sea water, or that which its ship file floats it in."""
+        return density in (None, SEA_WATER, self._own_water or self.water_density)
 
     @classmethod
     def from_hull(cls, hull: Solid, name: str = "hull", water_density: float = SEA_WATER) -> "Ship":
@@ -108,6 +132,9 @@ class Ship:
         )
 
     def compartment(self, name: str) -> Compartment:
+        """The compartment of this name, or a space in no compartment that a damage reaches."""
+        if name not in self.compartments and name.startswith(UNASSIGNED):
+            return space_in_box(self.hull, name) or named("compartment", name, self._unassigned)
         return named("compartment", name, self.compartments)
 
     def loading(self, choice: Loading | str | None = None) -> Loading:

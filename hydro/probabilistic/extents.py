@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import Plane, Solid
-from ...geometry.booleans import difference, pieces, slabs, union
-from ...geometry.errors import place, warn
+from ...geometry.booleans import slabs
+from ...geometry.errors import warn
 from ...geometry.mesh import size_of
 from ...geometry.sections import half_breadth
-from ...models import Compartment, Ship, ShipError, SubdivisionPlan
+from ...models import Ship, ShipError, SubdivisionPlan
+from ...models.unassigned import unassigned_words
 from .factors import DamageOdds, height_factor
 from .walls import walls_of
 
@@ -138,23 +139,13 @@ class Arrangement:
 
 def completed(ship: Ship) -> Ship:
     """With each space that no compartment covers as a room of its own, since it floods too."""
-    rooms = dict(ship.compartments)
-    if not rooms:
+    if not ship.compartments:
         raise ShipError(
             f"{ship.name} has no compartments. Add [[compartment]] tables that fill the hull."
         )
-    if sum(room.solid.volume for room in rooms.values()) > (1 - 1e-4) * ship.hull.volume:
-        return ship
-    rest = difference(ship.hull, union([room.solid for room in rooms.values()]))
-    for number, space in enumerate(pieces(rest, 1e-4 * ship.hull.volume) if rest else (), 1):
-        name = f"unassigned space {number}"
-        rooms[name] = Compartment(name, space, ((0.0, 0.95),))
-        warn(
-            f"No compartment covers {space.volume:.4g} m³ of the hull, from "
-            f"{place(space.bounds[0])} to "
-            f'{place(space.bounds[1])}. It floods as one room, "{name}". Add its compartments.'
-        )
-    return replace(ship, compartments=rooms)
+    for space in ship._unassigned.values():
+        warn(unassigned_words(space))
+    return replace(ship, compartments={**ship.compartments, **ship._unassigned})
 
 
 def _zones(ship: Ship, plan: SubdivisionPlan, bulkheads: list[float], slack: float) -> list[float]:

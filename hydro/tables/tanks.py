@@ -143,10 +143,10 @@ def tank_tables(
 
 def _density(ship: Ship, name: str) -> float:
     tanks = (tank for loading in ship.loadings.values() for tank in loading.tanks)
-    return (
-        next((tank.density for tank in tanks if tank.compartment == name), None)
-        or ship.water_density
-    )
+    own = [tank for tank in tanks if tank.compartment == name]
+    # An empty tank's density counts only if no loading fills it.
+    ranked = sorted(own, key=lambda tank: (not tank.fill, tank.density is None))
+    return next((tank.density for tank in ranked), None) or ship._own_water or ship.water_density
 
 
 def _capacity(room: Compartment, density: float, up: tuple[float, float, float]) -> Capacity:

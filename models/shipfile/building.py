@@ -4,9 +4,12 @@ from collections import Counter
 from dataclasses import replace
 from typing import TypeVar
 
-from ...geometry.arrays import vector
-from ...geometry.errors import warn
+import numpy as np
+
+from ...geometry.arrays import Vector, vector
+from ...geometry.errors import place, warn
 from ...geometry.importing import Imported
+from ...geometry.mesh import size_of
 from ..errors import ShipError
 from ..fittings import fitted
 from ..loading import Windage
@@ -45,6 +48,9 @@ def build_ship(table: ShipTable, default_name: str, read: MeshReader, find: File
     ship = replace(
         ship,
         **given,
+        stated_deck_edge=_deck_edge(table.deck_edge, ship) if table.deck_edge else None,
+        stated_keel=table.keel,
+        downflooding=tuple((draught, angle) for draught, angle in table.downflooding_angle or ()),
         compartments=rooms,
         superstructure=superstructure,
         particulars=Particulars(**(table.particulars.model_dump() if table.particulars else {})),
@@ -82,6 +88,28 @@ def _check_names(table: ShipTable) -> None:
                 raise ShipError(f'{kind} "{name}": the name is used {count} times. Rename one.')
     if any(entry.name == SEA for entry in table.compartment):
         raise ShipError(f'compartment "{SEA}": openings use that name for the sea. Rename it.')
+
+
+def _deck_edge(points: list[list[float]], ship: Ship) -> float | tuple[Vector, ...]:
+    """A level, or the points, with their mirror images if they lie on one side."""
+    if len(points) == 1 and points[0][:2] == [0, 0]:
+        return points[0][2]
+    low, high = ship.hull.bounds + np.array([[-0.01], [0.01]]) * size_of(ship.hull)
+    for point in points:
+        if (point < low).any() or (point > high).any():
+            raise ShipError(
+                f"deck_edge: the point {place(point)} lies outside the hull. Give x, y and z in "
+                "metres."
+            )
+    middle = float(ship.hull.bounds[:, 1].mean())
+    offsets = [y - middle for _, y, _ in points]
+    slack = 0.01 * np.ptp(ship.hull.bounds[:, 1])
+    if max(map(abs, offsets)) < slack:
+        raise ShipError("deck_edge: the points lie on the centreline. Give the deck at its side.")
+    if min(offsets) > -slack or max(offsets) < slack:
+        centre = 0.0 if low[1] < 0 < high[1] and abs(middle) < 10 * slack else middle
+        points = [*points, *([x, 2 * centre - y, z] for x, y, z in points)]
+    return tuple(map(vector, points))
 
 
 def _plan(key: str, table: Table | None, kind: type[Plan], ship: Ship) -> Plan | None:

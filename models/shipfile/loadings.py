@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from ...geometry import Plane
+from ...geometry.errors import warn
 from ..compartment import Compartment
 from ..errors import ShipError, check_density
 from ..loading import Loading, Tank, Weight, Windage
@@ -27,10 +28,39 @@ def loadings_of(ship: Ship, tables: Sequence[LoadingTable], find: FileFinder) ->
                 base = None
                 if table.extends:
                     base = build(named("loading", table.extends, by_name), (*waiting, table.name))
-                built[table.name] = _loading(ship, table, base, find)
+                own = [_as_before(tank, table, by_name) for tank in table.tanks]
+                filled = table.model_copy(update={"tanks": own})
+                built[table.name] = _loading(ship, filled, base, find)
         return built[table.name]
 
-    return {table.name: build(table, ()) for table in tables}
+    loadings = {table.name: build(table, ()) for table in tables}
+    _warn_of_sea_water(ship, loadings)
+    return loadings
+
+
+def _as_before(
+    tank: TankTable, table: LoadingTable, tables: Mapping[str, LoadingTable]
+) -> TankTable:
+    """A tank keeps the liquid that it has in the loadings that this one extends."""
+    while table.extends:
+        table = tables[table.extends]
+        for earlier in (one for one in table.tanks if one.compartment == tank.compartment):
+            unsaid = {"density", "free_surface"} - tank.model_fields_set
+            tank = tank.model_copy(update=earlier.model_dump(include=unsaid, exclude_unset=True))
+    return tank
+
+
+def _warn_of_sea_water(ship: Ship, loadings: Mapping[str, Loading]) -> None:
+    """A density that is left out of one loading is seldom meant as a change of liquid."""
+    filled = [(name, tank) for name, one in loadings.items() for tank in one.tanks if tank.fill]
+    stated = {t.compartment: t.density for _, t in filled if not ship._is_ballast(t.density)}
+    for name, tank in filled:
+        if tank.density is None and tank.compartment in stated:
+            warn(
+                f'In the loading "{name}", "{tank.compartment}" has no `density`, so it holds sea '
+                f"water. Another loading fills it at {stated[tank.compartment]:g} t/m³. Give its "
+                "density."
+            )
 
 
 def _loading(ship: Ship, table: LoadingTable, base: Loading | None, find: FileFinder) -> Loading:

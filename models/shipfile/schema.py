@@ -33,6 +33,19 @@ def _check_steps(steps: list[list[float]]) -> list[list[float]]:
     return steps
 
 
+def _check_downflooding(rows: list[list[float]]) -> list[list[float]]:
+    for _, angle in rows:
+        if not 0 < angle <= 180:
+            raise ValueError(f"{angle:g} is not an angle above 0 and up to 180 degrees")
+    if any(lighter[0] >= deeper[0] for lighter, deeper in pairwise(rows)):
+        raise ValueError("the draughts must rise, as in [[3.0, 52], [5.0, 38]]")
+    return rows
+
+
+def _as_points(value: Any) -> Any:
+    return value if isinstance(value, list) else [[0.0, 0.0, value]]
+
+
 Number = Annotated[float, Field(gt=-LARGEST_COORDINATE, lt=LARGEST_COORDINATE)]
 Positive = Annotated[float, Field(gt=0, lt=LARGEST_COORDINATE)]
 NotNegative = Annotated[float, Field(ge=0, lt=LARGEST_COORDINATE)]
@@ -46,6 +59,14 @@ Permeability = Annotated[
     BeforeValidator(_as_steps),
     AfterValidator(_check_steps),
 ]
+Downflooding = Annotated[
+    list[Annotated[list[Number], Field(min_length=2, max_length=2)]],
+    Field(min_length=1),
+    BeforeValidator(_as_steps),
+    AfterValidator(_check_downflooding),
+]
+# One number is a level, and is kept as one point.
+DeckEdge = Annotated[list[Point], Field(min_length=1), BeforeValidator(_as_points)]
 
 
 class Table(BaseModel):
@@ -379,6 +400,9 @@ class ShipTable(Table):
     aft_perpendicular: Number | None = None
     fore_perpendicular: Number | None = None
     bulkhead_deck: Number | None = None
+    deck_edge: DeckEdge | None = None
+    keel: Number | None = None
+    downflooding_angle: Downflooding | None = None
     particulars: ParticularsTable | None = None
     hull: HullTable
     appendage: list[AppendageTable] = []
