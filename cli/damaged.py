@@ -6,17 +6,25 @@ from .. import hydro
 from ..hydro.criteria.rules import built_in, load_rules
 from ..hydro.damaged.advice import Remedy
 from ..hydro.damaged.case import FloodedRoom, Stage
-from ..hydro.damaged.state import STAGES
 from ..hydro.damaged.survey import CaseSummary
+from ..hydro.datums import datums_of
 from ..hydro.gaps import Gap
 from ..hydro.gz import THEORY_COLUMNS, GzPoint
 from ..hydro.stability_range import StabilityRange
 from .intact import SIGNS
 from .lists import optional_numbers
-from .options import DamageOptions, LoadingOptions, RulesOptions, ShipOptions, WorkOptions, option
+from .options import (
+    DamageOptions,
+    LoadingOptions,
+    RulesOptions,
+    ShipOptions,
+    Strict,
+    WorkOptions,
+    option,
+)
 from .progress import progress_bar
-from .report import CurveOutput, Group, Output, Report, Rows, verdict_parts
-from .runner import exit_unless
+from .report import Conclusion, CurveOutput, Group, Output, Report, Rows, verdict_parts
+from .runner import exit_by_verdict
 
 _SURVEY_ROWS = 30
 
@@ -29,7 +37,10 @@ def damage(
     output: CurveOutput,
     axis: Annotated[str, option(None, "x|y|z", "The curve's axis of free trim. Default: x.")] = "x",
     heels: Annotated[str | None, option(None, "LIST", "Degrees. Default: -60:60:5.")] = None,
-    stages: Annotated[int, option(None, "N", "How many intermediate stages. Default: 3.")] = STAGES,
+    stages: Annotated[
+        int | None, option(None, "N", "Intermediate stages. Default: 3, or as the rules ask.")
+    ] = None,
+    strict: Strict = False,
 ) -> None:
     """The last waterline and the GZ curve with compartments flooded, and the rules' verdict."""
     angles = optional_numbers(heels, "--heels")
@@ -50,12 +61,14 @@ def damage(
         Rows("gaps", Gap, curve.gaps if curve else ()),
         Group(None, curve.stability_range if curve else StabilityRange, shown=()),
         *(Group(found.side, found) for found in result.ranges),
+        datums_of(ship),
         *verdict_parts(result.verdict),
+        Conclusion(result),
     ]
     rooms = ", ".join(room.compartment for room in result.rooms)
     heading = f"{ship.name}, {loading.name}: {rooms} flooded"
     output.emit_with_plot(Report(ship, heading, parts, {"loading": loading.name}, "points"), result)
-    exit_unless(result.verdict is None or result.verdict.passed)
+    exit_by_verdict(result, strict)
 
 
 def survey(
@@ -67,6 +80,7 @@ def survey(
     adjacent: Annotated[
         int | None, option(None, "N", "Every group of up to 1, 2 or 3 neighbouring compartments.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """All the ship's damage cases, or all groups of adjacent compartments, with the worst first."""
     ship = source.load()
@@ -78,11 +92,12 @@ def survey(
         )
     is_long = len(found.cases) > _SURVEY_ROWS
     note = f"These are the worst {_SURVEY_ROWS}. --csv and --json give them all." if is_long else ""
-    hidden = ("compartments",) if found.rules else ("compartments", "passed")
+    hidden = ("compartments", "passed") if found.rules else ("compartments", "passed", "verdict")
     rows = Rows("cases", CaseSummary, found.cases, note, found.cases[:_SURVEY_ROWS], hidden)
     heading = f"{ship.name}, {loading.name}: damage survey"
-    output.emit(Report(ship, heading, [found, rows], {"loading": loading.name}, "cases"))
-    exit_unless(found.passed is not False)
+    parts = [found, datums_of(ship), rows, Conclusion(found)]
+    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "cases"))
+    exit_by_verdict(found, strict)
 
 
 def advise(

@@ -13,10 +13,10 @@ from ..hydro.free.twist import Balance, TwistPoint
 from ..hydro.free.wind import WindRow
 from ..models import Loading, Ship
 from .lists import optional_numbers
-from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, option
+from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, Strict, option
 from .progress import progress_bar
-from .report import CurveOutput, Report, Rows, thinned, verdict_parts
-from .runner import exit_unless
+from .report import Conclusion, CurveOutput, Report, Rows, thinned, verdict_parts
+from .runner import exit_by_verdict
 
 
 def twist(
@@ -57,6 +57,7 @@ def wind(
     azimuths: Annotated[str | None, option(None, "LIST", "Degrees. Default: 0:345:15.")] = None,
     axis: Annotated[str, option(None, "x|y|z", "The axis of free trim. Default: y.")] = "y",
     fixed_trim: FixedTrim = False,
+    strict: Strict = False,
 ) -> None:
     """The MODU Code's wind criterion, or other rules, with the wind from every side."""
     chosen = optional_numbers(azimuths, "--azimuths")
@@ -69,7 +70,7 @@ def wind(
             axis=axis,
             fixed_trim=fixed_trim,
             progress=progress,
-            **judge.given("modu"),
+            **judge.given(has_default=True),
         )
     note = "At an azimuth of 0 the wind is from port, and at 90 from astern."
     _emit(
@@ -77,11 +78,16 @@ def wind(
         ship,
         loading,
         "wind from every side",
-        [Rows("rows", WindRow, found.rows, note), found, *verdict_parts(found.verdict)],
+        [
+            Rows("rows", WindRow, found.rows, note),
+            found,
+            *verdict_parts(found.verdict),
+            Conclusion(found),
+        ],
         "rows",
         found,
     )
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)
 
 
 def centres(
@@ -145,7 +151,9 @@ def roll(
     _emit(output, ship, loading, "rolling", [history, found], "history", found)
 
 
-def deck_water(source: ShipOptions, weights: LoadingOptions, output: CurveOutput) -> None:
+def deck_water(
+    source: ShipOptions, weights: LoadingOptions, output: CurveOutput, strict: Strict = False
+) -> None:
     """Water in a well on deck that spills as the ship heels, judged by equal areas."""
     ship, loading = _loaded(source, weights, output)
     found = hydro.deck_water(ship, loading)
@@ -153,9 +161,10 @@ def deck_water(source: ShipOptions, weights: LoadingOptions, output: CurveOutput
         Rows("points", DeckWaterPoint, found.points, printed=thinned(found.points, "heel")),
         Rows("criteria", hydro.Criterion, found.criteria, hidden=("side",)),
         found,
+        Conclusion(found),
     ]
     _emit(output, ship, loading, "water on deck", parts, "points", found)
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)
 
 
 def wave(

@@ -33,6 +33,9 @@ Draughts = Annotated[
 ]
 Trim = Annotated[float, option(None, "M", "Metres, positive by the stern.")]
 Heel = Annotated[float, option(None, "DEG", "Degrees, positive to starboard.")]
+Strict = Annotated[
+    bool, option(None, " ", "Exit with 1 also if the verdict is not complete.", "--strict")
+]
 FixedTrim = Annotated[
     bool, option(None, " ", "Hold the trim that the ship has upright.", "--fixed-trim")
 ]
@@ -153,7 +156,7 @@ class DamageOptions:
     ] = None
     flood: Annotated[str | None, option(_DAMAGE, "A,B", "Compartments to open to the sea.")] = None
     box: Annotated[
-        str | None, option(_DAMAGE, "X0,X1,Y0,Y1,Z0,Z1", "Open those that this box reaches.")
+        str | None, option(_DAMAGE, "X0,X1,Y0,Y1,Z0,Z1", "Open every space that this box reaches.")
     ] = None
     sealed: Annotated[
         str | None, option(_DAMAGE, "A=0.4,B=1", "Compartments that hold this share of sea water.")
@@ -218,10 +221,11 @@ class RulesOptions:
         str | None, option(None, "KEY=VALUE,...", "Values that the rule set asks for.", "--set")
     ] = None
 
-    def given(self, default: str | None = None) -> dict[str, Any]:
-        if self.inputs and not (self.rules or default):
+    def given(self, has_default: bool = False) -> dict[str, Any]:
+        if self.inputs and not (self.rules or has_default):
             raise MetacentreError("--set gives values to a rule set. Name one with --rules.")
-        return {"rules": self.rules or default, "inputs": settings(self.inputs, "--set")}
+        named = {"rules": self.rules} if self.rules else {}
+        return {**named, "inputs": settings(self.inputs, "--set")}
 
     def files(self) -> list[Path]:
         return [Path(name) for name in (self.rules, *names(self.rules))] if self.rules else []

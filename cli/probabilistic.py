@@ -5,10 +5,10 @@ from typing import Annotated
 from .. import hydro, viewer
 from ..hydro.probabilistic.index import BRIEF_COLUMNS, IndexCase, PartialIndex
 from ..viewer.tables import table_of
-from .options import ShipOptions, WorkOptions, option
+from .options import ShipOptions, Strict, WorkOptions, option
 from .progress import progress_bar
-from .report import CurveOutput, Printed, Report, Rows
-from .runner import exit_unless
+from .report import Conclusion, CurveOutput, Printed, Report, Rows
+from .runner import exit_by_verdict
 
 _ROWS = 15
 
@@ -21,6 +21,7 @@ def subdivision(
         bool, option(None, " ", "Also find the least GM that passes.", "--least-gm")
     ] = False,
     view: Annotated[int | None, option(None, "N", "Then open this case in the viewer.")] = None,
+    strict: Strict = False,
 ) -> None:
     """Probabilistic damage stability by SOLAS: the attained index, and where it is lost."""
     ship = source.load()
@@ -41,6 +42,7 @@ def subdivision(
         Rows("partial_indices", PartialIndex, found.partial_indices),
         Rows("criteria", hydro.Criterion, found.criteria, hidden=("side",)),
         found,
+        Conclusion(found),
     ]
     output.emit_with_plot(
         Report(ship, f"{ship.name}: subdivision index", parts, csv_table="cases"), found
@@ -48,4 +50,4 @@ def subdivision(
     if view is not None:
         flooded, loading, case = found.opened(view)
         viewer.view(flooded, loading, case=case)
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)

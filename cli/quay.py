@@ -14,9 +14,9 @@ from ..hydro.quay.boat_method import Step
 from ..hydro.quay.incline_checks import Reading
 from ..models import load_boat, read_shifts
 from ..models.saving import save_generated
-from .options import ShipOptions, option
-from .report import CurveOutput, Group, Report, Rows
-from .runner import exit_unless
+from .options import ShipOptions, Strict, option
+from .report import Conclusion, CurveOutput, Group, Report, Rows
+from .runner import exit_by_verdict
 
 Record = Annotated[
     Path | None, option(None, "FILE", "Write a PDF record, to be signed.", "--record")
@@ -32,6 +32,7 @@ def small_boat(
     save: Annotated[
         Path | None, option(None, "FILE", "Save the generated hull as a ship file.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """Judge a small boat without drawings, from a tape, some weights and a pendulum."""
     measured = load_boat(boat)
@@ -50,13 +51,14 @@ def small_boat(
         Rows("points", GzPoint, found.curve.points, printed=()),
         Rows("criteria", hydro.Criterion, found.criteria, hidden=("side",)),
         found,
+        Conclusion(found),
     ]
     # At this size a hull's figures would get more decimals than a tape can give.
     report = Report(
         None, f"{measured.name}: a boat without drawings", parts, {"boat": measured.name}, "steps"
     )
     output.emit_with_plot(report, found)
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)
 
 
 def incline(
@@ -66,6 +68,7 @@ def incline(
     shifts: Annotated[
         Path | None, option(None, "FILE", "A table to use in place of the ship file's shifts.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """Work up an inclining experiment, as far as the lightship's mass and centre of gravity."""
     ship = source.load()
@@ -80,8 +83,9 @@ def incline(
         Rows("readings", Reading, found.readings),
         Rows("criteria", hydro.Criterion, found.criteria, hidden=("side",)),
         found,
+        Conclusion(found),
     ]
     output.emit_with_plot(
         Report(ship, f"{ship.name}: inclining experiment", parts, csv_table="readings"), found
     )
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)

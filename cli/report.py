@@ -12,7 +12,7 @@ import numpy as np
 from ..geometry import MetacentreError
 from ..geometry.files import check_output, replacing
 from ..hydro import Criterion, Verdict
-from ..hydro.criteria.judging import Figure
+from ..hydro.criteria.verdict import Figure, verdict_words
 from ..hydro.quantities import quantities
 from ..models import Ship
 from ..viewer import plot
@@ -20,7 +20,7 @@ from ..viewer.plots import PLOT_SUFFIXES
 from ..viewer.tables import TextTable, figures_in, table_of
 from .options import option
 from .runner import warnings_given
-from .text import print_figures, print_heading, print_table
+from .text import print_figures, print_heading, print_table, print_verdict
 
 _OUTPUT = "Output"
 
@@ -58,10 +58,17 @@ class Group:
     """The figures for the terminal, if not all."""
 
 
+@dataclass(frozen=True)
+class Conclusion:
+    """The verdict of a result that judges, and what it left unjudged."""
+
+    result: Any
+
+
 def verdict_parts(verdict: Verdict | None) -> list[Any]:
     if verdict is None:
         return []
-    criteria = Rows("criteria", Criterion, verdict.criteria, hidden=("side",))
+    criteria = Rows("criteria", Criterion, verdict.criteria)
     return [Rows("figures", Figure, verdict.figures), criteria, verdict]
 
 
@@ -90,6 +97,9 @@ class Report:
                 values[part.key] = [_values(row) for row in part.rows]
             elif isinstance(part, Printed):
                 continue
+            elif isinstance(part, Conclusion):
+                keys = ("passed", "complete", "not_judged")
+                values |= {key: getattr(part.result, key) for key in keys}
             elif not isinstance(part, Group):
                 values |= _values(part)
             elif part.key:
@@ -106,6 +116,8 @@ class Report:
                 print_table(table_of(self.ship, rows, part.hidden), part.note)
             elif isinstance(part, Printed):
                 print_table(part.table, part.note)
+            elif isinstance(part, Conclusion):
+                print_verdict(verdict_words(part.result), part.result.not_judged)
             else:
                 group = part if isinstance(part, Group) else Group(None, part)
                 if group.result is not None and not isinstance(group.result, type):

@@ -62,8 +62,9 @@ def _check_apart(options: dict[str, Any]) -> None:
                 check_output(options[name], [options["weights"]])
 
 
-def exit_unless(passed: bool) -> None:
-    if not passed:
+def exit_by_verdict(result: Any, strict: bool) -> None:
+    """A result that judged nothing has not failed, but nor is it complete."""
+    if result.passed is False or (strict and not result.complete):
         raise typer.Exit(FAILED)
 
 

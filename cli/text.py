@@ -1,5 +1,6 @@
 """Results on the terminal."""
 
+import textwrap
 from collections.abc import Sequence
 
 from rich import box
@@ -20,6 +21,15 @@ def print_figures(lines: Sequence[tuple[str, str]], title: str) -> None:
         print(f"\n  {title}:" if title else "")
     for label, text in lines:
         print(f"  {label:<27} " + text.replace("\n", "\n" + " " * 30))
+
+
+def print_verdict(words: str, not_judged: Sequence[str]) -> None:
+    print(f"\n  {'Verdict':<27} {words}")
+    for index, sentence in enumerate(not_judged):
+        lines = textwrap.wrap(
+            printable(sentence), 68, break_long_words=False, break_on_hyphens=False
+        )
+        print(f"  {'' if index else 'Not judged':<25} - " + f"\n{'':30}".join(lines))
 
 
 def print_table(cells: TextTable, note: str) -> None:

@@ -11,9 +11,9 @@ from ..hydro.yard.end_launch import LaunchStep
 from ..hydro.yard.side_launch import SideStep
 from ..models import Docking, Loading, Ship
 from .lists import numbers, optional_numbers, point
-from .options import LoadingOptions, ShipOptions, option
-from .report import CurveOutput, Report, Rows, thinned
-from .runner import exit_unless
+from .options import LoadingOptions, ShipOptions, Strict, option
+from .report import Conclusion, CurveOutput, Report, Rows, thinned
+from .runner import exit_by_verdict
 
 
 def launch(
@@ -26,6 +26,7 @@ def launch(
     stop_within: Annotated[
         float | None, option(None, "M", "The travel within which drags must stop the ship.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """An end launch: contact, lift, poppet load, tipping, drop, speed and drags."""
     changes = {"tides": optional_numbers(tides, "--tides"), "stop_within": stop_within}
@@ -44,7 +45,7 @@ def launch(
         _hazards(found),
         Rows("tides", hydro.Launch, found.tides, hidden=_all_but(hydro.Launch, by_tide)),
     ]
-    _emit(output, ship, loading, "end launch", parts, found)
+    _emit(output, ship, loading, "end launch", parts, found, strict)
 
 
 def side_launch(
@@ -54,6 +55,7 @@ def side_launch(
     duration: Annotated[
         float, option(None, "S", "How long to follow it once it has left the ways. Default: 60.")
     ] = 60.0,
+    strict: Strict = False,
 ) -> None:
     """A side launch: the greatest heel, the immersion, the clearance and the run-out."""
     ship = source.load()
@@ -63,7 +65,7 @@ def side_launch(
     early = [step for step in found.history if step.time <= (found.entry_time or 0) + 10]
     columns = "time phase distance height heel speed buoyancy immersion"
     history = replace(_history(SideStep, early, "time", columns), rows=found.history)
-    _emit(output, ship, loading, "side launch", [history, found, _hazards(found)], found)
+    _emit(output, ship, loading, "side launch", [history, found, _hazards(found)], found, strict)
 
 
 def dock(
@@ -79,6 +81,7 @@ def dock(
     fall: Annotated[
         float | None, option(None, "M", "How far the water falls after it touches.")
     ] = None,
+    strict: Strict = False,
 ) -> None:
     """Docking or grounding: the reaction and the GM that is left as the water falls."""
     ship = source.load()
@@ -94,7 +97,7 @@ def dock(
     found = hydro.dock(ship, loading, plan, aground=at, fall=fall)
     columns = "fall phase draught_aft draught_fwd heel buoyancy reaction gm"
     parts = [_history(DockStep, found.history, "fall", columns), found, _hazards(found)]
-    _emit(output, ship, loading, "aground" if at else "docking", parts, found)
+    _emit(output, ship, loading, "aground" if at else "docking", parts, found, strict)
 
 
 def _loading(ship: Ship, weights: LoadingOptions, plan: Any) -> Loading | None:
@@ -123,8 +126,10 @@ def _emit(
     what: str,
     parts: list[Any],
     found: Any,
+    strict: bool,
 ) -> None:
     name = ship.loading(loading).name
+    parts = [*parts, Conclusion(found)]
     report = Report(ship, f"{ship.name}, {name}: {what}", parts, {"loading": name}, "history")
     output.emit_with_plot(report, found)
-    exit_unless(found.passed)
+    exit_by_verdict(found, strict)

@@ -1,6 +1,6 @@
 """Ship statics: every calculation, as one call that returns a frozen result."""
 
-from .criteria.judging import Criterion, Verdict
+from .criteria.verdict import Criterion, Verdict
 from .damaged.advice import Advice, advise
 from .damaged.case import Damage, damage
 from .damaged.floodable import FloodableLength, floodable_length

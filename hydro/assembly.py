@@ -11,8 +11,9 @@ from ..geometry import MetacentreError, Solid
 from ..geometry.arrays import vector
 from ..geometry.region import Region
 from ..models import Loading, Ship, Tank, Weight
+from ..models.loading import NOMINALLY_FULL
 from .attitude import AXES, X_AXIS, TurnedAxis
-from .body import Body, Liquid
+from .body import RULE_HEEL, Body, Liquid, NominallyFull
 from .icing import ice
 from .solver import Solver
 from .waves import Wave, on_wave
@@ -64,7 +65,22 @@ def buoyancy_of(ship: Ship, lost: Iterable[tuple[Solid, float]] = ()) -> Region:
 
 
 def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
-    return liquids_in(ship, loading.tanks)
+    liquids = liquids_in(ship, loading.tanks)
+    return [_on_a_tanker(ship, one) for one in liquids] if ship.particulars.tanker else liquids
+
+
+def _on_a_tanker(ship: Ship, liquid: Liquid) -> Liquid:
+    """At 98 % or more a tank may hold cargo, and so it shifts. Only pressed-up ballast does not."""
+    space, volume = liquid.space, liquid.volume
+    shifting = NOMINALLY_FULL * space.volume
+    is_pressed_up = volume >= space.volume and ship._is_ballast(liquid.density)
+    if volume < shifting * (1 - 1e-12) or is_pressed_up:
+        return liquid
+    whole, below = (np.array(space.filled(v, _UPRIGHT).centroid) for v in (volume, shifting))
+    heeled = (X_AXIS.frame(heel, 0.0) for heel in (-RULE_HEEL, RULE_HEEL))
+    inertia = max(space.filled(shifting, frame).moments[1] for frame in heeled)
+    full = NominallyFull(shifting, vector(volume * whole - shifting * below), inertia)
+    return liquid._replace(frozen=None, nominally_full=full)
 
 
 def liquids_in(ship: Ship, tanks: Iterable[Tank]) -> list[Liquid]:

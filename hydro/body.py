@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from ..geometry import Plane
-from ..geometry.arrays import Vector
+from ..geometry.arrays import Vector, vector
 from ..geometry.plane import Frame
 from ..geometry.region import EXACT, Level, Region
 from .errors import NoEquilibriumError
@@ -19,6 +19,18 @@ class Liquid(NamedTuple):
     density: float
     is_floodwater: bool = False
     frozen: Level | None = None  # where it stays, if it is taken not to shift
+    nominally_full: "NominallyFull | None" = None
+
+
+class NominallyFull(NamedTuple):
+    """A cargo tank as IS Code B 3.1.2 takes it: 98 % of it shifts, and any more stays on top."""
+
+    shifting: float  # m³
+    top_moment: Vector  # of the rest, in m⁴
+    inertia: float  # of the surface at `RULE_HEEL`, which stands for the upright one in GM
+
+
+RULE_HEEL = 5.0
 
 
 class Stiffness(NamedTuple):
@@ -123,14 +135,29 @@ class Body:
             self.buoyant,
         )  # fmt: skip
 
+    def rule_inertias(self, pose: Pose) -> dict[str, float]:
+        """Each liquid's surface about the heeling axis, as the rules count it in GM."""
+        is_upright = abs(pose.heel) < RULE_HEEL
+        return {
+            one.name: one.nominally_full.inertia
+            if one.nominally_full and is_upright
+            else pose.liquids[one.name].moments[1]
+            for one in self.liquids
+        }
+
     def load(self, frame: Frame, near: Mapping[str, Level], tolerance: float = EXACT) -> Load:
         """Level each liquid, starting from its surface in `near`."""
         x, y, z = self._fixed_moment
         lost_x = lost_y = lost_z = free_uu = free_vv = free_uv = 0.0
         levels, is_exact, mass = {}, True, self.mass
-        for name, space, volume, density, is_floodwater, frozen in self.liquids:
-            last = near.get(name)
-            level = frozen or space.filled(volume, frame, last and last.pivot, tolerance)
+        for name, space, volume, density, is_floodwater, frozen, full in self.liquids:
+            last, shifting = near.get(name), full.shifting if full else volume
+            level = frozen or space.filled(shifting, frame, last and last.pivot, tolerance)
+            if full:
+                moments = zip(level.centroid, full.top_moment, strict=True)
+                level = level._replace(
+                    centroid=vector([(shifting * at + top) / volume for at, top in moments])
+                )
             levels[name] = level
             is_exact = is_exact and level.is_exact
             weight, (cx, cy, cz), (uu, vv, uv) = volume * density, level.centroid, level.moments

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from ..geometry import Plane
@@ -15,6 +15,7 @@ from .assembly import body_of
 from .assumed_deck import is_deck_wet, warn_of_deck
 from .attitude import sin_cos
 from .body import Pose
+from .judged_curve import JudgedCurve
 from .openings import clearance, leaks
 from .quantities import ENDS, SIDES, Quantity
 from .solver import Solver
@@ -33,7 +34,7 @@ class TankContents:
     tcg: Annotated[float, Quantity("TCG", "m")]
     vcg: Annotated[float, Quantity("VCG", "m")]
     free_surface_moment: Annotated[float, Quantity("FSM", "t·m", 1)]
-    """Nothing for a tank that is 98 % full or more, unless it is marked to shift."""
+    """Nothing for a tank that is 98 % full or more, unless it is a tanker's or marked to shift."""
     surface: Plane
 
 
@@ -55,7 +56,10 @@ class Floating:
     tcb: Annotated[float, Quantity("TCB", "m")]
     kb: Annotated[float, Quantity("KB", "m")]
     gm: Annotated[float, Quantity("GM", "m")]
-    """The slope of the GZ curve at this heel, with the liquids free."""
+    """The slope of the GZ curve at this heel, with the liquids free.
+
+    Within 5° of upright, a tanker's nominally full tanks count by their surface at 5°.
+    """
     gm_solid: Annotated[float, Quantity("GM, liquids frozen", "m")]
     immersed_openings: Annotated[tuple[str, ...], Quantity("Openings under water")]
     gz: float
@@ -84,14 +88,27 @@ def equilibrium(
     return at_rest(ship, Solver(body_of(ship, ship.loading(loading), wave=wave)))
 
 
-def at_rest(ship: Ship, solver: Solver, flooded: Collection[str] = ()) -> Floating:
-    floating = floating_at(ship, solver, solver.settled(), flooded)
+def at_rest(ship: Ship, solver: Solver) -> Floating:
+    """On the side that it falls to, if it lolls. It is lost if it could be lost the other way."""
+    curve = JudgedCurve(ship, solver)
+    if curve.loss:
+        raise curve.loss
+    return resting(curve, solver.settled())
+
+
+def resting(curve: JudgedCurve, rest: Pose) -> Floating:
+    """The ship at one of the curve's rests, with a warning of anything unusual about it."""
+    ship, solver = curve.ship, curve.solver
+    floating, upright = floating_at(ship, solver, rest, curve.flooded), solver.upright
     if solver.level().stiffness.trim < -solver.tolerance:
         warn("The ship is unstable fore and aft on an even keel, so it lolls in trim.")
-    elif solver.upright and solver.gm(solver.upright) < -solver.tolerance:
+    elif upright and (gm := solver.gm(upright)) < -solver.tolerance:
+        counted = "" if solver.rule_gm(upright) == gm else ", with its cargo's whole surfaces,"
+        starboard, port = curve.starboard.heel, curve.port.heel
+        both = f" It may lie {starboard:.2f}° to starboard or {port:.2f}° to port."
         warn(
-            f"The ship lolls: its GM upright is {solver.gm(solver.upright):.3f} m. The GM given "
-            "is that at the angle of loll."
+            f"The ship lolls: its GM upright{counted} is {gm:.3f} m. The GM given is that at the "
+            f"angle of loll.{both if curve.hump else ''}"
         )
     if is_deck_wet(ship, floating.waterplane):
         warn_of_deck("At this waterline")
@@ -107,13 +124,15 @@ def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]
     sea = pose.waterplane
     aft, fwd = draught_at(sea, ship.aft_perpendicular), draught_at(sea, ship.fore_perpendicular)
     tanks, floodwater = [], []
-    for name, space, volume, density, is_floodwater, frozen in solver.body.liquids:
+    inertias = solver.body.rule_inertias(pose)
+    for name, space, volume, density, is_floodwater, frozen, _ in solver.body.liquids:
         surface = Plane.through(pose.liquids[name].pivot, sea.normal)
         if volume >= space.volume * (1 - 1e-12):
             surface = Plane(sea.normal, space.heights(sea.normal)[1])
         elif frozen:
             surface = Plane.horizontal(frozen.pivot[2])
         contents = _contents(name, space, volume, density, pose.liquids[name], surface)
+        contents = replace(contents, free_surface_moment=density * inertias[name])
         (floodwater if is_floodwater else tanks).append(contents)
     for name in flooded:
         space, density = ship.compartment(name).space, ship.water_density
@@ -133,7 +152,7 @@ def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]
         solver.body.mass,
         *pose.gravity,
         *pose.buoyancy,
-        gm=solver.gm(pose),
+        gm=solver.rule_gm(pose),
         gm_solid=solver.gm(pose, pose.solid_stiffness),
         immersed_openings=tuple(o.name for o in leaks(ship, flooded) if clearance(o, sea) < 0),
         gz=pose.gz,

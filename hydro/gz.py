@@ -16,6 +16,7 @@ from .assumed_deck import deck_heel, warn_of_deck
 from .body import Pose
 from .floating import Floating, floating_at
 from .gaps import Gap, gaps_between
+from .judged_curve import JudgedCurve, Side
 from .quantities import Quantity
 from .solver import UPENDED, Solver
 from .stability_range import StabilityRange, stability_range
@@ -56,6 +57,7 @@ class GzCurve:
     _ship: Ship = field(repr=False)
     _solver: Solver = field(repr=False)
     _flooded: tuple[str, ...] = field(repr=False)
+    _governing: Side | None = field(default=None, repr=False)  # of a curve that was judged
 
     @property
     def heel(self) -> Floats:
@@ -75,10 +77,14 @@ class GzCurve:
 
     @cached_property
     def stability_range(self) -> StabilityRange:
-        """The landmarks on the side that the heels reach furthest, found when first asked for."""
+        """The landmarks on the side that governs a verdict, or else that the heels reach furthest.
+
+        They are found when first asked for.
+        """
         reach = float(self.heel.max() + self.heel.min())
-        side = float(np.sign(reach)) or side_of_list(self._solver)
-        found = stability_range(self._ship, self._solver, self._flooded, side)
+        sign = float(np.sign(reach)) or side_of_list(self._solver)
+        side = self._governing or JudgedCurve(self._ship, self._solver, self._flooded).side(sign)
+        found = stability_range(side, is_judged=self._governing is not None)
         _warn_of_jumps(self._solver, found.equilibrium_heel or 0.0, found.vanishing_angle or 0.0)
         return found
 

@@ -1,14 +1,10 @@
-"""Which openings let water into the part of the ship that is dry, and when."""
+"""Which openings let water into the part of the ship that is dry."""
 
 from collections.abc import Collection
-
-import numpy as np
 
 from ..geometry import Plane
 from ..models import Opening, Ship
 from ..models.opening import SEA
-from .search import immersion
-from .solver import Solver
 
 
 def leaks(ship: Ship, flooded: Collection[str]) -> list[Opening]:
@@ -26,19 +22,3 @@ def leaks(ship: Ship, flooded: Collection[str]) -> list[Opening]:
 
 def clearance(opening: Opening, sea: Plane) -> float:
     return float(sea.height(opening.points).min())
-
-
-def downflooding(
-    ship: Ship, solver: Solver, flooded: Collection[str], side: float, start: float, reach: float
-) -> tuple[float, str] | tuple[None, None]:
-    """The heel at which the first opening that is not weathertight goes under, and its name.
-
-    It is sought as far as `reach` degrees to that side.
-    """
-    openings = [opening for opening in leaks(ship, flooded) if opening.kind != "weathertight"]
-    if not openings:
-        return None, None
-    pose = immersion(solver, np.concatenate([o.points for o in openings]), side, start, reach)
-    if not pose:
-        return None, None
-    return pose.heel, min(openings, key=lambda opening: clearance(opening, pose.waterplane)).name

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right, insort
 
 from ..geometry.region import EXACT
-from .attitude import X_AXIS, Axis
+from .attitude import X_AXIS, Axis, TurnedAxis
 from .body import Body, Pose, Stiffness
 from .descent import MOST_STEPS, Descent, not_converged
 from .errors import NoEquilibriumError
@@ -71,8 +71,11 @@ class Solver:
             insort(solved, side * target)
         return self.poses[heel]
 
-    def settled_nearby(self) -> Pose:
-        """The stable pose that the body falls into from `near`: quickly, if that is close to it."""
+    def settled_nearby(self, side: float = 1.0) -> Pose:
+        """The stable pose that the body falls into from `near`: quickly, if that is close to it.
+
+        From upright it lolls to `side`.
+        """
         pose = self._near
         heel, trim = (pose.heel, pose.trim) if pose else (0.0, 0.0)
         for _ in range(_QUICK_TRIES + 3):
@@ -89,7 +92,8 @@ class Solver:
             if math.degrees(max(abs(heeling), abs(trimming))) > SEARCH_STEP:
                 break
             heel, trim = heel + math.degrees(heeling), trim + math.degrees(trimming)
-        return self.settled(-1.0 if self._origin < -1e-6 else 1.0, self._origin)
+        leaning = math.copysign(1.0, self._origin) if abs(self._origin) > 1e-6 else side
+        return self.settled(leaning, self._origin)
 
     def level(self) -> Pose:
         """The body held upright on an even keel."""
@@ -130,6 +134,17 @@ class Solver:
         trim_turn, _ = self.axis.trim_rates(pose.heel, pose.trim)
         trimming = stiffness.coupling * trim_turn * self._trim_per_heel(pose, stiffness)
         return stiffness.heel + (trimming + twist * pose.trim_lever) / turn
+
+    def rule_gm(self, pose: Pose) -> float:
+        """GM with a tanker's nominally full tanks taken by their surface at 5°, near upright."""
+        if isinstance(self.axis, TurnedAxis):  # those surfaces are known only about the centreline
+            return self.gm(pose)
+        inertias = self.body.rule_inertias(pose)
+        regained = sum(
+            one.density * (pose.liquids[one.name].moments[1] - inertias[one.name])
+            for one in self.body.liquids
+        )
+        return self.gm(pose) + regained / self.body.mass
 
     def slope(self, pose: Pose) -> float:
         """The slope of GZ per radian of heel."""

@@ -1,19 +1,11 @@
 """The landmarks of a GZ curve, found as roots: equilibrium, greatest lever, vanishing angle."""
 
-from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Annotated, Literal
 
-from ..models import Ship
 from .assumed_deck import deck_heel
-from .body import Pose
-from .errors import NoEquilibriumError
-from .openings import downflooding
+from .judged_curve import NEVER, Side
 from .quantities import SIDES, Quantity
-from .search import root, steps
-from .solver import Solver
 
 
 @dataclass(frozen=True)
@@ -34,68 +26,23 @@ class StabilityRange:
     added_deck_heel: Annotated[float | None, Quantity("Assumed deck wet from", "°", 2, SIDES)]
 
 
-def stability_range(
-    ship: Ship, solver: Solver, flooded: Collection[str], side: float
-) -> StabilityRange:
-    gm = solver.gm(solver.upright) if solver.upright else None
-    rest = peak = vanishing = fading = None
-    reach = 0.0
-    with suppress(NoEquilibriumError):
-        rest = rest_on_side(solver, side)
-        peak, end = _positive_stretch(solver, rest, side)
-        reach = abs(end.heel)
-        if abs(end.gz) <= 1e3 * solver.tolerance:
-            vanishing = end.heel
-        elif abs(end.heel) < 180:
-            fading = end.heel
-    angle, opening = downflooding(
-        ship, solver, flooded, side, rest.heel if rest else 0.0, max(90.0, reach)
-    )
+def stability_range(side: Side, *, is_judged: bool = False) -> StabilityRange:
+    """If the curve `is_judged`, its greatest lever is sought only as far as downflooding."""
+    solver, rest, last, flooding = side.solver, side.rest, side.last_positive, side.downflooding
+    upright = solver.upright
+    peak = rest and side.stretch(rest, side.end if is_judged else NEVER)[0]
+    vanishes = last and abs(last.gz) <= 1e3 * solver.tolerance
+    lolls = upright and solver.gm(upright) < -solver.tolerance
     return StabilityRange(
-        side="starboard" if side > 0 else "port",
-        gm_upright=gm,
+        side=side.name,
+        gm_upright=upright and solver.rule_gm(upright),
         equilibrium_heel=rest and rest.heel,
-        loll_angle=rest.heel if rest and _lolls(solver) else None,
-        max_gz=peak and side * peak.gz,
+        loll_angle=rest.heel if rest and lolls else None,
+        max_gz=peak and side.sign * peak.gz,
         max_gz_heel=peak and peak.heel,
-        vanishing_angle=vanishing,
-        fading_angle=fading,
-        downflooding_angle=angle,
-        downflooding_opening=opening,
-        added_deck_heel=deck_heel(ship, solver, side),
+        vanishing_angle=last.heel if last and vanishes else None,
+        fading_angle=last.heel if last and not vanishes and abs(last.heel) < NEVER else None,
+        downflooding_angle=flooding and side.sign * flooding.heel,
+        downflooding_opening=flooding and flooding.opening,
+        added_deck_heel=deck_heel(side.curve.ship, solver, side.sign),
     )
-
-
-def rest_on_side(solver: Solver, side: float) -> Pose:
-    """The stable pose from which the range to this side starts."""
-    rest = solver.settled(side)
-    if _lolls(solver) and side * rest.heel < 0:
-        # It lolls the other way, but once pushed past the hump it may rest on this side too.
-        _, end = _positive_stretch(solver, rest, side)
-        with suppress(NoEquilibriumError):
-            return solver.settled(side, end.heel + side * 1e-3) if abs(end.heel) < 90 else rest
-    return rest
-
-
-def _lolls(solver: Solver) -> bool:
-    return solver.upright is not None and solver.gm(solver.upright) < -solver.tolerance
-
-
-def _positive_stretch(solver: Solver, rest: Pose, side: float) -> tuple[Pose, Pose]:
-    """The pose of the greatest righting lever beyond `rest`, and the one where the stretch ends."""
-    peak = last = rest
-    for pose in _monotonic_steps(solver, rest, side):
-        if side * pose.gz < -solver.tolerance:
-            return peak, last if side * last.gz <= 0 else root(solver, lambda p: p.gz, last, pose)
-        if side * pose.gz > side * peak.gz:
-            peak = pose
-        last = pose
-    return peak, last
-
-
-def _monotonic_steps(solver: Solver, start: Pose, side: float) -> Iterator[Pose]:
-    """Poses from `start` to 180°, with the curve's peaks and troughs among them."""
-    for last, pose in pairwise(steps(solver, start, side)):
-        if solver.gm(last) * solver.gm(pose) < 0:
-            yield root(solver, solver.gm, last, pose)
-        yield pose

@@ -87,7 +87,8 @@ def _is_deck(hull: Solid, faces: Indices, areas: Floats, depth: float) -> bool:
         return False
     mean_breadth = hull.clip(Plane.horizontal(level - under / 2)).waterplane.area / hull_length
     is_ledge = length > _LONG * hull_length and under > max(height, depth) / 2
-    return area / length > _BROAD * mean_breadth or area * under > _LARGE * hull.volume or is_ledge
+    is_broad = area / length > _BROAD * mean_breadth
+    return bool(is_broad or is_ledge or area * under > _LARGE * hull.volume)
 
 
 def _column_at(hull: Solid, point: Floats) -> tuple[float, float]:

@@ -6,13 +6,16 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from ..geometry import Solid
+from ..geometry.arrays import Floats
 from ..geometry.booleans import intersection
 from ..geometry.mesh import size_of
+from ..geometry.sections import section_edges
 from .errors import ShipError
 from .ship import Ship
 from .unassigned import name_in_box
 
 _TOUCH = 1e-5  # of the hull's size
+_SHORT_OF_DECK = 0.01  # of the depth
 
 
 def bulkheads(ship: Ship) -> list[float]:
@@ -34,6 +37,50 @@ def zones_spanned(ship: Ship, names: Collection[str]) -> int:
     """How many of the spaces between main bulkheads these compartments lie in."""
     middles = [room.bounds[:, 0].mean() for room in _below_deck(ship, names)]
     return max(1, sum(any(a <= x < b for x in middles) for a, b in pairwise(bulkheads(ship))))
+
+
+def has_doubtful_bulkhead(ship: Ship, names: Collection[str]) -> bool:
+    """Whether space in no compartment runs past a main bulkhead that parts these rooms."""
+    if zones_spanned(ship, names) < 2:
+        return False
+    middles = [room.bounds[:, 0].mean() for room in _below_deck(ship, names)]
+    slack, deck = _TOUCH * size_of(ship.hull), ship.deck_edge[:, 2].min()
+    return any(
+        space.solid.bounds[0, 2] < deck - slack and len(section_edges(space.solid, x + step)) > 0
+        for x in bulkheads(ship)
+        if min(middles) < x < max(middles)
+        for space in ship._unassigned.values()
+        for step in (-slack, slack)
+    )
+
+
+def ends_below_deck(ship: Ship, names: Collection[str]) -> bool:
+    """Whether the deck lies higher, over any of these rooms, than the rooms there reach.
+
+    Unless the bulkhead deck is stated, a room that runs most of the ship's length, as a vehicle
+    deck does, is no sign that the bulkheads reach its top.
+    """
+    (aft, _, lowest), (fore, _, _) = ship.hull.bounds
+    boxes = [ship.compartment(name).solid.bounds for name in names]
+    stacked = boxes + [
+        room.solid.bounds
+        for room in ship.compartments.values()
+        if ship.bulkhead_deck is not None or np.ptp(room.solid.bounds[:, 0]) < (fore - aft) / 2
+    ]
+    edge = ship.deck_edge
+    for x in (box[:, 0].mean() for box in boxes):
+        top = max(box[1, 2] for box in stacked if box[0, 0] <= x <= box[1, 0])
+        # Between the edge's corners its height is not known, so the lower neighbour counts.
+        beside = [edge[edge[:, 0] <= x], edge[edge[:, 0] >= x]]
+        deck = min(_lowest_nearest(points, x) for points in beside if len(points))
+        if top < deck - _SHORT_OF_DECK * (deck - lowest):
+            return True
+    return False
+
+
+def _lowest_nearest(points: Floats, x: float) -> float:
+    distances = np.abs(points[:, 0] - x)
+    return float(points[distances <= 1.5 * distances.min(), 2].min())
 
 
 def rooms_in_box(ship: Ship, limits: Sequence[float]) -> list[str]:

@@ -28,7 +28,7 @@ def unassigned_spaces(hull: Solid, rooms: Collection[Compartment]) -> dict[str, 
 def unassigned_words(space: Compartment) -> str:
     low, high = space.solid.bounds
     return (
-        f"No compartment covers {space.solid.volume:,.1f} m³ of the hull, from {place(low)} to "
+        f"No compartment covers {space.solid.volume:.6g} m³ of the hull, from {place(low)} to "
         f'{place(high)}. It floods as one room, "{space.name}". Add its compartments.'
     )
 

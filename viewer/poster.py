@@ -97,4 +97,4 @@ def _draw_chart(axes: "Axes", chart: Chart, frame: Frame | None) -> None:
             handlelength=1.4,
         )
     if frame and frame.cursor and frame.cursor[1] is not None:
-        axes.plot(*frame.cursor, "o", color=INK, clip_on=False, scalex=False)  # pyright: ignore[reportArgumentType]
+        axes.plot(*chart.place(frame.cursor), "o", color=INK, clip_on=False, scalex=False)  # pyright: ignore[reportArgumentType]

@@ -69,6 +69,12 @@ def label(text: str, longest: int = 40) -> str:
     return "\u200a" * text.startswith("_") + (text[: longest - 1] + "…" if text[longest:] else text)
 
 
+def heel_label(side: float, has_both: bool = False) -> str:
+    """For an axis that runs towards one side: 1 for starboard, and -1 for port."""
+    towards, away = ("starboard", "port") if side > 0 else ("port", "starboard")
+    return f"Heel to {towards} (°)" + (f", negative to {away}" if has_both else "")
+
+
 def legend_below(axes: "Axes", columns: int = 3) -> None:
     from matplotlib.transforms import ScaledTranslation
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from ..hydro.quantities import quantities
+from ..hydro.stability_range import StabilityRange
 from ..models import Ship
 
 
@@ -56,9 +57,34 @@ def grid_of(
 def figures_in(
     ship: Ship | None, result: Any, only: Collection[str] | None = None
 ) -> list[tuple[str, str]]:
-    """The label and text of each figure that has a value."""
+    """The label and text of each figure that has a value. A verdict has a line of its own."""
     return [
         (quantity.label, text)
         for name, quantity in quantities(result, ship).items()
-        if (only is None or name in only) and (text := quantity.figure(getattr(result, name)))
+        if name != "passed"
+        and (only is None or name in only)
+        and (text := quantity.figure(getattr(result, name)))
     ]
+
+
+def ends_of(ship: Ship, ranges: Sequence[StabilityRange]) -> TextTable:
+    """What ends the judged curve on each side, with the heels counted towards that side."""
+    shown, rows = quantities(StabilityRange, ship), []
+    for one in ranges:
+        sign = 1 if one.side == "starboard" else -1
+        ends = [
+            (sign * heel, cause)
+            for heel, cause in (
+                (one.downflooding_angle, f"downflooding: {one.downflooding_opening}"),
+                (one.vanishing_angle, "GZ vanishes"),
+                (one.fading_angle, "the fore-and-aft balance ends"),
+            )
+            if heel is not None
+        ]
+        end, cause = min(ends, default=(None, "nothing" if one.max_gz else "capsizing"))
+        peak = None if one.max_gz_heel is None else sign * one.max_gz_heel
+        angle = shown["max_gz_heel"]
+        cells = shown["max_gz"].cell(one.max_gz), angle.cell(peak), angle.cell(end)
+        rows.append([one.side, *cells, angle.cell(cause)])
+    labels = ["Heeled to", "Greatest GZ", "at", "Curve ends at", "Ended by"]
+    return TextTable(labels, ["", "m", "°", "°", ""], [True, False, False, False, True], rows)

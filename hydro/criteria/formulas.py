@@ -45,6 +45,37 @@ _ALLOWED = (
 )
 
 
+def is_missing(value: Any) -> bool:
+    return isinstance(value, float) and math.isnan(value)
+
+
+class _Evaluator(simpleeval.EvalWithCompoundTypes):
+    """A test of a missing value is missing too. Python would call it false, and go on."""
+
+    def _eval_compare(self, node: ast.Compare) -> Any:
+        values = [self._eval(operand) for operand in (node.left, *node.comparators)]
+        if any(map(is_missing, values)):
+            return math.nan
+        tests = zip(node.ops, values, values[1:], strict=False)
+        return all(self.operators[type(test)](left, right) for test, left, right in tests)
+
+    def _eval_boolop(self, node: ast.BoolOp) -> Any:
+        value = None
+        for operand in node.values:
+            value = self._eval(operand)
+            if is_missing(value) or bool(value) == isinstance(node.op, ast.Or):
+                break
+        return value
+
+    def _eval_unaryop(self, node: ast.UnaryOp) -> Any:
+        value = self._eval(node.operand)
+        return value if is_missing(value) else self.operators[type(node.op)](value)
+
+    def _eval_ifexp(self, node: ast.IfExp) -> Any:
+        test = self._eval(node.test)
+        return test if is_missing(test) else self._eval(node.body if test else node.orelse)
+
+
 class Formulas:
     """A rule set's formulas, for one state of the ship and one side."""
 
@@ -52,7 +83,7 @@ class Formulas:
         self._rules, self._inputs, self._measures = rules, inputs, measures
         self._known: dict[str, tuple[Any, list[Shading]]] = {}
         functions = {**_MATHS, **{name: getattr(measures, name) for name in FUNCTIONS}}
-        self._evaluator = simpleeval.EvalWithCompoundTypes(functions=functions, names=self._named)
+        self._evaluator = _Evaluator(functions=functions, names=self._named)
 
     def value(self, formula: str) -> Any:
         try:
@@ -90,6 +121,12 @@ class Formulas:
 def check_formulas(rules: RuleSet) -> None:
     """Find misspelt names now, even in a formula that most ships never reach."""
     formulas = [caution.when for caution in rules.cautions] + [f.value for f in rules.figures]
+    formulas += [*rules.heeling_levers, *(one.when for one in rules.omissions if one.when)]
+    for name in (name for one in rules.omissions for name in one.without):
+        if name not in rules.inputs:
+            raise MetacentreError(
+                f'`without` names no input "{name}". {suggestion(name, rules.inputs)}'
+            )
     for one in rules.criteria:
         formulas += filter(None, (one.actual, one.at_least, one.at_most, one.when))
     known = {*NAMES, *rules.inputs}

@@ -1,25 +1,25 @@
 """The measures of the intact ship upright, which the rules' formulas start from."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ...geometry import Plane
-from ...models import Ship, Windage
+from ...models import Loading, Ship
 from ..solver import Solver
 from ..waterline import draught_at, midships, waterline_size
 from ..windage import Profile, profiles
 
 FORM_NAMES = (
     *("displacement", "draught", "kg", "length", "breadth", "depth", "cb"),
-    *("windage_area", "windage_height", "lateral_depth", "stern_freeboard", "keel"),
+    *("windage_area", "windage_height", "lateral_depth", "stern_freeboard", "keel", "icing"),
 )
 
 
 class IntactForm:
-    def __init__(self, ship: Ship, solver: Solver, windage: Sequence[Windage] = ()) -> None:
-        self.ship, self._solver, self.windage = ship, solver, windage
+    def __init__(self, ship: Ship, solver: Solver, loading: Loading) -> None:
+        self.ship, self._solver = ship, solver
+        self.windage, self.icing = loading.windage, loading.icing
         self._pose = solver.upright or solver.level()
         self._sea: Plane = self._pose.waterplane
         self.displacement = solver.body.mass

@@ -1,74 +1,33 @@
 """A rule set's verdict on a ship."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from typing import TYPE_CHECKING, Annotated, Any
+from collections import ChainMap
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ...geometry import MetacentreError
 from ...geometry.errors import suggestion, warn
 from ...models import Loading, Ship
-from ..quantities import Quantity
-from .measures import Measures, Shading
+from ..judged_curve import JudgedCurve, Side
+from .intact_form import IntactForm
+from .measures import Measures
+from .omissions import has_openings
 from .rules import RuleSet, built_in, load_rules
+from .verdict import Criterion, Figure, Verdict, criterion, slack, worst
 
 if TYPE_CHECKING:
     from .formulas import Formulas
     from .schema import CriterionTable
 
-_ROUNDING = 1e-7  # a value that only rounding puts under its limit has met it
-
-
-@dataclass(frozen=True)
-class Criterion:
-    """`actual` is None where the ship has no such value. The margin is positive where it passes."""
-
-    name: Annotated[str, Quantity("Criterion")]
-    clause: Annotated[str, Quantity("Clause")]
-    limit: Annotated[str, Quantity("")]
-    required: Annotated[float | None, Quantity("Required", "", 4, digits=5)]
-    actual: Annotated[float | None, Quantity("Actual", "", 4, digits=5)]
-    margin: Annotated[float | None, Quantity("Margin", "", 4, digits=5)]
-    unit: Annotated[str, Quantity("Unit")]
-    passed: Annotated[bool, Quantity("Passed")]
-    side: Annotated[str | None, Quantity("Side")] = None
-    _areas: tuple[Shading, ...] = field(default=(), repr=False, compare=False)
-
-
-@dataclass(frozen=True)
-class Figure:
-    """A step on the way to a criterion, for checking by hand."""
-
-    name: Annotated[str, Quantity("Figure")]
-    value: Annotated[float | None, Quantity("Value", "", 4, digits=5)]
-    unit: Annotated[str, Quantity("Unit")]
-
-
-@dataclass(frozen=True)
-class Verdict:
-    rules: Annotated[str, Quantity("Rules")]
-    passed: Annotated[bool, Quantity("All criteria met")]
-    unchecked: Annotated[tuple[str, ...], Quantity("Limits not checked")]
-    criteria: tuple[Criterion, ...]
-    figures: tuple[Figure, ...] = ()
-
-    def failing(self, name: str) -> "Verdict":
-        lost = criterion(name, "", "", math.nan, at_least=math.nan)
-        return replace(self, passed=False, criteria=(lost, *self.criteria))
-
-
-def criterion(name: str, clause: str, unit: str, actual: float, **limit: float) -> Criterion:
-    """Give `at_least` or `at_most`. NaN fails, and an infinite value is shown as none."""
-    ((sense, required),) = limit.items()
-    margin = (actual - required) * (1 if sense == "at_least" else -1)
-    values = (value + 0.0 if math.isfinite(value) else None for value in (required, actual, margin))
-    passed = bool(margin >= -_ROUNDING)
-    return Criterion(name, clause, sense.replace("_", " "), *values, unit, passed)  # pyright: ignore
+Inputs: TypeAlias = ChainMap[str, Any]
+"""What the user gave, over the rule set's defaults."""
+_OF_OPENINGS = ("opening_freeboard", "downflooding_angle")
 
 
 def inputs_of(
     rules: RuleSet, ship: Ship, given: Mapping[str, float] | None, loading: Loading | None = None
-) -> dict[str, Any]:
+) -> Inputs:
     """The set's defaults, the ship's particulars, the loading's, and then those for this run."""
     for name, value in (given or {}).items():
         if name not in rules.inputs:
@@ -91,42 +50,122 @@ def inputs_of(
             raise MetacentreError(
                 f'The input "{name}" is {chosen[name]:g}. Give its size: both sides are judged.'
             )
-    return {**rules.inputs, **chosen}
+    return ChainMap(chosen, rules.inputs)
 
 
-def judged(
-    rules: RuleSet,
-    inputs: Mapping[str, Any],
-    final: Sequence[Measures],
-    stages: Sequence[Measures] = (),
-    *,
-    quietly: bool = False,
-) -> Verdict:
-    """Each criterion in the state, and on the side, where it does worst."""
-    from .formulas import Formulas
+class Judgement:
+    """A rule set applied to one state of a ship, and to any stages on the way there."""
 
-    states = {
-        stage: [(measures, Formulas(rules, inputs, measures)) for measures in group]
-        for stage, group in (("final", final), ("intermediate", stages))
-    }
-    criteria = []
-    for table in rules.criteria:
-        results = [
-            _result(table, measures, formulas)
-            for measures, formulas in states[table.stage]
-            if table.when is None or formulas.value(table.when)
+    def __init__(
+        self,
+        rules: RuleSet,
+        inputs: Inputs,
+        form: IntactForm,
+        curve: JudgedCurve,
+        stages: Sequence[JudgedCurve] = (),
+        *,
+        only: Side | None = None,
+        every_azimuth: bool = False,
+    ) -> None:
+        """`only` judges that one side, where the caller turns the ship round itself."""
+        self._rules, self._inputs, self._form = rules, inputs, form
+        self._every_azimuth = every_azimuth
+        self.sides = [only] if only else curve.sides()
+        self._readings = {side: self._reading(side) for side in self.sides}
+        self.heeling_lever = 0.0
+        """The greatest of the rule's own, where that could decide which sides count."""
+        if not only and len(self.sides) == 1:
+            self.heeling_lever = self._own_lever(*self._readings[self.sides[0]])
+            self.sides = curve.sides(self.heeling_lever)
+        self._by_stage = {
+            "final": self.sides,
+            "intermediate": [side for one in stages for side in one.sides(self.heeling_lever)],
+        }
+
+    def verdict(self, quietly: bool = False) -> Verdict:
+        """Each criterion at the stage, and on the side, where it does worst.
+
+        `quietly` leaves out the set's cautions and figures.
+        """
+        rules, criteria = self._rules, []
+        for table in filter(self._can_judge, rules.criteria):
+            results = [
+                _result(table, measures, formulas)
+                for measures, formulas in self._states(table.stage)
+                if table.when is None or formulas.value(table.when)
+            ]
+            if results:
+                criteria.append(_worst_or_first(results))
+        if not quietly:
+            self._give_cautions()
+        return Verdict(
+            rules.name,
+            all(one.passed for one in criteria),
+            rules.unchecked,
+            tuple(criteria),
+            () if quietly else self._figures(criteria),
+            not_judged=self._omissions(criteria),
+        )
+
+    def _reading(self, side: Side) -> tuple[Measures, "Formulas"]:
+        from .formulas import Formulas
+
+        measures = Measures(self._form, side, self._every_azimuth)
+        return measures, Formulas(self._rules, self._inputs, measures)
+
+    def _states(self, stage: str) -> list[tuple[Measures, "Formulas"]]:
+        for side in self._by_stage[stage]:
+            if side not in self._readings:
+                self._readings[side] = self._reading(side)
+        return [self._readings[side] for side in self._by_stage[stage]]
+
+    def _own_lever(self, measures: Measures, formulas: "Formulas") -> float:
+        """One that the set states, or that a criterion measures the curve against."""
+        for table in self._rules.criteria:
+            if table.stage == "final" and (table.when is None or formulas.value(table.when)):
+                _result(table, measures, formulas)
+        levers = [measures.greatest_lever, *map(formulas.number, self._rules.heeling_levers)]
+        return math.inf if any(map(math.isnan, levers)) else max(levers)
+
+    def _can_judge(self, table: "CriterionTable") -> bool:
+        """With no opening given, a criterion of the openings must not read as met."""
+        ship = self._form.ship
+        if table.actual.strip() not in _OF_OPENINGS or has_openings(ship):
+            return True
+        if "downflooding" in table.actual:
+            return bool(ship.downflooding) or any(side.downflooding for side in self.sides)
+        return bool(self.sides[0].curve.leaks)
+
+    def _give_cautions(self) -> None:
+        for caution in self._rules.cautions:
+            values = [formulas.number(caution.when) for _, formulas in self._states("final")]
+            if any(value and not math.isnan(value) for value in values):
+                warn(caution.text)
+
+    def _figures(self, criteria: list[Criterion]) -> tuple[Figure, ...]:
+        """On the side of the tightest criterion."""
+        final = {table.name for table in self._rules.criteria if table.stage == "final"}
+        criteria = [one for one in criteria if one.name in final]
+        tightest = worst(criteria, relative=True).side if criteria else None
+        side = next((side for side in self.sides if side.name == tightest), self.sides[0])
+        _, formulas = self._readings[side]
+        values = [formulas.number(table.value) for table in self._rules.figures]
+        return tuple(
+            Figure(table.name, value if math.isfinite(value) else None, table.unit)
+            for table, value in zip(self._rules.figures, values, strict=True)
+        )
+
+    def _omissions(self, criteria: list[Criterion]) -> tuple[str, ...]:
+        given, states = self._inputs.maps[0], self._states("final")
+        found = [
+            table.text
+            for table in self._rules.omissions
+            if not given.keys() & table.without
+            and (table.when is None or any(formulas.value(table.when) for _, formulas in states))
         ]
-        if results:
-            criteria.append(_worst_or_first(results))
-    for caution in () if quietly else rules.cautions:
-        if any(formulas.value(caution.when) for _, formulas in states["final"]):
-            warn(caution.text)
-    figures, (_, formulas) = [], states["final"][0]
-    for table in () if quietly else rules.figures:
-        value = formulas.number(table.value)
-        figures.append(Figure(table.name, value if math.isfinite(value) else None, table.unit))
-    passed = all(one.passed for one in criteria)
-    return Verdict(rules.name, passed, rules.unchecked, tuple(criteria), tuple(figures))
+        if not criteria:
+            found.append(f'Every criterion: none of "{self._rules.name}" applies to this ship.')
+        return tuple(found)
 
 
 def _worst_or_first(results: list[Criterion]) -> Criterion:
@@ -140,22 +179,13 @@ def _worst_or_first(results: list[Criterion]) -> Criterion:
     )
 
 
-def worst(criteria: Iterable[Criterion], *, relative: bool = False) -> Criterion:
-    return min(criteria, key=lambda one: (one.passed, round(slack(one, relative=relative), 7)))
-
-
-def slack(one: Criterion, *, relative: bool = False) -> float:
-    """The margin, if wanted as a share of the limit, with the missing ones at either end."""
-    if one.margin is None:
-        return math.inf if one.passed else -math.inf
-    return one.margin / (abs(one.required or 0) or 1) if relative else one.margin
-
-
 def _result(table: "CriterionTable", measures: Measures, formulas: "Formulas") -> Criterion:
     measures.areas.clear()
     sense = "at_least" if table.at_least else "at_most"
     required = formulas.number(getattr(table, sense))
     actual = formulas.number(table.actual)
     found = criterion(table.name, table.clause, table.unit, actual, **{sense: required})
-    areas = tuple(dict.fromkeys(measures.areas)) if "rad" in table.unit or table.shaded else ()
+    # A stage has a curve of its own, which no plot shows.
+    is_shaded = table.stage == "final" and ("rad" in table.unit or table.shaded)
+    areas = tuple(dict.fromkeys(measures.areas)) if is_shaded else ()
     return replace(found, side=measures.side_name, _areas=areas)

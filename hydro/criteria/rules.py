@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 from ...geometry import MetacentreError
 from ...geometry.errors import suggestion
 from ...geometry.files import read_text
+from ...models import Ship
 
 if TYPE_CHECKING:
-    from .schema import CautionTable, CriterionTable, FigureTable
+    from .schema import CautionTable, CriterionTable, FigureTable, OmissionTable
 
 Item = TypeVar("Item")
 _SETS = Path(__file__).with_name("sets")
@@ -28,9 +29,39 @@ class RuleSet:
     criteria: tuple["CriterionTable", ...]
     cautions: tuple["CautionTable", ...]
     figures: tuple["FigureTable", ...]
+    omissions: tuple["OmissionTable", ...] = ()
+    heeling_levers: tuple[str, ...] = ()
+    stages: int = 0  # the least number of intermediate ones that it asks for
+
+    @property
+    def judges_stages(self) -> bool:
+        return any(one.stage == "intermediate" for one in self.criteria)
+
+    def asks_for(self, name: str) -> bool:
+        """Whether any criterion or value has this name in its formula."""
+        formulas = [*self.values.values()]
+        for one in self.criteria:
+            formulas += filter(None, (one.actual, one.at_least, one.at_most, one.when))
+        return any(name in re.findall(r"\w+", formula) for formula in formulas)
 
 
 Rules: TypeAlias = "str | PathLike[str] | RuleSet"
+
+
+DEFAULT_RULES = "imo-general"
+
+
+def named_rules(ship: Ship, condition: str) -> RuleSet | None:
+    """The intact or the damaged sets that the ship file names. A file lies beside that one."""
+    names = ship.particulars.rules if condition == "intact" else ship.particulars.damage_rules
+    folder = ship._sources[0].parent if ship._sources else Path()
+    sources = [folder / name if (folder / name).is_file() else name for name in names]
+    return _together([load_rules(one, condition) for one in sources]) if sources else None
+
+
+def intact_rules(ship: Ship, rules: "Rules | None") -> RuleSet:
+    """Those given, or else those that the ship file names, or else the general criteria."""
+    return load_rules(rules or named_rules(ship, "intact") or DEFAULT_RULES, "intact")
 
 
 def built_in() -> list[str]:
@@ -95,12 +126,15 @@ def _parsed(path: Path) -> RuleSet:
             (table.unchecked,) if table.unchecked else (),
             table.inputs,
             table.values,
-            tuple(table.criterion),
+            _by_stage(table.criterion),
             tuple(
                 one.model_copy(update={"text": f"{table.name or path.stem}: {one.text}"})
                 for one in table.caution
             ),
             tuple(table.figure),
+            tuple(table.not_judged),
+            (table.heeling_lever,) if table.heeling_lever else (),
+            table.stages or 0,
         )
         for name in reversed(table.include):
             if name not in built_in():
@@ -114,6 +148,21 @@ def _parsed(path: Path) -> RuleSet:
     return rules
 
 
+def _by_stage(criteria: list["CriterionTable"]) -> tuple["CriterionTable", ...]:
+    """One for every stage becomes two: for the last, and for those before it."""
+    final = {"stage": "final"}
+    return (
+        *(one.model_copy(update=final) if one.stage == "every" else one for one in criteria),
+        *(
+            one.model_copy(
+                update={"stage": "intermediate", "name": f"{one.name}, intermediate stages"}
+            )
+            for one in criteria
+            if one.stage == "every"
+        ),
+    )
+
+
 def _extending(base: RuleSet, rules: RuleSet) -> RuleSet:
     """An input, value or criterion replaces the base's of the same name."""
     own = {one.name for one in rules.criteria}
@@ -125,6 +174,9 @@ def _extending(base: RuleSet, rules: RuleSet) -> RuleSet:
         criteria=(*(one for one in base.criteria if one.name not in own), *rules.criteria),
         cautions=_joined(base.cautions, rules.cautions),
         figures=_joined(base.figures, rules.figures),
+        omissions=_joined(base.omissions, rules.omissions),
+        heeling_levers=_joined(base.heeling_levers, rules.heeling_levers),
+        stages=max(base.stages, rules.stages),
     )
 
 

@@ -22,7 +22,7 @@ class CriterionTable(Table):
     at_most: Formula | None = None
     unit: str = ""
     when: Formula | None = None
-    stage: Literal["final", "intermediate"] = "final"
+    stage: Literal["final", "intermediate", "every"] = "final"
     shaded: bool = False
 
     @model_validator(mode="after")
@@ -37,6 +37,12 @@ class CautionTable(Table):
     text: Name
 
 
+class OmissionTable(Table):
+    text: Name
+    when: Formula | None = None
+    without: list[Name] = []
+
+
 class FigureTable(Table):
     name: Name
     value: Formula
@@ -49,8 +55,11 @@ class RulesTable(Table):
     condition: Literal["intact", "damaged"] = "intact"
     include: list[Name] = []
     unchecked: str = ""
+    heeling_lever: Formula | None = None
+    stages: Annotated[int, Field(ge=1, le=100)] | None = None
     inputs: dict[str, float | bool | str] = {}
     values: dict[str, Formula] = {}
     criterion: list[CriterionTable] = []
     caution: list[CautionTable] = []
+    not_judged: list[OmissionTable] = []
     figure: list[FigureTable] = []

@@ -13,6 +13,7 @@ from ..numerics import zero_of
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
 from .case import case_of
+from .omissions import ACTIONS
 from .survey import CaseSummary, Surveyor
 
 _SAFE_GZ, _SAFE_RANGE = 0.1, 20.0
@@ -34,7 +35,8 @@ class Remedy:
     max_gz: Annotated[float | None, Quantity("Greatest GZ", "m")]
     range: Annotated[float | None, Quantity("Range", "°", 1)]
     safe: Annotated[bool, Quantity("Safe")]
-    """Whether it keeps a GZ of 0.1 m and a range of 20°, or at least what the ship has now."""
+    """Whether it keeps a GZ of 0.1 m, a range of 20°, and the deck and the openings dry, or at
+    least what the ship has now."""
 
 
 @dataclass(frozen=True)
@@ -53,13 +55,17 @@ def advise(
 ) -> Advice:
     """Rank single actions: the safe ones first, then by least heel, then by the greatest GZ."""
     case, loading = case_of(ship, case, flood), ship.loading(loading)
-    surveyor = Surveyor(ship, loading, None, {})
+    surveyor = Surveyor(ship, loading)
     state, now = surveyor.state(case), surveyor(case)
-    if state.solver and state.solver.upright and state.solver.gm(state.solver.upright) < 0:
+    solver = state.curve and state.curve.solver
+    if solver and solver.upright and solver.gm(solver.upright) < 0:
         warn(
             "The ship has no GM upright, so it lolls. Flooding the high side can throw it over to "
             "the other. Fill low tanks first, on the low side."
         )
+
+    if case.actions:
+        warn(ACTIONS)
 
     def remedy(trial: tuple[str, float]) -> Remedy:
         name, fill = trial
@@ -68,7 +74,7 @@ def advise(
                 ship, loading, case, name, state.rest.heel if state.rest else 0.0
             )
         changed, mass = _with_fill(ship, loading, name, fill)
-        after = Surveyor(ship, changed, None, {})(case)
+        after = Surveyor(ship, changed)(case)
         return _remedy("flood" if mass > 0 else "empty", name, fill, mass, after, now)
 
     remedies = mapped(remedy, list(_trials(ship, loading, case)), progress)
@@ -83,7 +89,7 @@ def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[st
             continue
         tank = tanks.get(name)
         # Sea water does not go in on top of fuel or fresh water.
-        is_free = not tank or (tank.fill < 1 and tank.density in (None, ship.water_density))
+        is_free = not tank or (tank.fill < 1 and ship._is_ballast(tank.density))
         if is_free and (tank or room.use in (None, "tank", "void")):
             yield name, 1.0
         if tank:
@@ -127,13 +133,18 @@ def _remedy(
     now: CaseSummary,
 ) -> Remedy:
     safe = (
-        after.outcome == "floats"
-        and (after.max_gz or 0) >= min(_SAFE_GZ, now.max_gz or 0)
-        and (after.range or 0) >= min(_SAFE_RANGE, now.range or 0)
-        and (after.freeboard or 0) >= min(0.0, now.freeboard or -1e9)
+        _keeps(after.max_gz, _SAFE_GZ, now.max_gz)
+        and _keeps(after.range, _SAFE_RANGE, now.range)
+        and _keeps(after.freeboard, 0.0, now.freeboard)
+        and set(after._immersed) <= set(now._immersed)
     )
     figures = after.heel, after.freeboard, after.gm, after.max_gz, after.range
     return Remedy(action, name, fill, mass, after.outcome, *figures, safe)
+
+
+def _keeps(after: float | None, wanted: float, now: float | None) -> bool:
+    """A ship that is lost has no figure. One that is lost now must reach what is wanted."""
+    return after is not None and after >= (wanted if now is None else min(wanted, now))
 
 
 def _rank(remedy: Remedy) -> tuple[bool, bool, int, float]:

@@ -1,23 +1,25 @@
 """A ship with flooded rooms, at its last waterline and at the stages on the way there."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Literal
 
 from ...geometry.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
 from ..assembly import body_of, solver_about, tank_liquids
-from ..criteria.judging import Verdict, inputs_of
+from ..criteria.judging import inputs_of
+from ..criteria.omissions import slack_consumables
 from ..criteria.rules import Rules, load_rules
-from ..errors import NoEquilibriumError, Outcome
-from ..floating import Floating, at_rest, floating_at
+from ..criteria.verdict import Judged, Verdict
+from ..errors import Outcome
+from ..floating import Floating, floating_at, resting
 from ..gz import GzCurve, curve_of, quiet_curve
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
 from ..stability_range import StabilityRange, stability_range
-from .state import STAGES, DamagedState
+from .omissions import ACTIONS, nothing_judged, unassigned_in
+from .state import DamagedState, StageCurve, stages_for
 
 _HEELS = range(-60, 61, 5)
 
@@ -45,7 +47,7 @@ class Stage:
 
 
 @dataclass(frozen=True, eq=False)
-class Damage:
+class Damage(Judged):
     """`floating` is None unless the ship floats. The curves are None if it lacks the buoyancy."""
 
     outcome: Annotated[Outcome, Quantity("Outcome")]
@@ -58,6 +60,12 @@ class Damage:
     curve: GzCurve | None
     verdict: Verdict | None
     _state: DamagedState = field(repr=False)
+    _heeling_lever: float = field(repr=False)
+
+    @property
+    def passed(self) -> bool | None:
+        """None where no rules were given."""
+        return self.verdict and self.verdict.passed
 
     @cached_property
     def added_weight(self) -> Floating | None:
@@ -72,22 +80,22 @@ class Damage:
     @cached_property
     def ranges(self) -> tuple[StabilityRange, ...]:
         """To starboard and to port."""
-        ship, solver, flooded = self._state.ship, self._state.solver, self._state.case.compartments
-        return tuple(stability_range(ship, solver, flooded, side) for side in (1, -1) if solver)
+        curve = self._state.curve
+        sides = (curve.starboard, curve.port) if curve else ()
+        return tuple(stability_range(side, is_judged=True) for side in sides)
 
     @cached_property
     def stages(self) -> tuple[Stage, ...]:
-        state, rows = self._state, []
-        for share, solver in state.stage_solvers():
-            water = sum(q.volume * q.density for q in solver.body.liquids if q.is_floodwater)
-            rows.append(Stage(share, water))
-            with suppress(NoEquilibriumError):
-                at = floating_at(state.ship, solver, solver.settled(), ())
-                max_gz, reach = state.reserve(solver)
-                rows[-1] = Stage(
-                    share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, max_gz, reach
-                )
-        return tuple(rows)
+        return tuple(map(self._stage, self._state.stages))
+
+    def _stage(self, stage: StageCurve) -> Stage:
+        share, water, curve = stage
+        if curve is None or curve.rest is None:
+            warn(f"The ship is lost on the way: it has no position of rest at stage {share:.2f}.")
+            return Stage(share, water)
+        at = floating_at(curve.ship, curve.solver, curve.rest, ())
+        reserve = curve.reserve(self._heeling_lever)
+        return Stage(share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, *reserve)
 
 
 def damage(
@@ -99,33 +107,41 @@ def damage(
     flood: Iterable[str] | str | None = None,
     rules: "Rules | None" = None,
     inputs: Mapping[str, float] | None = None,
-    stages: int = STAGES,
+    stages: int | None = None,
     axis: str = "x",
 ) -> Damage:
     """Flood a damage case (by default the first), or open the compartments named in `flood`.
 
     The curve runs 60° to both sides unless `heels` are given. `rules` names a rule set or its file,
-    and `inputs` are values that it asks for. `stages` counts those before the last. `axis` is
-    for the curve alone: the rules always judge the one about x.
+    and `inputs` are values that it asks for. `stages` counts those before the last: by default
+    3, or as many as the rules ask. `axis` is for the curve alone: the rules always judge the one
+    about x.
     """
     case, loading = case_of(ship, case, flood), ship.loading(loading)
     rule_set = load_rules(rules, "damaged") if rules else None
+    stages = stages_for(rule_set) if stages is None else stages
     if not 0 <= stages <= 100:
         raise ShipError("Give from 0 to 100 intermediate stages.")
     state = DamagedState(ship, loading, case, Solver(body_of(ship, loading)), stages)
-    for liquid in tank_liquids(ship, loading):
-        if liquid.name in case.rooms:
-            mass = liquid.volume * liquid.density
-            warn(f'The breached tank "{liquid.name}" loses its {mass:.1f} t of contents.')
-    solver, flooded = state.solver, case.compartments
-    about = solver if axis == "x" else solver and solver_about(solver.body, axis)
-    curve = about and curve_of(ship, about, _HEELS if heels is None else heels, flooded)
-    floating = at_rest(ship, solver, flooded) if solver and state.rest else None
+    _give_warnings(ship, loading, case)
+    judged, rest = state.curve, state.rest
+    verdict, sides, lever = None, judged.sides() if judged else [], 0.0
+    if rule_set:
+        verdict, sides, lever = state.ruling(rule_set, inputs_of(rule_set, ship, inputs, loading))
+        omissions = [*state.omissions(rule_set, sides), *slack_consumables(ship, loading)]
+        verdict = verdict.adding(not_judged=omissions)
+    curve = None
+    if judged:
+        solver = judged.solver if axis == "x" else solver_about(judged.solver.body, axis)
+        curve = curve_of(ship, solver, _HEELS if heels is None else heels, case.compartments)
+        if axis == "x":
+            curve = replace(curve, _governing=judged.shortest(sides))
+    floating = resting(judged, rest) if judged and rest else None
     water = {room.compartment: room.mass for room in floating.floodwater} if floating else None
     rooms = tuple(
         FloodedRoom(
             name,
-            "open" if name in flooded else "full" if case.sealed[name] == 1 else "sealed",
+            "open" if name in case.compartments else "full" if case.sealed[name] == 1 else "sealed",
             ship.compartment(name).capacity,
             None if water is None else water.get(name, 0.0),
         )
@@ -135,15 +151,26 @@ def damage(
         outcome=state.loss.outcome if state.loss else "floats",
         reason=state.loss.reason if state.loss else None,
         floodwater=None if water is None else sum(water.values(), 0.0),
-        freeboard=floating and float(floating.waterplane.height(ship.deck_edge).min()),
+        freeboard=judged.freeboard(rest) if judged and rest else None,
         rooms=rooms,
         floating=floating,
         curve=curve,
-        verdict=state.verdict(rule_set, inputs_of(rule_set, ship, inputs, loading))
-        if rule_set
-        else None,
+        verdict=verdict,
+        not_judged=verdict.not_judged if verdict else (nothing_judged(ship),),
         _state=state,
+        _heeling_lever=lever,
     )
+
+
+def _give_warnings(ship: Ship, loading: Loading, case: DamageCase) -> None:
+    for liquid in tank_liquids(ship, loading):
+        if liquid.name in case.rooms:
+            mass = liquid.volume * liquid.density
+            warn(f'The breached tank "{liquid.name}" loses its {mass:.1f} t of contents.')
+    for words in unassigned_in(ship, case):
+        warn(words)
+    if case.actions:
+        warn(ACTIONS)
 
 
 def case_of(

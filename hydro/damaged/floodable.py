@@ -6,14 +6,16 @@ from typing import Annotated
 
 import numpy as np
 
-from ...geometry import MeshError, MetacentreError, Plane
+from ...geometry import MeshError, MetacentreError, Plane, Solid
 from ...geometry.cutting import cut_below
 from ...geometry.mesh import size_of
+from ...geometry.region import Region
 from ...geometry.solid import solid_of
 from ...models import Loading, Ship
 from ...models.layout import bulkheads
 from ..assembly import body_of, buoyancy_of, loaded_body, tank_liquids
 from ..batch import Progress, mapped
+from ..body import Liquid, Pose
 from ..errors import NoEquilibriumError
 from ..numerics import zero_of
 from ..quantities import Quantity
@@ -70,19 +72,17 @@ def floodable_length(
             f"The margin line lies {-dry:.3f} m under water before any flooding. Check the loading "
             "and `bulkhead_deck`."
         )
-    liquids = tank_liquids(ship, loading)
+    liquids, upright = tank_liquids(ship, loading), intact.upright
 
     def clearance(length: float, x: float, share: float) -> float:
-        try:
-            # Cut with planes, the room costs far less than a boolean.
-            room = cut_below(ship.hull, Plane((1, 0, 0), x + length / 2))
-            room = solid_of(cut_below(room, Plane((-1, 0, 0), length / 2 - x)))
-        except MeshError:  # nothing lies between the planes
+        ends = x - length / 2, x + length / 2
+        room = _between(ship.hull, *ends)
+        if room is None:
             return dry
+        left = [_outside(liquid, upright, *ends) for liquid in liquids]
+        buoyant = buoyancy_of(ship, [(room, share)])
         try:
-            pose = Solver(
-                loaded_body(ship, loading, buoyancy_of(ship, [(room, share)]), liquids)
-            ).upright
+            pose = Solver(loaded_body(ship, loading, buoyant, list(filter(None, left)))).upright
         except NoEquilibriumError:
             pose = None
         return float(pose.waterplane.height(margin_line).min()) if pose else -size_of(ship.hull)
@@ -106,3 +106,31 @@ def floodable_length(
 
     points = mapped(point, [(float(share), x) for share in shares for x in places], progress)
     return FloodableLength(tuple(bulkheads(ship)), tuple(points), ship, intact.upright.waterplane)
+
+
+def _between(solid: Solid, aft: float, fore: float) -> Solid | None:
+    try:
+        # Cut with planes, the part costs far less than a boolean.
+        part = cut_below(solid, Plane((1, 0, 0), fore))
+        return solid_of(cut_below(part, Plane((-1, 0, 0), -aft)))
+    except MeshError:  # nothing lies between the planes
+        return None
+
+
+def _outside(liquid: Liquid, intact: Pose, aft: float, fore: float) -> Liquid | None:
+    """What a tank keeps. The flooded length has bulkheads at its ends, and loses all within."""
+    space = liquid.space
+    first, last = space.parts[0][0].bounds[:, 0]
+    if fore <= first or last <= aft:
+        return liquid
+    lost = [(part, -share) for one, share in space.parts if (part := _between(one, aft, fore))]
+    rest = Region([*space.parts, *lost])
+    if rest.volume < 1e-9 * space.volume:
+        return None
+    if liquid.frozen or liquid.nominally_full or liquid.volume >= space.volume:
+        volume = liquid.volume * rest.volume / space.volume
+    else:
+        surface = Plane.through(intact.liquids[liquid.name].pivot, intact.frame.up)
+        volume = rest.volume_below(surface)
+    is_left = volume > 1e-9 * space.volume
+    return Liquid(liquid.name, rest, volume, liquid.density) if is_left else None

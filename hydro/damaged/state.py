@@ -1,26 +1,43 @@
 """One damage, solved. It warns of nothing, so that a survey can make thousands."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
+
+import numpy as np
 
 from ...models import DamageCase, Loading, Ship
 from ..assembly import body_of, buoyancy_of, floodwater, loaded_body, tank_liquids
 from ..body import Pose
 from ..criteria.intact_form import IntactForm
-from ..criteria.judging import Verdict, judged
-from ..criteria.measures import NEVER, Measures
+from ..criteria.judging import Inputs, Judgement
+from ..criteria.omissions import curve_omissions
 from ..criteria.rules import RuleSet
+from ..criteria.verdict import Verdict
 from ..errors import NoEquilibriumError
 from ..floating import Floating, floating_at
+from ..judged_curve import JudgedCurve, Side
 from ..solver import Solver
+from .omissions import case_omissions
 
 STAGES = 3
-_UPRIGHT = 1.0  # degrees: with less heel than this, either side may be the worse
+_SYMMETRIC = 0.005  # of the breadth: how far off the centre the floodwater's centroid may lie
+
+
+class StageCurve(NamedTuple):
+    share: float
+    floodwater: float  # t
+    curve: JudgedCurve | None  # None if it is too heavy to float
+
+
+class Ruling(NamedTuple):
+    verdict: Verdict
+    sides: list[Side]  # those of the last state that were judged
+    heeling_lever: float
 
 
 class DamagedState:
-    """`solver` is None if the ship lacks the buoyancy, and `rest` is None if it is lost at all."""
+    """`curve` is None if the ship lacks the buoyancy, and `rest` is None if it is lost at all."""
 
     def __init__(
         self,
@@ -37,19 +54,21 @@ class DamagedState:
         self._sealed = {
             name: fill * ship.compartment(name).capacity for name, fill in case.sealed.items()
         }
-        self.solver: Solver | None = None
-        self.rest: Pose | None = None
+        self.curve: JudgedCurve | None = None
         self.loss: NoEquilibriumError | None = None
         try:
-            self.solver = Solver(body_of(ship, loading, case.compartments, self._sealed))
-            self.solver.most_heel = most_heel
-            self.rest = self.solver.settled()
+            solver = Solver(body_of(ship, loading, case.compartments, self._sealed))
         except NoEquilibriumError as loss:
             self.loss = loss
+        else:
+            solver.most_heel = most_heel
+            self.curve = JudgedCurve(ship, solver, case.compartments, self._is_symmetric(solver))
+            self.loss = self.curve.loss
+        self.rest: Pose | None = self.curve and self.curve.rest
 
     @cached_property
     def form(self) -> IntactForm:
-        return self._given_form or IntactForm(self.ship, self.intact, self.loading.windage)
+        return self._given_form or IntactForm(self.ship, self.intact, self.loading)
 
     @cached_property
     def open_water(self) -> dict[str, float]:
@@ -60,7 +79,7 @@ class DamagedState:
         return {n: self.ship.compartment(n).space.volume_below(sea) for n in self.case.compartments}
 
     def by_added_weight(self) -> Floating | None:
-        if self.solver is None or self.rest is None:
+        if self.rest is None:
             return None
         water = self._sealed | self.open_water
         solver = Solver(
@@ -82,12 +101,14 @@ class DamagedState:
         )
         return floating_at(self.ship, solver, pose, self.case.compartments)
 
-    def stage_solvers(self) -> Iterator[tuple[float, Solver]]:
+    def stage_curves(self) -> Iterator[StageCurve]:
         """Each open room holds a share of its last water, and a tank that much less of its own."""
+        if self.curve is None or not self.open_water:
+            return
         ship, tanks = self.ship, tank_liquids(self.ship, self.loading)
         contents = {tank.name: tank.volume * tank.density / ship.water_density for tank in tanks}
-        liquids = [tank for tank in tanks if tank.name not in self.case.rooms]
-        for stage in range(1, self._stages + 1 if self.open_water else 0):
+        kept = [tank for tank in tanks if tank.name not in self.case.rooms]
+        for stage in range(1, self._stages + 1):
             share = stage / (self._stages + 1)
             water = self._sealed | {
                 name: min(
@@ -96,37 +117,54 @@ class DamagedState:
                 )
                 for name, last in self.open_water.items()
             }
-            flooded = [
-                floodwater(ship, name, volume) for name, volume in water.items() if volume > 0
-            ]
+            flooded = [floodwater(ship, name, held) for name, held in water.items() if held > 0]
             try:
-                yield (
-                    share,
-                    Solver(loaded_body(ship, self.loading, buoyancy_of(ship), liquids + flooded)),
-                )
-            except NoEquilibriumError:  # too heavy only until its tanks have drained
-                continue
+                solver = Solver(loaded_body(ship, self.loading, buoyancy_of(ship), kept + flooded))
+                curve = JudgedCurve(ship, solver, self.case.compartments, self.curve.is_symmetric)
+            except NoEquilibriumError:
+                curve = None
+            yield StageCurve(share, sum(water.values()) * ship.water_density, curve)
 
-    def sides(self, solver: Solver) -> list[Measures]:
-        """The side to which it heels, or both if it is upright or can loll to either."""
-        both = [Measures(self.form, solver, self.case.compartments, side) for side in (1.0, -1.0)]
-        try:
-            heel = solver.settled().heel
-        except NoEquilibriumError:
-            return both[:1]
-        if abs(heel) > _UPRIGHT and both[0].gm_upright > 0:
-            return [both[heel < 0]]
-        return [measures for measures in both if not measures.heel < -_UPRIGHT]
+    @cached_property
+    def stages(self) -> list[StageCurve]:
+        return list(self.stage_curves())
 
-    def reserve(self, solver: Solver) -> tuple[float, float]:
-        """The greatest GZ and the range, both cut off at downflooding, on the worse side."""
-        levers, ranges = zip(*(side.reserve(NEVER) for side in self.sides(solver)), strict=True)
-        return min(levers), min(ranges)
+    def ruling(self, rules: RuleSet, inputs: Inputs, quietly: bool = False) -> Ruling:
+        """The criteria alone. `omissions` gives what the ship's data leave open."""
+        if self.curve is None or self.rest is None:
+            lost = Verdict(rules.name, False, rules.unchecked, ()).failing("The ship stays afloat")
+            return Ruling(lost, self.curve.sides() if self.curve else [], 0.0)
+        stages = [stage.curve for stage in self.stages] if rules.judges_stages else []
+        afloat = [curve for curve in stages if curve and curve.rest]
+        judgement = Judgement(rules, inputs, self.form, self.curve, afloat)
+        verdict = judgement.verdict(quietly)
+        if len(afloat) < len(stages):
+            verdict = verdict.failing("The ship stays afloat at every stage")
+        return Ruling(verdict, judgement.sides, judgement.heeling_lever)
 
-    def verdict(self, rules: RuleSet, inputs: Mapping[str, Any], quietly: bool = False) -> Verdict:
-        if self.solver is None or self.rest is None:
-            return Verdict(rules.name, False, rules.unchecked, ()).failing("The ship stays afloat")
-        stages = []
-        if any(one.stage == "intermediate" for one in rules.criteria):
-            stages = [side for _, solver in self.stage_solvers() for side in self.sides(solver)]
-        return judged(rules, inputs, self.sides(self.solver), stages, quietly=quietly)
+    def omissions(self, rules: RuleSet, sides: list[Side]) -> Iterator[str]:
+        if self.rest:
+            yield from curve_omissions(sides, rules.asks_for("opening_freeboard"))
+        yield from case_omissions(self.ship, self.case, rules.asks_for("zones"))
+        if rules.judges_stages and self._stages < stages_for(rules):
+            yield (
+                f"Intermediate stages: {self._stages} were judged, and these rules need "
+                f"{stages_for(rules)}. Leave out --stages."
+            )
+
+    def _is_symmetric(self, solver: Solver) -> bool:
+        """Whether the floodwater lies evenly about the centre, with the ship held upright."""
+        ship, pose = self.ship, solver.upright or solver.level()
+        offset = pose.waterplane.offset
+        rooms = [ship.compartment(name).space for name in self.case.compartments]
+        water = [space.below(pose.frame, offset) for space in rooms]
+        water += [(held, pose.liquids[name]) for name, held in self._sealed.items() if held > 0]
+        centre = buoyancy_of(ship).below(pose.frame, offset)[1].centroid[1]
+        moment = sum(volume * (level.centroid[1] - centre) for volume, level in water)
+        reach = _SYMMETRIC * float(np.ptp(ship.hull.bounds[:, 1]))
+        return abs(moment) <= reach * sum(volume for volume, _ in water)
+
+
+def stages_for(rules: RuleSet | None) -> int:
+    """How many intermediate stages are solved, unless the user says."""
+    return (rules.stages if rules else 0) or STAGES

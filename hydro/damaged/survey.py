@@ -1,28 +1,31 @@
 """Many damage cases at once, with the worst first."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
 from ...geometry import MetacentreError
+from ...geometry.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
 from ...models.layout import adjacent_groups
 from ..assembly import body_of
 from ..batch import Progress, mapped
 from ..criteria.intact_form import IntactForm
-from ..criteria.judging import inputs_of, slack, worst
+from ..criteria.judging import Inputs, inputs_of
+from ..criteria.omissions import gathered, slack_consumables
 from ..criteria.rules import Rules, RuleSet, load_rules
+from ..criteria.verdict import Judged, slack, verdict_words, worst
 from ..errors import Outcome
-from ..openings import clearance, leaks
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
-from .state import DamagedState
+from .omissions import ACTIONS, nothing_judged, unassigned_in
+from .state import DamagedState, stages_for
 
 
 @dataclass(frozen=True)
-class CaseSummary:
+class CaseSummary(Judged):
     """GZ and the range are cut off at downflooding. "unsolved" counts as lost."""
 
     case: Annotated[str, Quantity("Case")]
@@ -36,16 +39,18 @@ class CaseSummary:
     passed: Annotated[bool | None, Quantity("Passed")] = None
     remark: Annotated[str | None, Quantity("Remark")] = None
     """Why it is lost, or else its tightest criterion, or else the openings under water."""
+    verdict: Annotated[str | None, Quantity("Verdict")] = None
     _slack: float = -math.inf
+    _immersed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
-class Survey:
+class Survey(Judged):
     rules: Annotated[str | None, Quantity("Rules")]
     count: Annotated[int, Quantity("Cases", "", 0)]
     lost: Annotated[int, Quantity("Lost", "", 0)]
     failed: Annotated[int | None, Quantity("Failing the rules", "", 0)]
-    passed: Annotated[bool | None, Quantity("All criteria met")]
+    passed: bool | None
     cases: tuple[CaseSummary, ...]
 
 
@@ -74,9 +79,9 @@ def survey(
         )
     rule_set = load_rules(rules, "damaged") if rules else None
     loading = ship.loading(loading)
-    given = inputs_of(rule_set, ship, inputs, loading) if rule_set else {}
+    given = inputs_of(rule_set, ship, inputs, loading) if rule_set else None
     surveyor = Surveyor(ship, loading, rule_set, given)
-    surveyor.give_cautions()
+    surveyor.give_cautions(cases)
     rows = mapped(surveyor, cases, progress, cores=cores, scheduler=scheduler)
     rows.sort(key=lambda row: (bool(row.passed), row._slack))
     failed = sum(not row.passed for row in rows) if rule_set else None
@@ -87,6 +92,9 @@ def survey(
         failed,
         None if failed is None else not failed,
         tuple(rows),
+        not_judged=gathered(
+            {row.case: row.not_judged for row in rows if row.not_judged or row.outcome == "floats"}
+        ),
     )
 
 
@@ -96,60 +104,74 @@ class Surveyor:
 
     ship: Ship
     loading: Loading
-    rules: RuleSet | None
-    inputs: Mapping[str, Any]
+    rules: RuleSet | None = None
+    inputs: Inputs | None = None
 
     @cached_property
     def _intact(self) -> tuple[Solver, IntactForm]:
         solver = Solver(body_of(self.ship, self.loading))
-        return solver, IntactForm(self.ship, solver, self.loading.windage)
+        return solver, IntactForm(self.ship, solver, self.loading)
+
+    @cached_property
+    def _slack_consumables(self) -> list[str]:
+        return list(slack_consumables(self.ship, self.loading))
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_intact"}
 
     def state(self, case: DamageCase) -> DamagedState:
         solver, form = self._intact
-        return DamagedState(self.ship, self.loading, case, solver, form=form)
+        return DamagedState(self.ship, self.loading, case, solver, stages_for(self.rules), form)
 
-    def give_cautions(self) -> None:
+    def give_cautions(self, cases: Sequence[DamageCase]) -> None:
         """Warn once for all the cases, and refuse a loading that sinks the intact ship."""
-        dry = self.state(
-            DamageCase("", sealed=dict.fromkeys(list(self.ship.compartments)[:1], 0.0))
-        )
-        if self.rules:
-            dry.verdict(self.rules, self.inputs)
+        dry = self.state(DamageCase("", sealed={cases[0].rooms[0]: 0.0}))
+        if self.rules and self.inputs is not None:
+            dry.ruling(self.rules, self.inputs)
+        for case in cases:
+            for words in unassigned_in(self.ship, case):
+                warn(words)
+        if any(case.actions for case in cases):
+            warn(ACTIONS)
 
     def __call__(self, case: DamageCase) -> CaseSummary:
         row = CaseSummary(case.name, case.rooms, "unsolved", passed=False if self.rules else None)
         try:
-            return self._summary(row, self.state(case))
+            row = self._summary(row, self.state(case))
         except MetacentreError as error:
-            return replace(row, remark=str(error))
+            row = replace(row, remark=str(error))
+        if self.rules is None:
+            return replace(row, not_judged=(nothing_judged(self.ship),))
+        return replace(row, verdict=verdict_words(row))
 
     def _summary(self, row: CaseSummary, state: DamagedState) -> CaseSummary:
-        if state.loss or not (state.solver and state.rest):
-            return (
-                replace(row, outcome=state.loss.outcome, remark=state.loss.reason)
-                if state.loss
-                else row
-            )
-        sea, (max_gz, reach) = state.rest.waterplane, state.reserve(state.solver)
-        wet = [o.name for o in leaks(self.ship, state.case.compartments) if clearance(o, sea) < 0]
+        curve, rest = state.curve, state.rest
+        if curve is None or rest is None:
+            loss = state.loss
+            return replace(row, outcome=loss.outcome, remark=loss.reason) if loss else row
+        ruling = None
+        if self.rules and self.inputs is not None:
+            ruling = state.ruling(self.rules, self.inputs, quietly=True)
+        max_gz, reach = curve.reserve(ruling.heeling_lever if ruling else 0.0)
+        wet = curve.immersed(rest)
         row = replace(
             row,
             outcome="floats",
-            heel=state.rest.heel,
-            freeboard=float(sea.height(self.ship.deck_edge).min()),
-            gm=state.solver.gm(state.rest),
+            heel=rest.heel,
+            freeboard=curve.freeboard(rest),
+            gm=curve.solver.rule_gm(rest),
             max_gz=max_gz,
             range=reach,
             remark=f"under water: {', '.join(wet)}" if wet else None,
             _slack=max_gz * reach,
+            _immersed=tuple(wet),
         )
-        if self.rules is None:
+        if self.rules is None or ruling is None:
             return row
-        verdict = state.verdict(self.rules, self.inputs, quietly=True)
+        omissions = [*state.omissions(self.rules, ruling.sides), *self._slack_consumables]
+        verdict = ruling.verdict.adding(not_judged=omissions)
+        row = replace(row, passed=verdict.passed, not_judged=verdict.not_judged)
+        if not verdict.criteria:
+            return row
         tightest = worst(verdict.criteria, relative=True)
-        return replace(
-            row, passed=verdict.passed, remark=tightest.name, _slack=slack(tightest, relative=True)
-        )
+        return replace(row, remark=tightest.name, _slack=slack(tightest, relative=True))

@@ -20,10 +20,12 @@ _LEAST_SURFACE = 0.02  # of the capacity to the power 2/3
 @dataclass
 class Instant:
     volumes: Floats
+    masses: Floats
     solver: Solver
     pose: Pose
     levels: Levels
     gains: list[float]
+    rates: list[float]  # of the unknowns
     areas: list[float]  # of the surfaces in the rooms
     sea_level: float  # along the pose's upward normal
 
@@ -37,43 +39,63 @@ class Instant:
 
 
 class Afloat:
-    """Volumes count all that a room holds, a tank's own contents included."""
+    """Volumes count all that a room holds, a tank's own contents included.
 
-    def __init__(self, ship: Ship, loading: Loading, case: DamageCase, network: Network) -> None:
-        self._ship, self._loading, self._network = ship, loading, network
+    The unknowns are the rooms' volumes. Where any holds another liquid than the sea's, they are
+    followed by each room's excess: its mass less that of as much sea water, in m³ of sea water.
+    """
+
+    def __init__(
+        self, ship: Ship, loading: Loading, case: DamageCase, network: Network, side: float
+    ) -> None:
+        """The ship lolls to `side` if nothing else decides."""
+        self._ship, self._loading, self._network, self._side = ship, loading, network, side
+        self.took_a_side = False
+        """Whether it has come to that."""
         self._buoyant = buoyancy_of(ship)
         self._spaces = [ship.compartment(name).space for name in network.rooms]
         tanks = {tank.name: tank for tank in tank_liquids(ship, loading)}
         self._others = [tank for name, tank in tanks.items() if name not in network.rooms]
         self.contents = np.zeros(len(network.rooms))
-        """What is not floodwater."""
-        self.start = np.zeros(len(network.rooms))
-        self._densities = np.full(len(network.rooms), ship.water_density)
+        """What each room holds at the start that is not floodwater, in tonnes."""
+        volumes, excess = np.zeros((2, len(network.rooms)))
         breached = {breach.compartment for breach in case.breaches}
         for index, name in enumerate(network.rooms):
             capacity, tank = network.capacities[index], tanks.get(name)
             if name in case.sealed:
-                self.start[index] = case.sealed[name] * capacity
+                volumes[index] = case.sealed[name] * capacity
             elif tank and name in breached:
                 # The sea takes the place of the contents, at first weight for weight.
-                self.start[index] = min(tank.volume * tank.density / ship.water_density, capacity)
+                volumes[index] = min(tank.volume * tank.density / ship.water_density, capacity)
             elif tank:
-                self.start[index] = self.contents[index] = tank.volume
-                self._densities[index] = tank.density
+                volumes[index], self.contents[index] = tank.volume, tank.volume * tank.density
+                excess[index] = tank.volume * (tank.density / ship.water_density - 1)
+        self.mixes = bool(excess.any())
+        self.start = np.append(volumes, excess) if self.mixes else volumes
+        shares = np.append(excess / np.maximum(volumes, 1e-300), 0.0)
+        self._excess_range = shares.min(), shares.max()
         openings = [link.opening for link in network.links]
         self._sills = np.array([o.position for o in openings]).reshape(-1, 3)
         self._heights = np.array([o.height for o in openings])
 
-    def floodwater(self, volumes: Floats) -> Floats:
-        """In tonnes. It is negative where a tank has lost some of its own contents."""
-        gained = np.clip(volumes, 0, self._network.capacities) - self.contents
-        return gained * np.where(gained > 0, self._ship.water_density, self._densities)
+    def with_volumes(self, unknowns: Floats, volumes: Floats) -> Floats:
+        """The unknowns with more or less of the liquid that each room holds now."""
+        return np.append(volumes, volumes * self._excess(unknowns)) if self.mixes else volumes
 
-    def instant(self, volumes: Floats, near: Pose | None) -> Instant:
+    def _excess(self, unknowns: Floats) -> Floats:
+        """In each m³. No mixture is lighter or heavier than its parts, even in a last drop."""
+        count = len(self._spaces)
+        if not self.mixes:
+            return np.zeros(count)
+        shares = unknowns[count:] / np.maximum(unknowns[:count], _DRY * self._network.capacities)
+        return np.clip(shares, *self._excess_range)
+
+    def instant(self, unknowns: Floats, near: Pose | None) -> Instant:
         """Raises `NoEquilibriumError` if the ship is lost."""
-        network = self._network
+        network, excess = self._network, self._excess(unknowns)
+        volumes = unknowns[: len(network.rooms)]
         held = np.clip(volumes, 0, network.capacities)
-        masses = self.floodwater(volumes) + self.contents * self._densities
+        masses = held * (1 + excess) * self._ship.water_density
         is_wet = held > _DRY * network.capacities
         liquids = [
             Liquid(
@@ -81,13 +103,15 @@ class Afloat:
                 self._spaces[i],
                 float(held[i]),
                 float(masses[i] / held[i]),
-                not self.contents[i],
+                not (self.contents[i] or excess[i]),
             )
             for i in np.flatnonzero(is_wet)
         ]
         body = loaded_body(self._ship, self._loading, self._buoyant, self._others + liquids, False)
         solver = Solver(body, near=near)
-        pose = solver.settled_nearby() if near else solver.settled()
+        pose = solver.settled_nearby(self._side) if near else solver.settled(self._side)
+        if abs(pose.heel) > 1e-6 > abs(near.heel if near else 0.0) and solver.upright:
+            self.took_a_side |= abs(solver.upright.gz) <= solver.tolerance
         up = pose.frame.up
         sea = dot(up, pose.sea.pivot)
         heads, tops, areas = [], [], []
@@ -105,4 +129,9 @@ class Afloat:
         sills, lintels = np.sort([feet, feet + self._heights * up[2]], axis=0).tolist()
         levels = Levels([*heads, 0.0], [*tops, math.inf], sills, lintels, network.wetness(volumes))
         levels = network.pressed(levels)
-        return Instant(volumes.copy(), solver, pose, levels, network.gains(levels), areas, sea)
+        gains = network.gains(levels)
+        rates = [*gains[:-1], -gains[-1]]
+        if self.mixes:
+            mixing = network.gains(levels, [*excess.tolist(), 0.0])
+            rates = [*gains[:-1], *mixing[:-1], -gains[-1] - mixing[-1]]
+        return Instant(volumes.copy(), masses, solver, pose, levels, gains, rates, areas, sea)

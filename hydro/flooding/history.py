@@ -1,7 +1,7 @@
 """A flooding's result: its history, and what happened when."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Annotated
@@ -13,17 +13,21 @@ from ...geometry.errors import warn
 from ...models import Breach, DamageCase, Loading, Ship, ShipError
 from ..assembly import body_of, tank_liquids
 from ..assumed_deck import is_deck_wet, warn_of_deck
+from ..criteria.omissions import listed
 from ..damaged.case import case_of
+from ..damaged.omissions import unassigned_in
 from ..errors import Outcome
 from ..floating import Floating, floating_at
 from ..quantities import ENDS, SIDES, Quantity
 from ..solver import Solver
 from .afloat import Instant
+from .network import without_a_way_in
 from .simulation import Simulation
 from .watches import SETTLED
 
 _DAY, _LONGEST = 86_400.0, 1e8
 _LEAST_ROWS, _MOST_ROWS = 100, 500
+_WORSE_HEEL = 0.5  # degrees
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ class Moment:
 class Event:
     time: Annotated[float, Quantity("Time", "s", 1)]
     kind: Annotated[str, Quantity("Kind")]
-    """action, opening, gives way, fills, deck edge, gm, settles, capsizes or sinks."""
+    """action, opening, gives way, fills, deck edge, gm, unstable, settles, capsizes or sinks."""
     subject: Annotated[str | None, Quantity("Subject")]
     text: Annotated[str, Quantity("Event")]
 
@@ -95,6 +99,8 @@ def flood(
         raise MetacentreError("The duration must be a number of seconds above zero.")
     if not 1e-10 <= tolerance <= 1e-3:
         raise MetacentreError("The tolerance must lie between 1e-10 and 1e-3.")
+    for words in unassigned_in(ship, case):
+        warn(words)
     intact = Solver(body_of(ship, loading))
     gm_intact = intact.gm(intact.settled())
     for tank in tank_liquids(ship, loading):
@@ -103,8 +109,7 @@ def flood(
                 f'In the breached tank "{tank.name}", sea water of the same weight replaces the '
                 "contents at once."
             )
-    simulation = Simulation(ship, loading, case, tolerance)
-    simulation.run(duration or _DAY)
+    simulation = _simulated(ship, loading, case, tolerance, duration or _DAY)
     if not simulation.times:
         raise MetacentreError("The ship is lost with its sealed rooms alone. `damage` tells how.")
     reader, loss = _Reader(ship, simulation, gm_intact), simulation.loss
@@ -114,6 +119,9 @@ def flood(
     )
     events = tuple(_events(simulation, is_settled))
     _warn(ship, events, history)
+    if is_settled:
+        _warn_of_dry_rooms(case, history)
+    _warn_of_mixing(simulation, history)
     reason = loss and loss.reason
     if not (loss or is_settled):
         reason = f"it is still flooding after {history[-1].time:,.0f} s"
@@ -130,6 +138,24 @@ def flood(
     )
 
 
+def _simulated(
+    ship: Ship, loading: Loading, case: DamageCase, tolerance: float, duration: float
+) -> Simulation:
+    """If the ship lolls on the way with nothing to decide the side, it is tried to both."""
+    first = Simulation(ship, loading, case, tolerance)
+    first.run(duration)
+    if first.loss or not first.afloat.took_a_side:
+        return first
+    second = Simulation(ship, loading, case, tolerance, side=-1.0)
+    second.run(duration)
+    heels = [
+        max(abs(at.pose.heel) for at in one.instants.values())
+        for one in (first, second)
+        if one.times
+    ]
+    return second if second.loss or heels[1] > heels[0] + _WORSE_HEEL else first
+
+
 @dataclass(frozen=True)
 class _Reader:
     ship: Ship
@@ -142,7 +168,7 @@ class _Reader:
 
     def _moment(self, time: float, instant: Instant) -> Moment:
         at = floating_at(self.ship, instant.solver, instant.pose, ())
-        water = self.simulation.afloat.floodwater(instant.volumes).tolist()
+        water = (instant.masses - self.simulation.afloat.contents).tolist()
         return Moment(
             time, sum(water, 0.0), at.heel, at.trim, at.draught_aft, at.draught_fwd,
             at.displacement,
@@ -157,10 +183,11 @@ def _with_breaches(ship: Ship, case: DamageCase, area: float | None) -> DamageCa
     breached = {breach.compartment for breach in case.breaches}
     whole = [name for name in case.compartments if name not in breached]
     if area is None:
-        if whole and not (case.breaches or case.actions):
+        if shut := without_a_way_in(ship, case):
             raise ShipError(
-                f'The damage "{case.name}" has no breach for the water to come through. Add '
-                "`breaches` to it, or give --area for a hole at the bottom of each compartment."
+                f'The damage "{case.name}" has no breach for the water to reach {listed(shut)} '
+                "through. Add `breaches` to it, or give --area for a hole at the bottom of each "
+                "compartment."
             )
         return case
     if not whole:
@@ -209,14 +236,43 @@ def _events(simulation: Simulation, is_settled: bool) -> Iterator[Event]:
 
 def _warn(ship: Ship, events: Iterable[Event], history: Iterable[Moment]) -> None:
     for event in events:
+        if event.kind == "unstable":
+            warn(
+                f"{event.text}. How soon it goes depends on what disturbs it, so the times from "
+                f"{event.time:,.0f} s on may be much too late."
+            )
         if event.kind == "opening" and not ship.openings[event.subject or ""].area:
             warn(
                 f'"{event.subject}" goes under at {event.time:,.0f} s. It has no `area`, so the '
-                "water "
-                "that would come through it is left out."
+                "water that would come through it is left out."
             )
     wet = next(
         (moment for moment in history if is_deck_wet(ship, moment.floating.waterplane)), None
     )
     if wet:
         warn_of_deck(f"From about {wet.time:,.0f} s")
+
+
+def _warn_of_dry_rooms(case: DamageCase, history: Sequence[Moment]) -> None:
+    reached = {name for moment in history for name, water in moment.rooms.items() if water}
+    if dry := [name for name in case.compartments if name not in reached]:
+        warn(
+            f"No water reaches {listed(dry)}: each way in stays above it. `damage` takes such a "
+            "room as open to the sea, and may end elsewhere."
+        )
+
+
+def _warn_of_mixing(simulation: Simulation, history: Sequence[Moment]) -> None:
+    """Pumps move any liquid rightly, but an opening is driven by levels and not by pressures."""
+    network, changed = simulation.network, history[-1].rooms
+    linked = {end for link in network.links for end in (link.first, link.second)}
+    count, start = len(network.rooms), simulation.afloat.start
+    if names := [
+        name
+        for index, name in enumerate(network.rooms)
+        if simulation.afloat.mixes and start[count + index] and index in linked and changed[name]
+    ]:
+        warn(
+            f"The liquid in {listed(names)} is not sea water. Through openings it flows until the "
+            "levels meet, and it mixes at once, whatever the difference in density."
+        )

@@ -1,6 +1,6 @@
 """The rooms that water can reach, the ways between them, and the flows at given levels."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -61,17 +61,14 @@ class Network:
         ]
         opened = {action.target for action in case.actions if action.kind == "open"}
         openings = [
-            o
-            for o in ship.openings.values()
-            if o.area and (not o.closed or o.collapse_head or o.name in opened)
+            o for o in ship.openings.values() if o.area and (_may_pass(o) or o.name in opened)
         ]
         pumps = list(
             {pump.name: pump for action in case.actions if (pump := _pump(ship, action))}.values()
         )
         ways = [o.connects for o in breaches + openings if o.connects]
-        self.rooms = _reached(
-            ship, {SEA, *case.sealed, *(end for p in pumps for end in (p.source, p.target))}, ways
-        )
+        ends = [end for pump in pumps for end in (pump.source, pump.target)]
+        self.rooms = _reached(ship, case, {SEA, *case.sealed, *ends}, ways)
         self.capacities = np.array([ship.compartment(name).capacity for name in self.rooms])
         self.is_full = [False] * len(self.rooms)
         numbers = {name: number for number, name in enumerate([*self.rooms, SEA])}
@@ -114,23 +111,29 @@ class Network:
     def wetness(self, volumes: Floats) -> list[float]:
         return [*np.clip(volumes / (_LAST_DROP * self.capacities), 0.0, 1.0).tolist(), 1.0]
 
-    def gains(self, levels: Levels) -> list[float]:
-        """The flow into each space, in m³/s. The sea's comes last, so they add up to nothing."""
+    def flows(self, levels: Levels) -> Iterator[tuple[int, int, float]]:
+        """From which space, to which, and how many m³/s."""
         heads, _, sills, lintels, wetness = levels
-        gains = [0.0] * len(heads)
         for link, sill, lintel in zip(self.links, sills, lintels, strict=True):
             if link.is_open:
                 upper, lower = link.first, link.second
                 if heads[upper] < heads[lower]:
                     upper, lower = lower, upper
-                flow = discharge(heads[upper], heads[lower], sill, lintel) * wetness[upper]
-                flow *= link.opening.discharge * (link.opening.area or 0.0)
-                gains[upper] -= flow
-                gains[lower] += flow
+                speed = discharge(heads[upper], heads[lower], sill, lintel) * wetness[upper]
+                yield upper, lower, speed * link.opening.discharge * (link.opening.area or 0.0)
         for drive in self.drives:
-            flow = self._pumped(drive, levels)
-            gains[drive.source] -= flow
-            gains[drive.target] += flow
+            yield drive.source, drive.target, self._pumped(drive, levels)
+
+    def gains(self, levels: Levels, carried: Sequence[float] | None = None) -> list[float]:
+        """The flow into each space, in m³/s. The sea's comes last, so they add up to nothing.
+
+        With `carried`, it is the flow of something that each space holds so much of in a m³.
+        """
+        gains = [0.0] * len(levels.heads)
+        for source, target, flow in self.flows(levels):
+            moved = flow if carried is None else flow * carried[source]
+            gains[source] -= moved
+            gains[target] += moved
         return gains
 
     def is_pumping(self, levels: Levels) -> bool:
@@ -205,8 +208,34 @@ def _pump(ship: Ship, action: Action) -> Pump | None:
     return ship.pumps.get(action.target) if action.kind in ("start", "stop") else None
 
 
-def _reached(ship: Ship, wet: set[str], ways: Sequence[tuple[str, str]]) -> list[str]:
-    roomy = {name for name, room in ship.compartments.items() if room.capacity > 0}
+def without_a_way_in(ship: Ship, case: DamageCase) -> list[str]:
+    """The rooms that the case opens to the sea, but to which none of its holes leads.
+
+    An opening to the sea counts only if an action opens it: any other was there before.
+    """
+    opened = {action.target for action in case.actions if action.kind == "open"}
+    ways = [
+        one.connects
+        for one in ship.openings.values()
+        if one.area
+        and one.connects
+        and (one.name in opened or (SEA not in one.connects and _may_pass(one)))
+    ]
+    ways += [(SEA, breach.compartment) for breach in case.breaches]
+    wet = {SEA, *case.sealed, *(one.target for one in case.actions if one.kind == "flood")}
+    reached = _reached(ship, case, wet, ways)
+    return [n for n in case.compartments if n not in reached and ship.compartment(n).capacity > 0]
+
+
+def _may_pass(opening: Opening) -> bool:
+    return not opening.closed or opening.collapse_head is not None
+
+
+def _reached(
+    ship: Ship, case: DamageCase, wet: set[str], ways: Sequence[tuple[str, str]]
+) -> list[str]:
+    names = dict.fromkeys([*ship.compartments, *case.rooms])
+    roomy = {name for name in names if ship.compartment(name).capacity > 0}
     while more := {end for way in ways if wet & set(way) for end in way} & roomy - wet:
         wet |= more
-    return [name for name in ship.compartments if name in wet & roomy]
+    return [name for name in names if name in wet & roomy]

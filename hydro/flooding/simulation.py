@@ -10,15 +10,17 @@ import numpy as np
 from ...geometry import MetacentreError
 from ...geometry.arrays import Floats
 from ...models import DamageCase, Loading, Ship
+from ..body import Pose
 from ..errors import NoEquilibriumError
 from ..numerics import rising
 from .afloat import Afloat, Instant
 from .network import Network
+from .upsetting import upset
 from .watches import SETTLED, Watch, action_words, watches
 
 _AT_REST = 1e-5  # metres of head
 _LOSS_WITHIN = 0.01  # seconds
-_MOST_CHANGES, _MOST_EVALUATIONS = 2000, 60_000
+_MOST_CHANGES, _MOST_EVALUATIONS, _MOST_UPSETS = 2000, 60_000, 2
 
 
 class Happening(NamedTuple):
@@ -29,18 +31,20 @@ class Happening(NamedTuple):
 
 
 class Simulation:
-    """The last of its unknowns is the volume that has come in from the sea."""
+    """Its unknowns are those of `Afloat`, and last the mass from the sea, in m³ of sea water."""
 
-    def __init__(self, ship: Ship, loading: Loading, case: DamageCase, tolerance: float) -> None:
+    def __init__(
+        self, ship: Ship, loading: Loading, case: DamageCase, tolerance: float, side: float = 1.0
+    ) -> None:
         self.network = Network(ship, case)
-        self.afloat = Afloat(ship, loading, case, self.network)
+        self.afloat = Afloat(ship, loading, case, self.network, side)
         self.happenings: list[Happening] = []
         self.loss: NoEquilibriumError | None = None
         self.times: list[float] = []
         """Those at which the integrator accepted a step, each with its instant."""
         self.instants: dict[float, Instant] = {}
         self.inflow = 0.0
-        self._ship, self._tolerance = ship, tolerance
+        self._ship, self._loading, self._tolerance = ship, loading, tolerance
         self._actions = sorted(case.actions, key=lambda action: action.time)
         self._segments: list[tuple[float, Any]] = []
         self._latest: Instant | None = None
@@ -51,6 +55,7 @@ class Simulation:
 
     def run(self, duration: float) -> None:
         time, unknowns = 0.0, np.append(self.afloat.start, 0.0)
+        near, upsets = None, 0
         for _ in range(_MOST_CHANGES):
             while self._actions and self._actions[0].time <= time:
                 action = self._actions.pop(0)
@@ -59,12 +64,21 @@ class Simulation:
                     Happening(time, "action", action.target, action_words(action, self._ship))
                 )
             try:
-                instant = self._restarted(time, unknowns)
+                instant, near = self._restarted(time, unknowns, near), None
             except NoEquilibriumError as loss:
                 return self._lose(time, loss)
             is_waiting = bool(self._actions) and self._actions[0].time < duration
-            if time >= duration or (not is_waiting and self.unrest(instant) <= _AT_REST):
+            if time >= duration:
                 return None
+            if not is_waiting and self.unrest(instant) <= _AT_REST:
+                falls = upset(self._ship, self._loading, self.network, instant)
+                if falls is None or upsets == _MOST_UPSETS:
+                    return None
+                self.happenings.append(Happening(time, "unstable", None, falls.text))
+                nudged = self.afloat.with_volumes(unknowns[:-1], falls.volumes)
+                unknowns = np.append(nudged, unknowns[-1] + nudged.sum() - unknowns[:-1].sum())
+                near, upsets, self.inflow = falls.pose, upsets + 1, float(unknowns[-1])
+                continue
             time, unknowns = self._segment(
                 time, self._actions[0].time if is_waiting else duration, unknowns, is_waiting
             )
@@ -97,13 +111,13 @@ class Simulation:
         ]
         return max(heads, default=0.0)
 
-    def _restarted(self, time: float, unknowns: Floats) -> Instant:
+    def _restarted(self, time: float, unknowns: Floats, near: Pose | None) -> Instant:
         """Bring the network into line with the levels: doors that burst, and full rooms."""
-        network, volumes = self.network, unknowns[:-1]
+        network, volumes = self.network, unknowns[: len(self.network.rooms)]
         before = self.instants[self.times[-1]] if self.times else None
         network.is_full = (volumes >= network.capacities * (1 - 1e-10)).tolist()
         while True:
-            instant = self.afloat.instant(volumes, before and before.pose)
+            instant = self.afloat.instant(unknowns[:-1], near or (before and before.pose))
             due = [
                 w for w in watches(self._ship, network) if w.change and w.value(instant) > -w.slack
             ]
@@ -143,7 +157,9 @@ class Simulation:
         ]
         if not is_waiting:
             events.append(rising(self._watching(lambda at: _AT_REST / 2 - self.unrest(at)), True))
-        scales = np.append(network.capacities, network.capacities.sum())
+        scales = np.append(
+            np.resize(network.capacities, len(unknowns) - 1), network.capacities.sum()
+        )
         found = solve_ivp(
             self._rates, (start, end), unknowns, "BDF", dense_output=True, events=events,
             rtol=self._tolerance, atol=0.1 * self._tolerance * scales, jac=self._slopes,
@@ -184,7 +200,7 @@ class Simulation:
             near = self._latest = self.afloat.instant(unknowns[:-1], near.pose)
         except NoEquilibriumError as loss:
             self._failure = loss
-        return np.array([*near.gains[:-1], -near.gains[-1]])
+        return np.array(near.rates)
 
     def _slopes(self, time: float, unknowns: Floats) -> Floats:
         """By differences, in steps above the solver's tolerance and within the linear head."""
@@ -197,6 +213,11 @@ class Simulation:
                 )
                 nudged = unknowns + step * (np.arange(len(unknowns)) == room)
                 slopes[:, room] = (self._rates(time, nudged) - rates) / step
+            if self.afloat.mixes and unknowns[room] > 0:
+                column, step = len(network.rooms) + room, 1e-6 * unknowns[room]
+                step *= -np.sign(unknowns[column]) or 1.0  # towards sea water, as mixing goes
+                nudged = unknowns + step * (np.arange(len(unknowns)) == column)
+                slopes[:, column] = (self._rates(time, nudged) - rates) / step
         return slopes
 
     def _seen(self, time: float, unknowns: Floats) -> Instant | None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Annotated
 
@@ -16,10 +16,10 @@ from ...geometry.region import EXACT, Region
 from ...models import Loading, Ship
 from ..assembly import body_of
 from ..body import Body, Liquid, Pose, Stiffness
-from ..criteria.judging import Criterion, criterion
-from ..criteria.measures import Measures
+from ..criteria.omissions import curve_omissions, slack_consumables
+from ..criteria.verdict import Criterion, Judged, criterion, slack
 from ..floating import at_rest
-from ..intact.checking import sides_of
+from ..judged_curve import JudgedCurve, Side
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
 
@@ -38,11 +38,11 @@ class DeckWaterPoint:
 
 
 @dataclass(frozen=True)
-class DeckWater:
+class DeckWater(Judged):
     static_heel: Annotated[float | None, Quantity("Steady heel", "°", 2, SIDES)]
     dynamic_heel: Annotated[float | None, Quantity("Dynamic heel", "°", 2, SIDES)]
     limiting_heel: Annotated[float, Quantity("Judged as far as", "°", 2, SIDES)]
-    passed: Annotated[bool, Quantity("All criteria met")]
+    passed: bool
     criteria: tuple[Criterion, ...]
     points: tuple[DeckWaterPoint, ...]
 
@@ -108,22 +108,24 @@ def deck_water(ship: Ship, loading: Loading | str | None = None) -> DeckWater:
     at_rest(ship, dry)
     body = SpillingBody(dry.body, list(ship.wells.values()))
     wet = Solver(body)
-    sides = [_to_one_side(measures, body, wet) for measures in sides_of(ship, loading, dry)]
-    return min(sides, key=lambda one: (one.passed, round(one.criteria[0].margin or 0, 6)))
+    sides = JudgedCurve(ship, dry).sides()
+    found = [_to_one_side(side, body, wet) for side in sides]
+    omissions = [*curve_omissions(sides, False), *slack_consumables(ship, loading)]
+    return replace(
+        min(found, key=lambda one: (one.passed, round(slack(one.criteria[0]), 6))),
+        not_judged=tuple(dict.fromkeys(omissions)),
+    )
 
 
-def _to_one_side(dry: Measures, body: SpillingBody, wet: Solver) -> DeckWater:
+def _to_one_side(dry: Side, body: SpillingBody, wet: Solver) -> DeckWater:
     from scipy.interpolate import PchipInterpolator
 
-    side, end, points = (
-        dry.side,
-        max(min(dry.vanishing_angle, dry.downflooding_angle, 90), _STEP),
-        [],
-    )
+    side, end, points = dry.sign, max(min(dry.end, 90), _STEP), []
     for heel in np.linspace(0, end, 2 + int(end / _STEP)).tolist():
-        pose, gz = wet.at(side * heel), side * dry.gz(heel)
-        if pose is None or math.isnan(gz):
+        pose, without = wet.at(side * heel), dry.solver.at(side * heel)
+        if pose is None or without is None:
             break
+        gz = without.gz
         water = body.water_density * sum(body.water(pose.frame, pose.waterplane).values())
         points.append(DeckWaterPoint(side * heel + 0.0, water, gz, gz - pose.gz, pose.gz))
     if len(points) < 2:

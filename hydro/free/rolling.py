@@ -15,6 +15,7 @@ from ..criteria.intact_form import IntactForm
 from ..criteria.measures import Measures
 from ..floating import at_rest
 from ..gz import GzCurve, curve_of
+from ..judged_curve import JudgedCurve
 from ..numerics import rising
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
@@ -67,11 +68,13 @@ def roll(
     from scipy.integrate import solve_ivp
     from scipy.interpolate import CubicHermiteSpline
 
-    solver = Solver(body_of(ship, ship.loading(loading)))
-    rest, form = at_rest(ship, solver), IntactForm(ship, solver)
+    loading = ship.loading(loading)
+    solver = Solver(body_of(ship, loading))
+    rest, form = at_rest(ship, solver), IntactForm(ship, solver, loading)
     start = rest.heel if start is None else float(start)
-    starboard, port = (Measures(form, solver, (), side) for side in (1.0, -1.0))
-    low, high = -port.vanishing_angle, starboard.vanishing_angle
+    judged = JudgedCurve(ship, solver)
+    starboard, port = Measures(form, judged.starboard), Measures(form, judged.port)
+    low, high = -judged.port.vanishing_angle, judged.starboard.vanishing_angle
     if not low < start < high:
         raise MetacentreError(
             f"The ship does not come back from {start:g}°. Start between {low:.1f}° and "
@@ -159,7 +162,7 @@ def roll(
 
 
 def _capsizing_lever(lee: Measures, start: float) -> float:
-    start, end = lee.side * start, min(lee.vanishing_angle, lee.downflooding_angle)
+    start, end = lee.side * start, lee.vanishing_angle
     return lee.side * max(lee.capsizing_lever(start, end), 0.0) + 0.0 if end > start else 0.0
 
 

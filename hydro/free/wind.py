@@ -1,8 +1,8 @@
 """A rule set's verdict with the wind from every side."""
 
-import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Annotated
 
 from ...geometry import MetacentreError
@@ -12,12 +12,17 @@ from ..assembly import body_of, solver_about
 from ..assumed_deck import warn_of_deck
 from ..batch import Progress, mapped
 from ..criteria.intact_form import IntactForm
-from ..criteria.judging import Verdict, inputs_of, judged, slack, worst
-from ..criteria.measures import NEVER, Measures
+from ..criteria.judging import Judgement, inputs_of
 from ..criteria.rules import Rules, load_rules
+from ..criteria.verdict import Judged, Verdict, slack, worst
 from ..floating import at_rest
+from ..intact.checking import intact_omissions
+from ..intact.load_line import load_line
+from ..judged_curve import NEVER, JudgedCurve
 from ..quantities import Quantity
 from ..solver import Solver
+
+_ALL_ROUND = 15.0  # degrees: with wider gaps between the azimuths, the worst may be missed
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,7 @@ class WindRow:
 
 
 @dataclass(frozen=True)
-class WindCheck:
+class WindCheck(Judged):
     criterion: Annotated[str, Quantity("Criterion in the table")]
     worst_azimuth: Annotated[float, Quantity("Worst azimuth", "°", 1)]
     rows: tuple[WindRow, ...]
@@ -67,22 +72,24 @@ def wind_check(
     if ship.added_deck:
         warn_of_deck("At the larger heels")
     form, given = (
-        IntactForm(ship, plain, loading.windage),
+        IntactForm(ship, plain, loading),
         inputs_of(rule_set, ship, inputs, loading),
     )
+    turned = sorted(azimuth % 360 for azimuth in chosen)
+    widest = max(b - a for a, b in pairwise([*turned, turned[0] + 360]))
 
     def judge(azimuth: float) -> tuple[WindRow, Verdict]:
-        measures = Measures(form, solver_about(plain.body, axis, azimuth, fixed_trim), (), 1.0)
-        verdict = judged(rule_set, given, [measures])
+        curve = JudgedCurve(ship, solver_about(plain.body, axis, azimuth, fixed_trim))
+        lee = curve.starboard
+        verdict = Judgement(
+            rule_set, given, form, curve, only=lee, every_azimuth=widest <= _ALL_ROUND + 1e-9
+        ).verdict()
         if not verdict.criteria:
             raise MetacentreError(f'No criterion of "{rule_set.name}" applies to this ship.')
-        first, end, flooding = (
-            verdict.criteria[0],
-            measures.vanishing_angle,
-            measures.downflooding_angle,
-        )
-        fades = not (abs(measures.gz(end)) < 1e-5 or end >= flooding)
-        ends = flooding if flooding < NEVER else None, None if math.isnan(end) else end
+        verdict = verdict.adding(not_judged=intact_omissions(rule_set, loading, [lee], fixed_trim))
+        first, last, flooding = verdict.criteria[0], lee.last_positive, lee.downflooding_angle
+        fades = last is None or (abs(last.gz) >= 1e-5 and last.heel < flooding)
+        ends = flooding if flooding < NEVER else None, last and last.heel
         return WindRow(azimuth, first.required, first.actual, *ends, fades, verdict.passed), verdict
 
     found = mapped(judge, chosen, progress)
@@ -98,6 +105,12 @@ def wind_check(
             "At some azimuths the body loses its balance in trim and falls sideways, which ends "
             "its range. See `energy` for the way that it goes, and --fixed-trim."
         )
+    omissions = [sentence for _, one in found for sentence in one.not_judged]
+    verdict = verdict.adding(*load_line(JudgedCurve(ship, plain)), not_judged=omissions)
     return WindCheck(
-        found[0][1].criteria[0].name, row.azimuth, tuple(one for one, _ in found), verdict
+        found[0][1].criteria[0].name,
+        row.azimuth,
+        tuple(one for one, _ in found),
+        verdict,
+        not_judged=verdict.not_judged,
     )

@@ -1,35 +1,43 @@
 """An intact loading, judged by a rule set."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from ...geometry.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of, solver_about
 from ..criteria.intact_form import IntactForm
-from ..criteria.judging import Criterion, Verdict, inputs_of, judged, worst
+from ..criteria.judging import Judgement, inputs_of
 from ..criteria.measures import Measures
-from ..criteria.rules import Rules, load_rules
-from ..errors import NoEquilibriumError, Outcome
-from ..floating import Floating, at_rest
-from ..gaps import BESIDE_POLE
-from ..gz import GzCurve, curve_of, side_of_list
+from ..criteria.omissions import curve_omissions, slack_consumables
+from ..criteria.rules import Rules, RuleSet, intact_rules
+from ..criteria.verdict import Criterion, Judged, Verdict
+from ..datums import warn_of_low_deck
+from ..errors import Outcome
+from ..floating import Floating, resting
+from ..gz import GzCurve, curve_of
+from ..judged_curve import NEVER, JudgedCurve, Side
 from ..quantities import Quantity
 from ..solver import Solver
+from ..stability_range import StabilityRange, stability_range
+from .load_line import load_line
 
-DEFAULT_RULES = "imo-general"
+_FIXED_TRIM = "Free trim: the rules ask for it, and the trim was held. Leave out --fixed-trim."
 
 
 @dataclass(frozen=True)
-class Check:
-    """`floating` is None if the ship capsizes."""
+class Check(Judged):
+    """`floating` is None if the ship capsizes. `curve` is of the side whose curve ends first."""
 
     outcome: Annotated[Outcome, Quantity("Outcome")]
     deck_edge_angle: Annotated[float | None, Quantity("Deck edge under at", "°", 2)]
+    """On the side where it goes under first."""
     floating: Floating | None
     curve: GzCurve
     verdict: Verdict
+    ranges: tuple[StabilityRange, ...]
+    """The landmarks of each side that was judged."""
 
     @property
     def passed(self) -> bool:
@@ -43,56 +51,55 @@ class Check:
 def check(
     ship: Ship,
     loading: Loading | str | None = None,
-    rules: "Rules" = DEFAULT_RULES,
+    rules: "Rules | None" = None,
     *,
     inputs: Mapping[str, float] | None = None,
     axis: str = "x",
     azimuth: float = 0.0,
     fixed_trim: bool = False,
 ) -> Check:
-    """Each criterion on the side where it does worse. `rules` may be several, with commas."""
-    loading, rule_set = ship.loading(loading), load_rules(rules, "intact")
-    solver = Solver(body_of(ship, loading))
-    try:
-        floating = at_rest(ship, solver)
-    except NoEquilibriumError as loss:
-        if loss.outcome == "sinks":
-            raise
-        floating = None
-    summer = ship.particulars.summer_draught
-    if summer and floating and (floating.draught or 0) > summer + 5e-4:
-        warn(
-            f"{loading.name}: the draught of {floating.draught:.3f} m is deeper than the summer "
-            "load line."
-        )
-    if (axis, azimuth, fixed_trim) == ("x", 0, False):
-        both = sides_of(ship, loading, solver)
-    else:
-        plain, solver = solver, solver_about(solver.body, axis, azimuth, fixed_trim)
-        both = sides_of(ship, loading, solver, plain)
-    verdict = judged(rule_set, inputs_of(rule_set, ship, inputs, loading), both)
-    if floating is None:
+    """Judge a loading by intact rules, with each criterion on the side where it does worse.
+
+    By default the rules are those that the ship file names, or else the IMO general criteria.
+    """
+    loading, rule_set = ship.loading(loading), intact_rules(ship, rules)
+    afloat = curve = JudgedCurve(ship, Solver(body_of(ship, loading)))
+    if afloat.loss and afloat.loss.outcome == "sinks":
+        raise afloat.loss
+    floating = afloat.rest and resting(afloat, afloat.rest)
+    if (axis, azimuth, fixed_trim) != ("x", 0, False):
+        curve = JudgedCurve(ship, solver_about(afloat.solver.body, axis, azimuth, fixed_trim))
+    form = IntactForm(ship, afloat.solver, loading)
+    judgement = Judgement(rule_set, inputs_of(rule_set, ship, inputs, loading), form, curve)
+    verdict, sides = judgement.verdict(), judgement.sides
+    if floating is None or curve.loss:
         verdict = verdict.failing("The ship stays upright")
     elif lacking := [one.name for one in verdict.criteria if one.margin is None and not one.passed]:
         warn(
             f"These fail for want of a value: {', '.join(lacking)}. The ship has no GM, or its "
-            "levers end too soon."
+            "curve ends too soon."
         )
-    sided = [one for one in verdict.criteria if one.side]
-    worse = worst(sided, relative=True).side if sided else None
-    shown = next((side for side in both if side.side_name == worse), both[0])
-    curve = curve_of(ship, solver, [shown.side * heel + 0.0 for heel in range(0, 91, 5)])
-    edge = shown.deck_edge_angle
+    omissions = intact_omissions(rule_set, loading, sides, fixed_trim)
+    verdict = verdict.adding(*load_line(afloat), not_judged=omissions)
+    warn_of_low_deck(afloat)
+    shown = curve.shortest(sides)
+    heels = [shown.sign * heel + 0.0 for heel in range(0, 91, 5)]
+    edge = min(Measures(form, side).deck_edge_angle for side in sides)
     return Check(
-        "floats" if floating else "capsizes", edge if edge < 180 else None, floating, curve, verdict
+        outcome="floats" if floating else "capsizes",
+        deck_edge_angle=edge if edge < NEVER else None,
+        floating=floating,
+        curve=replace(curve_of(ship, curve.solver, heels), _governing=shown),
+        verdict=verdict,
+        ranges=tuple(stability_range(side, is_judged=True) for side in sides),
+        not_judged=verdict.not_judged,
     )
 
 
-def sides_of(
-    ship: Ship, loading: Loading, solver: Solver, plain: Solver | None = None
-) -> list[Measures]:
-    """The side of any list comes first, and so wins a tie. `plain` is for the x axis."""
-    form, first = IntactForm(ship, plain or solver, loading.windage), side_of_list(solver)
-    # About z, a ship with a list has no curve on the other side: it twists round to this one.
-    has_both = not solver.twists or solver.at(-first * BESIDE_POLE)
-    return [Measures(form, solver, (), side) for side in (first, -first if has_both else first)]
+def intact_omissions(
+    rules: RuleSet, loading: Loading, sides: Sequence[Side], fixed_trim: bool
+) -> Iterator[str]:
+    yield from curve_omissions(sides, rules.asks_for("opening_freeboard"))
+    yield from slack_consumables(sides[0].curve.ship, loading)
+    if fixed_trim:
+        yield _FIXED_TRIM

@@ -1,36 +1,37 @@
 """The greatest KG, and the least GM, that the rules allow at each draught."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import groupby
-from typing import Annotated, Any, NamedTuple
-
-import numpy as np
+from typing import Annotated
 
 from ...geometry import MetacentreError
 from ...geometry.errors import warn
-from ...models import DamageCase, Loading, Ship, Windage
-from ..assembly import body_of
+from ...models import DamageCase, Loading, Ship
 from ..assumed_deck import warn_of_deck
 from ..batch import Progress, mapped
-from ..criteria.judging import Criterion, inputs_of, judged, slack, worst
-from ..criteria.rules import Rules, RuleSet, load_rules
-from ..damaged.state import DamagedState
-from ..numerics import zero_of
+from ..criteria.judging import inputs_of
+from ..criteria.omissions import gathered, listed
+from ..criteria.rules import Rules, RuleSet, intact_rules, load_rules, named_rules
+from ..criteria.verdict import Judged
+from ..probabilistic.coverage import INDEX, Coverage, uncovered
 from ..quantities import ENDS, Quantity
-from ..solver import Solver
-from ..tables.hydrostatics import centres_of, round_steps
-from ..waterline import sea_at
-from .checking import DEFAULT_RULES, sides_of
+from ..tables.hydrostatics import round_steps
+from .kg_search import Found, Search, Task, km_at
+from .load_line import LOAD_LINE, deepest_draught
+from .service import Afloat, Service, afloat, at_sea, services
 
-_TRIALS, _WITHIN = 9, 2e-5
+_MILLIMETRE = 1e-3
+_TRIM_COVERED = 0.01  # m beyond the trims that were asked for
 
 
 @dataclass(frozen=True)
 class LimitRow:
-    """`kg` is None where no KG passes. It includes the loss to free surfaces."""
+    """`kg` is None where no KG passes. It includes the loss to free surfaces.
+
+    It holds for each trim from `least_trim` to `most_trim`, and `kmt` is the greatest at those.
+    """
 
     draught: Annotated[float, Quantity("Draught", "m")]
     displacement: Annotated[float, Quantity("Displ.", "t", 1)]
@@ -38,6 +39,8 @@ class LimitRow:
     kg: Annotated[float | None, Quantity("Greatest KG", "m")]
     gm: Annotated[float | None, Quantity("Least GM", "m")]
     governing: Annotated[str, Quantity("Governed by")]
+    least_trim: Annotated[float, Quantity("Trim from", "m", 2)]
+    most_trim: Annotated[float, Quantity("to", "m", 2)]
 
 
 @dataclass(frozen=True)
@@ -47,218 +50,255 @@ class Limit:
     kg: Annotated[float | None, Quantity("Greatest KG", "m")]
     gm: Annotated[float | None, Quantity("Least GM", "m")]
     remark: Annotated[str | None, Quantity("Remark")]
+    condition: Annotated[str | None, Quantity("With")] = None
+    """The trim, and whose tanks or inputs, where those govern."""
 
 
 @dataclass(frozen=True)
-class LimitingKg:
+class LoadingLimit:
+    """One of the ship's loadings, against the limit at its own draught."""
+
+    loading: Annotated[str, Quantity("Loading")]
+    draught: Annotated[float, Quantity("Draught", "m")]
+    trim: Annotated[float, Quantity("Trim", "m")]
+    kg: Annotated[float, Quantity("KG, corrected", "m")]
+    allowed_kg: Annotated[float | None, Quantity("Allowed", "m")]
+    is_under: Annotated[bool, Quantity("Under the limit")]
+
+
+@dataclass(frozen=True)
+class LimitingKg(Judged):
     rows: tuple[LimitRow, ...]
     """The envelope."""
     limits: tuple[Limit, ...]
     """By each intact criterion and each damage case. One that sets no limit is left out."""
     rules: Annotated[str, Quantity("Rules")]
     trim: Annotated[float, Quantity("Trim", "m", 3, ENDS)]
+    """That at which the displacements are given."""
+    loadings: tuple[LoadingLimit, ...] = ()
+    """Those that float at the draught of a row."""
 
-
-class _Found(NamedTuple):
-    limit: Limit
-    fails_up_to: float  # the greatest KG tried that fails although it is under the limit
-    is_intact: bool
+    @property
+    def passed(self) -> bool:
+        """Whether some KG passes at every draught."""
+        return all(row.kg is not None for row in self.rows)
 
 
 def limiting_kg(
     ship: Ship,
     draughts: Iterable[float] | None = None,
-    rules: "Rules" = DEFAULT_RULES,
+    rules: "Rules | None" = None,
     *,
     damage_rules: "Rules | None" = None,
     cases: Iterable[DamageCase | str] | None = None,
     loading: Loading | str | None = None,
-    trim: float = 0.0,
+    trim: float | None = None,
+    trims: Iterable[float] | None = None,
     inputs: Mapping[str, float] | None = None,
     cores: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> LimitingKg:
-    """With every tank empty. `damage_rules` judge the `cases` too: by default, all the ship's.
+    """The greatest corrected KG at each draught that passes in every condition of service.
 
-    Of `loading`, only the windage and the rules' inputs count. By default it is the one with most.
+    Those conditions are the tanks, windage, inputs and trims of the ship's loadings, or of
+    `loading` alone. `trim` or `trims` replace their trims. Without `rules`, both the intact and the
+    damage rules are those that the ship file names. `damage_rules` judge the `cases`: by default,
+    all the ship's. A subdivision index adds the GM that it assumes.
     """
-    like = _most_exposed(ship) if loading is None else ship.loading(loading)
-    sets = [load_rules(rules), *([load_rules(damage_rules, "damaged")] if damage_rules else [])]
-    intact, damaged = (
-        next((s for s in sets if s.condition == kind), None) for kind in ("intact", "damaged")
-    )
-    if sets[1:] and not intact:
-        raise MetacentreError("Both rule sets are for damage. Give an intact one with --rules.")
     chosen = [ship.damage_case(case) for case in (ship.damage_cases if cases is None else cases)]
+    intact, damaged = _rule_sets(ship, rules, damage_rules, bool(chosen))
     if (damaged and not chosen) or (cases is not None and not damaged):
         raise MetacentreError(
             "Damage needs both --damage-rules, and [[damage]] tables in the ship file."
         )
-    if unknown := [name for name in inputs or () if all(name not in one.inputs for one in sets)]:
-        inputs_of(sets[0], ship, dict.fromkeys(unknown, 0.0))
-    given = {
-        s.condition: inputs_of(
-            s, ship, {k: v for k, v in (inputs or {}).items() if k in s.inputs}, like
-        )
-        for s in sets
-    }
-    search = _Search(ship, intact, damaged, given, trim, like.windage if like else ())
-    levels = _working_draughts(ship) if draughts is None else sorted(set(map(float, draughts)))
-    parts = [None] * bool(intact) + chosen * bool(damaged)
+    sets, asked = [one for one in (intact, damaged) if one], _asked_trims(ship, trim, trims)
+    loadings = at_sea(ship) if loading is None else [ship.loading(loading)]
+    own = afloat(ship, _with_inputs(ship, loadings, sets, inputs or {}))
+    levels = _working_draughts(ship, own) if draughts is None else sorted(set(map(float, draughts)))
+    tasks = []
     for draught in levels:
-        search.give_cautions(draught, parts)
+        Loading.at_draught(ship, draught, 0.0)  # refuses a draught that misses the hull
+        upright, flooded = services(ship, own, draught, asked)
+        tasks += [Task(draught, upright, None)] if intact else []
+        tasks += [Task(draught, flooded, case) for case in chosen] if damaged else []
+    search = Search(ship, intact, damaged, inputs or {})
+    for task in {(task.draught, task.case is None): task for task in tasks}.values():
+        kg = 0.85 * km_at(ship, task.draught, 0.0)
+        search.verdict(task, task.services[0], kg, quietly=False)
     if ship.added_deck:
         warn_of_deck("At the larger heels")
-    tasks = [(draught, part) for draught in levels for part in parts]
-    found = mapped(search, tasks, progress, cores=cores, scheduler=scheduler)
-    flat = [one for group in found for one in group]
-    rows = [
-        search.envelope(draught, list(group))
-        for draught, group in groupby(flat, lambda f: f.limit.draught)
-    ]
+    results = mapped(search, tasks, progress, cores=cores, scheduler=scheduler)
+
+    coverage = ship.subdivision and Coverage(ship, ship.subdivision)
+    first_trim, rows, limits, omissions = asked[0] if asked else 0.0, [], [], defaultdict(list)
+    for draught in levels:
+        here = [pair for pair in zip(tasks, results, strict=True) if pair[0].draught == draught]
+        spread = sorted({service.trim for task, _ in here for service in task.services})
+        found = [one for _, group in here for one in group]
+        found += _other_limits(ship, draught, spread, coverage)
+        row = _envelope(ship, draught, found, spread, first_trim)
+        rows.append(row)
+        limits += [_limit(row, one) for one in found if one.kg < math.inf]
+    for task, group in zip(tasks, results, strict=True):
+        omissions[task.case.name if task.case else "the intact ship"] += group[0].not_judged
+    _warn(rows, [one for group in results for one in group])
+    return LimitingKg(
+        tuple(rows),
+        tuple(limits),
+        "; ".join(one.name for one in sets),
+        first_trim,
+        tuple(_against(own, rows)),
+        not_judged=(*gathered(omissions), *_left_out(ship, damaged, own, rows, asked, coverage)),
+    )
+
+
+def _rule_sets(
+    ship: Ship, rules: "Rules | None", damage_rules: "Rules | None", has_cases: bool
+) -> tuple[RuleSet | None, RuleSet | None]:
+    first = load_rules(rules) if rules else intact_rules(ship, None)
+    if first.condition == "damaged":
+        if damage_rules:
+            raise MetacentreError("Both rule sets are for damage. Give an intact one with --rules.")
+        return None, first
+    if damage_rules:
+        return first, load_rules(damage_rules, "damaged")
+    return first, named_rules(ship, "damaged") if has_cases and not rules else None
+
+
+def _asked_trims(
+    ship: Ship, trim: float | None, trims: Iterable[float] | None
+) -> list[float] | None:
+    if trim is not None and trims is not None:
+        raise MetacentreError("Give --trim or --trims, not both.")
+    if trims is None and trim is None:
+        return None
+    asked = list(dict.fromkeys(map(float, [trim or 0.0] if trims is None else trims)))
+    height = float(ship.hull.bounds[1, 2] - ship.hull.bounds[0, 2])
+    if not (asked and all(abs(one) < 2 * height for one in asked)):
+        raise MetacentreError("Give at least one trim, in metres by the stern, such as -0.5,0,1.")
+    return asked
+
+
+def _with_inputs(
+    ship: Ship, loadings: list[Loading], sets: list[RuleSet], given: Mapping[str, float]
+) -> list[Loading]:
+    """A loading that lacks an input which the rules need takes another loading's."""
+    if unknown := [name for name in given if all(name not in one.inputs for one in sets)]:
+        inputs_of(sets[0], ship, dict.fromkeys(unknown, 0.0))
+    needed = {
+        name
+        for rules in sets
+        for name, value in inputs_of(rules, ship, None).items()
+        if isinstance(value, str)
+    }
+    stated = {k: v for one in reversed(loadings) for k, v in one.inputs.items() if k in needed}
+    for one in loadings:
+        inputs_of(sets[0], ship, None, one)  # warns of a misspelt name
+    return [replace(one, inputs={**stated, **one.inputs}) for one in loadings]
+
+
+def _working_draughts(ship: Ship, own: Sequence[Afloat]) -> list[float]:
+    """Round ones up to the deepest, and that of each loading, so that none need interpolate."""
+    keel, deck = ship.keel, float(ship.deck_edge[:, 2].min())
+    deepest = deepest_draught(ship) or keel + 0.75 * (deck - keel)
+    if ship.subdivision:
+        deepest = min(deepest, ship.subdivision.deepest.draught)
+    rounded = round_steps(keel + 0.55 * (deepest - keel), deepest, 7)
+    top = float(ship.hull.bounds[1, 2])
+    at_loadings = [round(one.draught, 3) for one in own if one.draught < top]
+    return sorted({*rounded, round(deepest, 3), *at_loadings})
+
+
+def _other_limits(
+    ship: Ship, draught: float, trims: list[float], coverage: Coverage | None
+) -> Iterator[Found]:
+    level, deepest = Service("", 0.0), deepest_draught(ship)
+    if deepest is not None and draught > deepest + _MILLIMETRE / 2:
+        yield Found(LOAD_LINE, -math.inf, level)
+    if coverage:
+        gm, km = coverage.least_gm(draught), min(km_at(ship, draught, trim) for trim in trims)
+        yield Found(INDEX, -math.inf if gm is None else km - gm, level, "the GM that it assumes")
+
+
+def _envelope(
+    ship: Ship, draught: float, found: list[Found], trims: list[float], first_trim: float
+) -> LimitRow:
+    limit = min(found, key=lambda one: one.kg)
+    if limit.kg == math.inf:
+        raise MetacentreError("No criterion of these rules limits KG. Add one that does.")
+    km = max(km_at(ship, draught, trim) for trim in trims)
+    kg = limit.kg if math.isfinite(limit.kg) else None
+    return LimitRow(
+        draught=draught,
+        displacement=Loading.at_draught(ship, draught, 0.0, first_trim).weights[0].mass,
+        kmt=km,
+        kg=kg,
+        gm=None if kg is None else km - kg,
+        governing=limit.name,
+        least_trim=trims[0],
+        most_trim=trims[-1],
+    )
+
+
+def _limit(row: LimitRow, found: Found) -> Limit:
+    service = found.service
+    trim = f"trim {service.trim:.2f} m" if service.trim else ""
+    condition = ", ".join(filter(None, (service.name, trim))) or None
+    if found.kg == -math.inf:
+        remark = ": ".join(filter(None, ("no KG passes", found.remark)))
+        return Limit(row.draught, found.name, None, None, remark, condition)
+    return Limit(row.draught, found.name, found.kg, row.kmt - found.kg, found.remark, condition)
+
+
+def _against(own: Sequence[Afloat], rows: list[LimitRow]) -> Iterator[LoadingLimit]:
+    for one in own:
+        row = min(rows, key=lambda row: abs(row.draught - one.draught), default=None)
+        if row and abs(row.draught - one.draught) <= _MILLIMETRE:
+            # The search stops up to a tenth of a millimetre short.
+            is_under = row.kg is not None and one.kg <= row.kg + _MILLIMETRE / 10
+            yield LoadingLimit(one.loading.name, one.draught, one.trim, one.kg, row.kg, is_under)
+
+
+def _left_out(
+    ship: Ship,
+    damaged: RuleSet | None,
+    own: Sequence[Afloat],
+    rows: list[LimitRow],
+    asked: list[float] | None,
+    coverage: Coverage | None,
+) -> Iterator[str]:
+    if damaged is None and (ship.damage_cases or ship.particulars.damage_rules):
+        yield "Damage: the limits allow for none. Give --damage-rules, and [[damage]] tables."
+    low, high = (min(asked), max(asked)) if asked else (-math.inf, math.inf)
+    if beyond := [
+        one.loading.name
+        for one in own
+        if not low - _TRIM_COVERED <= one.trim <= high + _TRIM_COVERED
+    ]:
+        yield f"The trim of {listed(beyond)}: it lies outside those asked for. Widen --trims."
+    if coverage:
+        yield from gathered(
+            {
+                f"{row.draught:g} m": [
+                    uncovered(words)
+                    for trim in (row.least_trim, row.most_trim)
+                    for words in coverage.outside(row.draught, trim)
+                ]
+                for row in rows
+            }
+        )
+
+
+def _warn(rows: list[LimitRow], found: list[Found]) -> None:
     if hopeless := [f"{row.draught:g}" for row in rows if row.kg is None]:
         warn(f"No KG meets the rules at a draught of {', '.join(hopeless)} m.")
-    for name in dict.fromkeys(one.limit.name for one in flat if one.fails_up_to > -math.inf):
-        warn(f'"{name}" also fails where KG is low enough, so check each real loading against it.')
-    limits = tuple(one.limit for one in flat if one.limit.kg != math.inf)
-    return LimitingKg(tuple(rows), limits, "; ".join(one.name for one in sets), float(trim))
-
-
-def _most_exposed(ship: Ship) -> Loading | None:
-    special = [loading for loading in ship.loadings.values() if loading.windage or loading.inputs]
-    if not special:
-        return None
-    most = max(
-        special, key=lambda one: (sum(w.area * w.z for w in one.windage), sum(one.inputs.values()))
-    )
-    warn(
-        f'The limits take the windage and the inputs of the loading "{most.name}". --loading '
-        "picks another."
-    )
-    return most
-
-
-def _working_draughts(ship: Ship) -> list[float]:
-    keel, deck = ship.keel, float(ship.deck_edge[:, 2].min())
-    deepest = ship.particulars.summer_draught or keel + 0.75 * (deck - keel)
-    return [*round_steps(keel + 0.55 * (deepest - keel), deepest, 7), round(deepest, 3)]
-
-
-@dataclass
-class _Search:
-    """Finds the limits at one draught: of every intact criterion, or of one damage case."""
-
-    ship: Ship
-    intact: RuleSet | None
-    damaged: RuleSet | None
-    inputs: Mapping[str, Mapping[str, Any]]
-    trim: float
-    windage: Sequence[Windage]
-
-    def __call__(self, task: tuple[float, DamageCase | None]) -> list[_Found]:
-        draught, case = task
-        km, (keel, top) = self._km(draught), self.ship.hull.bounds[:, 2]
-        trials = [
-            *np.linspace(keel, km, _TRIALS).tolist(),
-            km + 0.1 * (top - keel),
-            km + top - keel,
-        ]
-        verdicts = [self._criteria(draught, case, kg) for kg in trials]
-        found = []
-        for name in [case.name] if case else dict.fromkeys(c.name for v in verdicts for c in v):
-            slacks = [_slack(c for c in verdict if case or c.name == name) for verdict in verdicts]
-            best = max((index for index, value in enumerate(slacks) if value >= 0), default=-1)
-            kg, beyond = (
-                (math.inf, None) if best == len(trials) - 1 else (None, trials[_TRIALS // 2])
-            )
-            if kg is None and best >= 0:
-                kg, beyond = self._edge(draught, case, name, trials[best], trials[best + 1])
-            remark = "no KG passes" if kg is None else None
-            if case and beyond is not None:
-                remark = worst(self._criteria(draught, case, beyond), relative=True).name
-            limit = Limit(
-                draught,
-                f"Damage: {name}" if case else name,
-                kg,
-                None if kg is None else km - kg,
-                remark,
-            )
-            failing = (trials[index] for index in range(best) if slacks[index] < 0)
-            found.append(_Found(limit, max(failing, default=-math.inf), case is None))
-        return found
-
-    def envelope(self, draught: float, found: list[_Found]) -> LimitRow:
-        limit = min(
-            (one.limit for one in found), key=lambda one: -math.inf if one.kg is None else one.kg
+    failing: dict[str, float] = {}
+    for one in found:
+        if one.fails_up_to is not None:
+            failing[one.name] = max(one.fails_up_to, failing.get(one.name, -math.inf))
+    for name, kg in failing.items():
+        warn(
+            f'"{name}" also fails where KG is low enough, such as {kg:.2f} m. Check each real '
+            "loading against it."
         )
-        if limit.kg == math.inf:
-            raise MetacentreError("No criterion of these rules limits KG. Add one that does.")
-        # Some criteria ask for a least KG. The envelope must meet those too.
-        for one in (f.limit for f in found if f.fails_up_to > -math.inf and f.is_intact):
-            if (
-                limit.kg is not None
-                and _slack(self._criteria(draught, None, limit.kg, one.name)) < 0
-            ):
-                limit = replace(one, kg=None, gm=None)
-        mass = Loading.at_draught(self.ship, draught, 0.0, self.trim).weights[0].mass
-        return LimitRow(draught, mass, self._km(draught), limit.kg, limit.gm, limit.name)
-
-    def give_cautions(self, draught: float, parts: list[DamageCase | None]) -> None:
-        for case in parts[:2]:
-            self._criteria(draught, case, 0.85 * self._km(draught), quietly=False)
-
-    def _edge(
-        self, draught: float, case: DamageCase | None, name: str, low: float, high: float
-    ) -> tuple[float, float]:
-        """The last KG that passes, and one just beyond it."""
-        tried = {}
-
-        @cache
-        def margin(kg: float) -> float:
-            tried[kg] = _slack(self._criteria(draught, case, kg, None if case else name))
-            return tried[kg]
-
-        edge = zero_of(margin, low, high, within=_WITHIN)
-        return max(
-            kg for kg, value in tried.items() if value >= 0 and kg <= edge + _WITHIN
-        ), edge + 10 * _WITHIN
-
-    def _km(self, draught: float) -> float:
-        Loading.at_draught(self.ship, draught, 0.0)  # refuses a draught that misses the hull
-        sea = sea_at(self.ship, draught, self.trim)
-        return centres_of(self.ship.hull.clip(sea), sea)["kmt"]
-
-    def _criteria(
-        self,
-        draught: float,
-        case: DamageCase | None,
-        kg: float,
-        only: str | None = None,
-        quietly: bool = True,
-    ) -> tuple[Criterion, ...]:
-        loading = Loading.at_draught(self.ship, draught, kg, self.trim)
-        loading = replace(loading, windage=self.windage)
-        solver, rules = Solver(body_of(self.ship, loading)), self.damaged if case else self.intact
-        assert rules is not None
-        inputs = self.inputs[rules.condition]
-        if case:
-            return (
-                DamagedState(self.ship, loading, case, solver)
-                .verdict(rules, inputs, quietly)
-                .criteria
-            )
-        if only:
-            rules = replace(
-                rules, criteria=tuple(one for one in rules.criteria if one.name == only)
-            )
-        return judged(rules, inputs, sides_of(self.ship, loading, solver), quietly=quietly).criteria
-
-
-def _slack(criteria: Iterable[Criterion]) -> float:
-    """Bounded, and positive just where all pass."""
-    values = [
-        max(slack(c, relative=True), 1e-12) if c.passed else slack(c, relative=True)
-        for c in criteria
-    ]
-    return float(np.clip(min(values, default=1.0), -1, 1))

@@ -1,15 +1,14 @@
 """Where a subdivision plan departs from the regulations, or from the ship that it is for."""
 
-from contextlib import suppress
-
-import numpy as np
+from collections.abc import Iterator
 
 from ...geometry.errors import warn
 from ...models import Loading, Ship, ShipError, SubdivisionPlan
-from ..assembly import body_of
-from ..errors import NoEquilibriumError
-from ..solver import Solver
-from ..waterline import draught_at, midships
+from ...models.opening import SEA
+from ...models.unassigned import unassigned_words
+from ..criteria.omissions import ASSUMED_DECK, NO_OPENINGS, has_openings, listed
+from ..intact.service import afloat, at_sea
+from .coverage import Coverage
 
 _MOST_ON_A_CARGO_SHIP = 12
 
@@ -23,7 +22,6 @@ def check_plan(ship: Ship, plan: SubdivisionPlan) -> None:
                 f"{condition.trim:g} m. One of them cannot be right: give both in metres."
             )
         Loading.at_draught(ship, condition.draught, condition.kg)  # refuses one off the hull
-    _check_draughts(plan)
     passengers = ship.particulars.passengers or 0
     if plan.ship_type == "passenger" and passengers > (plan.persons or 0):
         raise ShipError(
@@ -37,28 +35,62 @@ def check_plan(ship: Ship, plan: SubdivisionPlan) -> None:
         )
 
 
-def _check_draughts(plan: SubdivisionPlan) -> None:
+def plan_omissions(plan: SubdivisionPlan) -> Iterator[str]:
     if plan.partial is None:
-        warn("No `partial` draught is given, so it takes the higher of the other two KGs.")
+        yield "No `partial` draught is given, so it takes the higher of the other two KGs."
     elif abs(plan.partial.draught - plan.partial_draught) > 0.01 * plan.deepest.draught:
-        warn(
+        yield (
             f"The `partial` draught is {plan.partial.draught:g} m, where the regulations have "
             f"{plan.partial_draught:.3f} m. The index is not theirs until you correct it."
         )
     if plan.deepest.trim or plan.conditions["partial"].trim:
-        warn("The regulations also ask for level trim at the deepest and the partial draught.")
+        yield "The regulations also ask for level trim at the deepest and the partial draught."
 
 
-def check_loadings(ship: Ship, assumed: list[tuple[float, float]]) -> None:
-    """The index holds only up to the deepest of these draughts, and with at least their GMs."""
-    draughts, gms = np.array(sorted(assumed)).T
-    for name in ship.loadings:
-        with suppress(NoEquilibriumError):
-            solver = Solver(body_of(ship, ship.loading(name)))
-            pose = solver.upright or solver.level()
-            draught, gm = draught_at(pose.waterplane, midships(ship)) or 0.0, solver.gm(pose)
-            least, start = np.interp(draught, draughts, gms), "The index does not cover the loading"
-            if draught > draughts[-1] + 1e-3:
-                warn(f'{start} "{name}": it floats at {draught:.3f} m, past the deepest draught.')
-            elif gm < least - 1e-3:
-                warn(f'{start} "{name}": its GM is {gm:.3f} m, and {least:.3f} m is assumed.')
+def uncovered_loadings(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
+    """The index holds only for its own waterlines, and with at least their GMs."""
+    coverage = Coverage(ship, plan)
+    for one in afloat(ship, at_sea(ship)):
+        reasons = [f"it is {words}" for words in coverage.outside(one.draught, one.trim)]
+        least = coverage.least_gm(one.draught)
+        if least is not None and one.gm < least - 1e-3:
+            reasons.append(f"its GM is {one.gm:.3f} m, and {least:.3f} m is assumed")
+        if reasons:
+            name = one.loading.name
+            yield f'The index does not cover the loading "{name}": {", and ".join(reasons)}.'
+
+
+def index_omissions(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
+    """The parts of SOLAS II-1 that are not worked out, and what the ship's data leave open."""
+    if plan.ship_type == "passenger":
+        yield (
+            "Escape routes, controls and piping under water (regulation 7-2.5), which make s "
+            "zero: Metacentre does not model them. Check the final waterlines by hand."
+        )
+        yield (
+            "Regulations 8 and 9, on side and bottom damage: the index does not include them. "
+            "Judge those damages with `damage`."
+        )
+        if ship.particulars.survival_craft_moment is None:
+            yield (
+                "The moment of launching survival craft: none is given. Add "
+                "`survival_craft_moment` under [particulars], or 0 if there are no davits."
+            )
+    else:
+        yield (
+            "Controls and piping under water (regulation 7-2.5), and bottom damage (regulation "
+            "9): the index does not include them. Check them by hand, and with `damage`."
+        )
+        if (ship.particulars.passengers or 0) > _MOST_ON_A_CARGO_SHIP:
+            yield "The rules for passenger ships: it carries over 12. Check `ship_type`."
+    if not has_openings(ship):
+        yield NO_OPENINGS
+    inner = [one for one in ship.openings.values() if one.connects and SEA not in one.connects]
+    if ducts := [one.name for one in inner if not one.closed]:
+        yield (
+            f"Cross-flooding and progressive flooding through {listed(ducts)}: the index takes "
+            "each only as an opening that must stay dry. `flood` follows the water."
+        )
+    if ship.added_deck:
+        yield ASSUMED_DECK
+    yield from map(unassigned_words, ship._unassigned.values())

@@ -6,7 +6,7 @@ from ...geometry.errors import warn
 
 _J_MAX, _J_KNUCKLE, _P_KNUCKLE, _LONGEST, _SCALED_FROM = 10 / 33, 5 / 33, 11 / 12, 60.0, 260.0
 UNCHECKED = (
-    "Subdivision: the ro-ro limits of 0.20 m and 20°, the partial draught, and Jk above 260 m."
+    "Subdivision: the displacement in the factor for heeling moments, and that factor's floor of 0."
 )
 HEEL_LIMITS = {"passenger": (7.0, 15.0), "cargo": (25.0, 30.0)}
 

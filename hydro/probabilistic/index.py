@@ -12,10 +12,10 @@ from ...models import DamageCase, Loading, Ship, SubdivisionPlan
 from ...models.subdivision import Condition
 from ..assumed_deck import warn_of_deck
 from ..batch import Progress, mapped
-from ..criteria.judging import Criterion, criterion
+from ..criteria.verdict import Criterion, Judged, criterion
 from ..numerics import zero_of
 from ..quantities import Quantity
-from .cautions import check_loadings, check_plan
+from .cautions import check_plan, index_omissions, plan_omissions, uncovered_loadings
 from .extents import Arrangement, Extent, completed
 from .factors import required_index
 from .survivor import Survival, Survivor
@@ -83,7 +83,7 @@ class PartialIndex:
 
 
 @dataclass(frozen=True)
-class Subdivision:
+class Subdivision(Judged):
     ship_type: Annotated[str, Quantity("Type of ship")]
     persons: Annotated[int | None, Quantity("Persons", "", 0)]
     length: Annotated[float, Quantity("Subdivision length", "m")]
@@ -94,7 +94,7 @@ class Subdivision:
     attained: Annotated[float, Quantity("Attained index A", "", 5)]
     required: Annotated[float, Quantity("Required index R", "", 5)]
     least_gm: Annotated[float | None, Quantity("Least GM that passes", "m", 2)]
-    passed: Annotated[bool, Quantity("All criteria met")]
+    passed: bool
     partial_indices: tuple[PartialIndex, ...]
     criteria: tuple[Criterion, ...]
     cases: tuple[IndexCase, ...]
@@ -130,6 +130,10 @@ def subdivision(
     if plan is None:
         raise MetacentreError(f"{ship.name} has no [subdivision] table. Add one to a ship file.")
     check_plan(ship, plan)
+    departures = [*plan_omissions(plan), *uncovered_loadings(ship, plan)]
+    for words in departures:
+        warn(words)
+    omissions = (*index_omissions(ship, plan), *departures)
     if ship.added_deck:
         warn_of_deck("In many cases")
     ship = completed(ship)
@@ -154,7 +158,7 @@ def subdivision(
         results = mapped(survivor, tasks, progress, cores=cores, scheduler=scheduler)
         return _summed(survivor, layout, extents, dict(zip(tasks, results, strict=True)), required)
 
-    found = run(plan)
+    found = replace(run(plan), not_judged=omissions)
     if found.unsolved:
         warn(
             f"{found.unsolved} cases could not be solved. They are listed as unsolved, and count "
@@ -162,7 +166,6 @@ def subdivision(
         )
     if lolling := [one.name for one in found.partial_indices if one.gm <= 0]:
         warn(f"The intact ship has no GM at the {' and '.join(lolling)} draught. Check the KG.")
-    check_loadings(ship, [(one.draught, one.gm) for one in found.partial_indices])
     if not least_gm:
         return found
 

@@ -1,6 +1,5 @@
 """The factor s of one set of flooded rooms, at one draught."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -8,8 +7,8 @@ from typing import NamedTuple
 from ...models import DamageCase, Loading, Ship, SubdivisionPlan
 from ..assembly import body_of
 from ..criteria.intact_form import IntactForm
-from ..criteria.measures import NEVER, Measures
 from ..damaged.state import DamagedState
+from ..judged_curve import JudgedCurve, Side
 from ..solver import Solver
 from .factors import HEEL_LIMITS, heel_factor, survival
 
@@ -65,7 +64,7 @@ class Survivor:
                 ship,
                 replace(loading, name=f"{name} draught"),
                 solver,
-                IntactForm(ship, solver),
+                IntactForm(ship, solver, loading),
             )
         return found
 
@@ -92,24 +91,24 @@ class Survivor:
             return Survival(0.0, f"unsolved: {error}", is_solved=False)
 
     def _judged(self, state: DamagedState) -> Survival:
-        if state.solver is None or state.rest is None:
+        if state.curve is None or state.rest is None:
             # Beyond the greatest heel allowed, it does not matter whether it comes to rest.
             return Survival(
                 0.0,
                 "sinking" if state.loss and state.loss.outcome == "sinks" else "heel, or capsizing",
             )
-        sides = state.sides(state.solver)
-        found = min((self._final(state, side) for side in sides), key=lambda one: one.s)
+        lever = self.moment(state.form) / state.form.displacement
+        sides = state.curve.sides(lever)
+        found = min((self._final(state, side, lever) for side in sides), key=lambda one: one.s)
         if self.plan.ship_type == "cargo" or not found.s:
             return found
-        stages = (side for _, solver in state.stage_solvers() for side in state.sides(solver))
-        least = min(map(_intermediate, stages), default=1.0)
+        least = min((_intermediate(one.curve, lever) for one in state.stages), default=1.0)
         found = found._replace(s_intermediate=least)
         return found._replace(s=least, remark="an intermediate stage") if least < found.s else found
 
-    def _final(self, state: DamagedState, side: Measures) -> Survival:
-        kind, heel = self.plan.ship_type, side.side * side.heel + 0.0
-        if side.opening_freeboard < 0:
+    def _final(self, state: DamagedState, side: Side, lever: float) -> Survival:
+        kind, heel = self.plan.ship_type, side.sign * side.heel + 0.0
+        if side.rest and side.curve.immersed(side.rest):
             return Survival(0.0, "an opening under water", heel)
         if not (k := heel_factor(heel, kind)):
             return Survival(0.0, "heel", heel, s_final=0.0)
@@ -117,10 +116,9 @@ class Survivor:
             state.ship.compartment(name).use == "ro-ro" for name in state.case.rooms
         )
         wanted_gz, wanted_range = (0.20, 20.0) if is_ro_ro else (0.12, 16.0)
-        lever = self.moment(state.form) / state.form.displacement
         gz, reach = side.reserve(wanted_range)
         if gz < max(wanted_gz, lever and lever + 0.04) and reach >= wanted_range - 1e-9:
-            gz, reach = side.reserve(NEVER)
+            gz, reach = side.reserve()
         final = k * survival(gz, reach, wanted_gz, wanted_range)
         moment = min(max((gz - 0.04) / lever, 0.0), 1.0) if lever else 1.0
         shares = {
@@ -142,10 +140,14 @@ class Survivor:
         return max(crowding, wind, stated.survival_craft_moment or 0.0)
 
 
-def _intermediate(side: Measures) -> float:
-    if math.isnan(side.heel) or abs(side.heel) > 15:
+def _intermediate(stage: JudgedCurve | None, lever: float) -> float:
+    return min(map(_to_one_side, stage.sides(lever))) if stage and stage.rest else 0.0
+
+
+def _to_one_side(side: Side) -> float:
+    if abs(side.heel) > 15:
         return 0.0
     gz, reach = side.reserve(7.0)
     if gz < 0.05 and reach >= 7.0 - 1e-9:
-        gz, reach = side.reserve(NEVER)
+        gz, reach = side.reserve()
     return survival(gz, reach, 0.05, 7.0)

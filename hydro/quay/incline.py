@@ -13,7 +13,7 @@ from ...geometry.plane import frame_of
 from ...models import IncliningTest, Ship, Weight
 from ..assembly import liquids_in
 from ..body import Body
-from ..criteria.judging import Criterion
+from ..criteria.verdict import Criterion, Judged
 from ..intact.readings import waterline_of
 from ..quantities import ENDS, Quantity
 from ..search import pose_at
@@ -23,8 +23,14 @@ from .incline_checks import Reading, check_sizes, checks
 _OUTLIER, _READABLE = 4.0, 0.001  # robust standard deviations; m of deflection
 
 
+_NOTHING_REMOVED = (
+    "Nothing is removed, so the lightship still holds the test weights and people. List them "
+    "under `remove`."
+)
+
+
 @dataclass(frozen=True)
-class Inclining:
+class Inclining(Judged):
     """The lightship is worked from the KG of the exact hull."""
 
     displacement: Annotated[float, Quantity("Displacement as inclined", "t", 2)]
@@ -39,7 +45,7 @@ class Inclining:
     lightship_mass: Annotated[float, Quantity("Lightship", "t", 2)]
     lightship_cog: Annotated[tuple[float, float, float], Quantity("Its centre of gravity", "m")]
     entry: Annotated[str, Quantity("For the ship file")]
-    passed: Annotated[bool, Quantity("All checks met")]
+    passed: bool
     readings: tuple[Reading, ...]
     changes: tuple[Weight, ...]
     """From the ship as inclined to the lightship, with the tanks' contents."""
@@ -124,11 +130,12 @@ def _worked(ship: Ship, test: IncliningTest | None) -> Inclining:
         raise MetacentreError(
             f"More is removed than the {mass:.4g} t that the ship weighs. Give the items in tonnes."
         )
+    omissions = []
     if not any(change.mass < 0 for change in test.changes):
-        warn(
-            "Nothing is removed, so the lightship still holds the test weights and people. List "
-            "them under `remove`."
-        )
+        warn(_NOTHING_REMOVED)
+        omissions.append(_NOTHING_REMOVED)
+    if any(shift.ignore for shift in test.shifts):
+        omissions.append("The readings marked `ignore`: repeat those shifts, or explain them.")
     cog = vector(
         (mass * gravity + sum(change.mass * np.array(change.cog) for change in changes)) / light
     )
@@ -148,6 +155,7 @@ def _worked(ship: Ship, test: IncliningTest | None) -> Inclining:
         lightship_cog=cog,
         entry=f'{{ name = "lightship", mass = {light:.6g}, cog = [{x}, {y}, {z}] }}',
         passed=all(one.passed for one in criteria),
+        not_judged=tuple(omissions),
         readings=readings,
         changes=tuple(changes),
         criteria=criteria,

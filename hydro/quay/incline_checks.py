@@ -10,7 +10,7 @@ from ...geometry import MetacentreError
 from ...geometry.errors import place
 from ...geometry.mesh import size_of
 from ...models import IncliningTest, Ship
-from ..criteria.judging import Criterion, criterion
+from ..criteria.verdict import Criterion, criterion
 from ..quantities import Quantity
 
 _CODE, _OURS = "IS Code, annex 1", "our own"

@@ -9,7 +9,7 @@ from ...models import Boat, Loading, Opening, Ship, Weight
 from ...models.boat_hull import boat_hull, deck_line, parabolic_waterline
 from ..assembly import body_of
 from ..errors import NoEquilibriumError
-from ..intact.checking import sides_of
+from ..judged_curve import JudgedCurve
 from ..solver import Solver
 from .boat_method import OPENING_OFF_CENTRE, Form
 
@@ -57,8 +57,8 @@ def exact_lever(ship: Ship, cargo: float = 0.0, height: float = 0.0) -> float:
     more = [Weight("cargo", cargo, (boat.cog[0], 0.0, height))] if cargo else []
     loading = Loading("loaded", [boat, *more])
     try:
-        side = sides_of(ship, loading, Solver(body_of(ship, loading)))[0]
+        curve = JudgedCurve(ship, Solver(body_of(ship, loading)))
     except NoEquilibriumError:
         return 0.0
-    lever = side.max_gz(0, min(side.vanishing_angle, side.downflooding_angle))
-    return lever if lever > 0 and side.opening_freeboard > 0 else 0.0
+    is_dry = curve.rest and not curve.immersed(curve.rest)
+    return curve.sides()[0].reserve()[0] if is_dry else 0.0

@@ -1,6 +1,6 @@
 """The verdict on a small boat without drawings, beside the exact curve of a boat like it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Annotated
 
@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.errors import recording, warn
 from ...models import Boat, Ship, ShipError
 from ..assembly import body_of
-from ..criteria.judging import Criterion, criterion
+from ..criteria.verdict import Criterion, Judged, criterion
 from ..gz import GzCurve, quiet_curve
 from ..numerics import zero_of
 from ..quantities import Quantity
@@ -34,7 +34,7 @@ class LoadedBoat:
 
 
 @dataclass(frozen=True)
-class SmallBoat:
+class SmallBoat(Judged):
     """The figures are of the boat as tested. `passed` covers it with its cargo too."""
 
     stiffness: Annotated[float, Quantity("Stiffness, K", "t·m", 4)]
@@ -52,7 +52,7 @@ class SmallBoat:
     generated_max_gz: Annotated[float, Quantity("Generated hull's lever", "m", 4)]
     """Its greatest, exact up to downflooding. The hull is itself only an estimate."""
     caveat: Annotated[str, Quantity("Note")]
-    passed: Annotated[bool, Quantity("Passed")]
+    passed: bool
     steps: tuple[Step, ...]
     criteria: tuple[Criterion, ...]
     loaded: LoadedBoat | None
@@ -119,11 +119,13 @@ def _worked(boat: Boat) -> SmallBoat:
     )
     exact = exact_lever(ship)
     least = min(exact, exact_lever(ship, loaded.cargo, height)) if loaded else exact
+    omissions = list(_omissions(boat))
     if passed and least < required:
-        warn(
+        omissions.append(
             "A hull generated from these readings, with only the `sheer` given, reaches only "
             f"{least:.3f} m, against the {required:.3f} m required. Treat the pass with care."
         )
+        warn(omissions[-1])
     elif most and (exact_most or 0.0) < _AGREES * most:
         warn(
             f"A hull generated from these readings carries only {exact_most or 0:.2f} t. The "
@@ -146,6 +148,7 @@ def _worked(boat: Boat) -> SmallBoat:
         generated_max_gz=exact,
         caveat=f"These are estimates. {_BIAS}",
         passed=passed,
+        not_judged=tuple(omissions),
         steps=tuple(steps),
         criteria=tuple(criteria),
         loaded=loaded,
@@ -178,6 +181,18 @@ def _criteria(boat: Boat, at: Afloat, levers: Levers, state: str) -> list[Criter
             )
         )
     return found
+
+
+def _omissions(boat: Boat) -> Iterator[str]:
+    if boat.decked and not boat.downflooding_angle:
+        yield (
+            "Downflooding: no angle is given, so the deck counts as watertight at any heel. Add "
+            "`downflooding_angle`."
+        )
+    if not boat.shifts:
+        yield "The stiffness: it rests on a timed roll. Incline the boat, and add its `shifts`."
+    if boat.length > _LONGEST:
+        yield f"A boat over {_LONGEST:g} m: the method is not for it. Use drawings, and `check`."
 
 
 def _margin(boat: Boat, form: Form, light: Afloat, cargo: float) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -14,10 +14,12 @@ from ...models import Docking, Loading, Ship, ShipError
 from ...models.errors import checked_point
 from ..assembly import body_of
 from ..body import Body
-from ..criteria.judging import Criterion, criterion
+from ..criteria.verdict import Criterion, Judged, criterion
 from ..quantities import Quantity
 from ..solver import Solver
 from ..waterline import draught_at, midships
+from .blocks import bearing_of
+from .limits import without_limits
 from .position import Position, placed
 from .support import Held, held, pivoted, swivelled
 
@@ -42,7 +44,7 @@ class DockStep(Position):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Dock:
+class Dock(Judged):
     """Falls count from when the ship first touches. Draughts are amidships."""
 
     contact: Annotated[Vector, Quantity("Touches first at", "m", 2)]
@@ -53,7 +55,7 @@ class Dock:
     gm: Annotated[float | None, Quantity("GM under that load", "m")]
     critical_fall: Annotated[float | None, Quantity("GM vanishes after a fall of", "m")]
     critical_draught: Annotated[float | None, Quantity("Draught then", "m")]
-    passed: Annotated[bool, Quantity("All hazards clear")]
+    passed: bool
     hazards: tuple[Criterion, ...]
     history: tuple[DockStep, ...]
 
@@ -80,13 +82,12 @@ def dock(
         raise solver.upended()
     if abs(rest.heel) > 0.5:
         warn(f"The docking is worked out upright, but afloat the ship heels {abs(rest.heel):.1f}°.")
-    body, sewn = solver.body, math.degrees(math.atan(plan.block_slope))
-    point = (_blocks(ship, plan)[afloat.trim < sewn], 0.0, 0.0)
+    body, bearing = solver.body, bearing_of(ship, plan, afloat.gravity[0])
+    sewn = math.degrees(math.atan(plan.block_slope) - math.atan(bearing.rake))
+    point = bearing.fore if afloat.trim < sewn else bearing.aft
     start = held(body, point, -float(afloat.waterplane.height(point)), afloat.trim)
     if start.depth <= 0:
-        raise ShipError(
-            "The blocks lie on the baseline, which is dry. Check the hull's `baseline`."
-        )
+        raise ShipError("The keel is dry at the first block. Check the loading and the blocks.")
 
     def on_blocks(depth: float) -> Held:
         return held(body, point, depth, sewn, near=start).on_line(plan.block_slope)
@@ -112,7 +113,7 @@ def dock(
     if critical:
         resting = [state for state in resting if state.depth > 0.8 * critical.depth]
     sewed = turning[-1]
-    least_gm = min(state.gm or 0.0 for state in turning)
+    least_gm = min(-math.inf if state.gm is None else state.gm for state in turning)
     hazards = [criterion("GM until it sews", "min_gm", "m", least_gm, at_least=plan.min_gm)]
     if plan.max_block_load:
         hazards.append(
@@ -124,7 +125,11 @@ def dock(
         *_steps(ship, start, turning, "one point"),
         *_steps(ship, start, resting, "on the blocks"),
     ]
-    return _result(ship, start, sewed, critical, hazards, history, sewn=True)
+    omissions = list(without_limits(plan, "dock", {"max_block_load": "The first block's load"}))
+    if abs(rest.heel) > 0.5:
+        omissions.append("The list: the docking is worked out upright. Bring the ship upright.")
+    found = _result(ship, start, sewed, critical, hazards, history, sewn=True)
+    return replace(found, not_judged=tuple(omissions))
 
 
 def _aground(ship: Ship, solver: Solver, point: Vector, fall: float | None) -> Dock:
@@ -141,15 +146,15 @@ def _aground(ship: Ship, solver: Solver, point: Vector, fall: float | None) -> D
         1:
     ].tolist():
         last = states[-1]
-        found = swivelled(body, last, wanted)
-        if found is None:
+        state = swivelled(body, last, wanted)
+        if state is None:
             edge = _last_depth(
                 lambda d, near=last: swivelled(body, near, d) is not None, last.depth, wanted
             )
             critical = swivelled(body, last, edge) or last
             states.append(critical)
             break
-        states.append(found)
+        states.append(state)
     stands = depth - critical.depth if critical else math.inf
     hazards = (
         [criterion("Falls over after a fall of", "--fall", "m", stands, at_least=fall)]
@@ -157,31 +162,9 @@ def _aground(ship: Ship, solver: Solver, point: Vector, fall: float | None) -> D
         else []
     )
     history = list(_steps(ship, start, states, "one point"))
-    return _result(ship, states[0], states[-1], critical, hazards, history, sewn=False)
-
-
-def _blocks(ship: Ship, plan: Docking) -> tuple[float, float]:
-    """By default the ends of the keel, where it lies on the baseline."""
-    x, _, z = ship.hull.vertices.T
-    slack = 2e-4 * size_of(ship.hull)
-    keel = x[np.abs(z) <= slack]
-    if z.min() < -slack:
-        warn(
-            f"The hull reaches {-z.min():.3g} m below the baseline. That part is taken to clear "
-            "the dock."
-        )
-    if not len(keel) and (plan.block_aft is None or plan.block_fore is None):
-        raise ShipError("The hull has no keel on the baseline. Give `block_aft` and `block_fore`.")
-    ends = [
-        float(end(keel)) if given is None else given
-        for given, end in ((plan.block_aft, np.min), (plan.block_fore, np.max))
-    ]
-    if not x.min() <= ends[0] < ends[1] <= x.max():
-        raise ShipError(
-            f"`block_aft` ({ends[0]:g}) and `block_fore` ({ends[1]:g}) must lie in that order "
-            f"under the hull, which spans x = {x.min():.6g} to {x.max():.6g} m."
-        )
-    return ends[0], ends[1]
+    found = _result(ship, states[0], states[-1], critical, hazards, history, sewn=False)
+    no_fall = "Whether the ship stands until low water: no fall is given. Add --fall."
+    return replace(found, not_judged=() if fall else (no_fall,))
 
 
 def _turned(body: Body, near: Held, depth: float) -> Held:

@@ -10,9 +10,10 @@ import numpy as np
 from ...geometry.errors import warn
 from ...models import Drag, EndLaunch, Loading, Ship, ShipError
 from ..constants import GRAVITY
-from ..criteria.judging import Criterion, criterion
+from ..criteria.verdict import Criterion, Judged, criterion
 from ..numerics import zero_of
 from ..quantities import Quantity
+from .limits import without_limits
 from .motion import Motion
 from .phases import Phases
 from .position import Position, placed
@@ -20,6 +21,12 @@ from .slipway import Slipway, Stand
 
 _DIP = 1.7  # times the drop
 _DRIFT = 1.5  # lengths of the ship, for which one that nothing stops is followed
+_LIMITS = {
+    "max_poppet_load": "The poppet's load",
+    "max_pressure": "The pressure at the way end",
+    "water_depth": "Clearing the bottom",
+    "stop_within": "Stopping short of the far bank",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +54,7 @@ class LaunchStep(Position):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Launch:
+class Launch(Judged):
     tide: Annotated[float, Quantity("Tide", "m", 2)]
     outcome: Annotated[
         Literal["floats", "drops", "tips", "sticks", "does not start"], Quantity("Outcome")
@@ -98,7 +105,11 @@ def launch(
         )
     found = _launch(ship, slipway, 0.0)
     tides = tuple(_launch(ship, Slipway(ship, loading, plan, t), float(t)) for t in plan.tides)
-    return replace(found, tides=tides, passed=all(one.passed for one in (found, *tides)))
+    return replace(
+        found,
+        tides=tides,
+        passed=all(one.passed for one in (found, *tides)),
+    )
 
 
 def _launch(ship: Ship, slipway: Slipway, tide: float) -> Launch:
@@ -169,7 +180,13 @@ def _launch(ship: Ship, slipway: Slipway, tide: float) -> Launch:
         _plan=plan,
     )
     hazards = tuple(_hazards(found, slipway, stands[0], left_at))
-    return replace(found, hazards=hazards, passed=all(hazard.passed for hazard in hazards))
+    limits = {**_LIMITS, "max_drop": "The drop"} if found.drop else _LIMITS
+    return replace(
+        found,
+        hazards=hazards,
+        passed=all(hazard.passed for hazard in hazards),
+        not_judged=tuple(without_limits(plan, "launch", limits)),
+    )
 
 
 def _motion(slipway: Slipway, stands: Sequence[Stand]) -> Motion:

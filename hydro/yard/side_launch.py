@@ -12,11 +12,13 @@ from ...geometry.arrays import Floats
 from ...geometry.errors import warn
 from ...models import Loading, Ship, ShipError, SideLaunch
 from ..assembly import body_of
-from ..criteria.judging import Criterion, criterion
+from ..criteria.omissions import has_openings
+from ..criteria.verdict import Criterion, Judged, criterion
 from ..numerics import rising
 from ..openings import leaks
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
+from .limits import without_limits
 from .position import Position, convex_outline, placed
 from .side_dynamics import Mode, SideDynamics, turned
 
@@ -39,7 +41,7 @@ class SideStep(Position):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class SideLaunching:
+class SideLaunching(Judged):
     outcome: Annotated[
         Literal["floats", "capsizes", "sticks", "does not start"], Quantity("Outcome")
     ]
@@ -55,7 +57,7 @@ class SideLaunching:
     """How far from the edge the ship's far side gets, within the history."""
     final_speed: Annotated[float, Quantity("Drift at the end", "m/s", 2)]
     caveat: Annotated[str, Quantity("Note")] = _CAVEAT
-    passed: Annotated[bool, Quantity("All hazards clear")] = False
+    passed: bool = False
     hazards: tuple[Criterion, ...] = ()
     history: tuple[SideStep, ...]
     _plan: SideLaunch = field(repr=False)
@@ -140,7 +142,16 @@ def side_launch(
     vents = [opening.points for opening in leaks(ship, ()) if opening.kind == "unprotected"]
     freeboard = _placed(dynamics.section(np.concatenate(vents)), states)[1].min() if vents else None
     hazards = tuple(_hazards(found, plan, freeboard))
-    return replace(found, hazards=hazards, passed=all(hazard.passed for hazard in hazards))
+    limits = {"water_depth": "Clearing the bottom", "basin_width": "Stopping short of the far bank"}
+    omissions = list(without_limits(plan, "side_launch", limits))
+    if not has_openings(ship):
+        omissions.append("Openings staying dry: none is given. Add [[opening]] tables.")
+    return replace(
+        found,
+        hazards=hazards,
+        passed=all(hazard.passed for hazard in hazards),
+        not_judged=tuple(omissions),
+    )
 
 
 def _check(ship: Ship, solver: Solver, dynamics: SideDynamics) -> None:

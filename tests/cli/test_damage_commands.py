@@ -91,7 +91,7 @@ def test_sealed_rooms_advice_and_lengths(run, box_file):
         ("", "damage --flood hold --rules marpol --set crew=3", 'no input "crew"'),
         ("", "damage --sealed hold=40", "share from 0 to 1"),
         ("", "damage --sealed hold", "NAME=NUMBER"),
-        ("", "damage --box 0,1,0,1,0,1", "reaches no compartment"),
+        ("", "damage --box -9,-1,0,1,0,1", "reaches no compartment"),
         ("", "survey", "--adjacent 1"),
         ("", "floodable-length --at 120", "spans x = 0 to 100"),
         (CASE, "flood --duration -5", "above zero"),

@@ -12,6 +12,7 @@ _LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, 348.0, 8.0, 172.0  # in the SVG's own units
 
 class Layout:
     def __init__(self, chart: Chart) -> None:
+        self._chart = chart
         xs = np.concatenate([curve.x for curve in chart.curves])
         ys = np.nan_to_num(np.concatenate([[0.0], *(curve.y for curve in chart.curves)]))
         self._x = float(xs.min()), float(max(xs.max(), xs.min() + 1e-9))
@@ -40,7 +41,8 @@ class Layout:
             ],
         }
 
-    def cursor(self, x: float, y: float | None) -> dict[str, float | None]:
+    def cursor(self, at: tuple[float, float | None]) -> dict[str, float | None]:
+        x, y = self._chart.place(at)
         return {"x": self._across(x), "y": None if y is None else self._down(y)}
 
     def _across(self, x: float) -> float:

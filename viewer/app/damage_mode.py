@@ -6,7 +6,8 @@ import numpy as np
 
 from ... import hydro
 from ...geometry.arrays import Floats
-from ...hydro.criteria.rules import built_in, load_rules
+from ...hydro.criteria.rules import built_in, load_rules, named_rules
+from ...hydro.flooding.network import without_a_way_in
 from ...models import DamageCase
 from ..stories.flooding import damage_frame, flood_story
 from ..stories.story import Chart, Frame
@@ -23,9 +24,10 @@ class DamageMode(Mode):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._sets = {
-            load_rules(n).name: n for n in built_in() if load_rules(n).condition == "damaged"
+            one.name: one for one in map(load_rules, built_in()) if one.condition == "damaged"
         }
-        self._rules = next(label for label, name in self._sets.items() if name == "solas-90")
+        named = named_rules(document.ship, "damaged") or load_rules("solas-90")
+        self._sets[named.name], self._rules = named, named.name
         self._when, self._area = (
             _AT_REST,
             float(f"{(np.ptp(document.ship.hull.bounds[:, 0]) / 170) ** 2:.1g}"),
@@ -65,7 +67,7 @@ class DamageMode(Mode):
             ui.choice("rules", "Rules", self._rules, self._sets),
             ui.choice("when", "", self._when, (_AT_REST, _IN_TIME), "pills"),
         ]
-        if case and self._when == _IN_TIME and _needs_holes(case):
+        if case and self._when == _IN_TIME and without_a_way_in(ship, case):
             listed.append(
                 ui.fields("", ("area", "A hole in the bottom of each room, m²", self._area))
             )
@@ -93,10 +95,12 @@ class DamageMode(Mode):
         _, frame, chart, verdict = self._solved
         if case is None or self._when == _AT_REST:
             self.timeline = self._flooded = None
-            return self.shown(frame, chart, verdict.criteria if verdict else (), self._rules)
+            return self.shown(
+                frame, chart, verdict.criteria if verdict else (), self._rules, verdict
+            )
         if self.timeline is None or self._flooded != (loading, case, self._area):
             flooding = hydro.flood(
-                ship, loading, case=case, area=self._area if _needs_holes(case) else None
+                ship, loading, case=case, area=self._area if without_a_way_in(ship, case) else None
             )
             self.timeline = Timeline(flood_story(ship, flooding, case.rooms), "Time")
             self._flooded = (loading, case, self._area)
@@ -126,7 +130,3 @@ class DamageMode(Mode):
         rooms = self.document.case.rooms if self.document.case else ()
         rooms = [name for name in rooms if name != room] if room in rooms else [*rooms, room]
         self.document.case = DamageCase(_OWN, rooms) if rooms else None
-
-
-def _needs_holes(case: DamageCase) -> bool:
-    return bool(case.compartments) and not (case.breaches or case.actions)

@@ -8,6 +8,7 @@ import numpy as np
 
 from ... import hydro
 from ...geometry.arrays import Floats
+from ...hydro.criteria.verdict import Judged
 from ..stories.launching import end_launch_story, side_launch_story
 from ..stories.story import figures_of
 from . import controls as ui
@@ -26,6 +27,7 @@ class LaunchMode(Mode):
         ]
         self._kind, self._tide = next(iter(self._kinds), ""), 0.0
         self._hazards: Sequence[hydro.Criterion] = ()
+        self._verdict: Judged | None = None
         self._summary: list[ui.Control] = []
         self._is_stale = True
 
@@ -56,7 +58,9 @@ class LaunchMode(Mode):
             self.timeline.seek(at)
             self.view, self._is_stale = self.timeline.story.view, False
         story = self.timeline.story
-        return self.shown(story.frame(self.timeline.at), story.chart, self._hazards, "Hazards")
+        return self.shown(
+            story.frame(self.timeline.at), story.chart, self._hazards, "Hazards", self._verdict
+        )
 
     def extent(self) -> Floats:
         if self.timeline is None:
@@ -97,7 +101,7 @@ class LaunchMode(Mode):
                 "run_out",
             )
             notes = [ui.remark(found.caveat)]
-        self._hazards = found.hazards
+        self._hazards, self._verdict = found.hazards, found
         self._summary = [
             ui.heading("Results"),
             *(ui.figure(*row) for row in figures_of(ship, found, names)),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...geometry.arrays import Floats
 from ...hydro import Criterion
+from ...hydro.criteria.verdict import Judged
 from ..stories.story import Chart, Frame, Story
 from .controls import Control
 
@@ -27,6 +28,7 @@ class Display:
     is_alarming: bool = False
     criteria: Sequence[Criterion] = ()
     criteria_title: str = ""
+    verdict: Judged | None = None
 
 
 @dataclass
@@ -81,7 +83,12 @@ class Mode:
         return self.document.scene.extent([self._frame.sight] if self._frame else [])
 
     def shown(
-        self, frame: Frame, chart: Chart | None, criteria: Sequence[Criterion] = (), title: str = ""
+        self,
+        frame: Frame,
+        chart: Chart | None,
+        criteria: Sequence[Criterion] = (),
+        title: str = "",
+        verdict: Judged | None = None,
     ) -> Display:
         self.document.scene.show(frame.sight)
         self._frame = frame
@@ -94,6 +101,7 @@ class Mode:
             frame.is_alarming,
             criteria,
             title,
+            verdict,
         )
 
     def lacking(self, what_to_add: str) -> Display:

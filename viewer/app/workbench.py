@@ -8,6 +8,7 @@ import numpy as np
 
 from ...geometry import MetacentreError
 from ...hydro import Criterion
+from ...hydro.criteria.verdict import verdict_words
 from ...hydro.quantities import quantities
 from ...models import DamageCase, Loading, Ship
 from ...models.examples import EXAMPLES
@@ -123,9 +124,11 @@ class Workbench:
             "words": display.words,
             "alarming": display.is_alarming,
             "chart": layout and layout.data,
-            "cursor": layout and display.cursor and layout.cursor(*display.cursor),
+            "cursor": layout and display.cursor and layout.cursor(display.cursor),
             "criteria": [_row(one) for one in display.criteria],
             "criteria_title": display.criteria_title,
+            "verdict": display.verdict and verdict_words(display.verdict),
+            "not_judged": list(display.verdict.not_judged) if display.verdict else [],
             "legend": [list(entry) for entry in self.stage.legend],
             "timeline": playing,
             "notes": [*from_file, *self._notes.get(self._mode_name, ())],

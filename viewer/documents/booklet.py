@@ -10,14 +10,15 @@ from ...geometry import MetacentreError
 from ...geometry.errors import recording, warn
 from ...geometry.files import check_output
 from ...hydro.batch import Progress
-from ...hydro.criteria.rules import Rules, load_rules
-from ...hydro.intact.checking import DEFAULT_RULES
+from ...hydro.criteria.rules import Rules, intact_rules, load_rules, named_rules
+from ...hydro.intact.service import at_sea
 from ...hydro.probabilistic.factors import UNCHECKED
 from ...models import Loading, Ship
 from .. import opengl
 from ..pictures import bare_picture
 from .chapters import Chapters
 from .document import Document, file_digest, ship_digest, writing
+from .findings import Findings
 
 _METHOD = (
     "Volumes, centres and inertias are exact for the hull's mesh, which is taken as moulded and "
@@ -27,12 +28,13 @@ _METHOD = (
     "The ship is free to sink and trim at every heel. Each criterion is judged on the side where "
     "it does worse.",
     "Liquids shift in heel and trim. A tank that is 98 % full or more is taken as solid, unless "
-    "it is marked to shift.",
+    "it is marked to shift or the ship is a tanker. A tanker's GM takes it by its surface at 5°.",
     "The curves end at the first opening that is not weathertight. Only the openings listed in "
     "the particulars are known to the program.",
     "No class society has approved the program. The rules' limits were compiled from "
     "reproductions, not from IMO's own editions.",
 )
+_NO_LOADINGS = "Every loading: the ship has none. Add [[loading]] tables."
 
 
 def booklet(
@@ -44,37 +46,36 @@ def booklet(
     damage_rules: "Rules | None" = None,
     inputs: Mapping[str, float] | None = None,
     progress: Progress | None = None,
-) -> list[str]:
+) -> Findings:
     """Write the PDF, and return the names of the loadings and cases that fail a criterion.
 
-    By default it has all the ship's loadings, and the rules that its particulars name.
+    That list also has `passed`, `complete` and `not_judged`, for the booklet as a whole. By default
+    it has all the ship's loadings, and the rules that its particulars name.
     """
-    path, stated = Path(path), ship.particulars
+    path = Path(path)
     check_output(path, ship._sources, [".pdf"])
-    intact = load_rules(rules or ",".join(stated.rules) or DEFAULT_RULES, "intact")
-    damage_rules = damage_rules or ",".join(stated.damage_rules)
-    damaged = load_rules(damage_rules, "damaged") if damage_rules else None
-    # A loading that only a launch or a docking uses never goes to sea.
-    in_yard = {plan.loading for plan in (ship.launch, ship.side_launch) if plan}
-    at_sea = [
-        name for name in ship.loadings if name not in in_yard or name == next(iter(ship.loadings))
-    ]
-    chosen = [ship.loading(one) for one in (at_sea if loadings is None else loadings)]
+    intact = intact_rules(ship, rules)
+    damaged = load_rules(damage_rules, "damaged") if damage_rules else named_rules(ship, "damaged")
+    chosen = at_sea(ship) if loadings is None else [ship.loading(one) for one in loadings]
     digest = ship_digest(ship, repr((chosen, intact, damaged, inputs)))
     with (
         recording() as given,
         writing(path, "Stability booklet", ship.name, digest, True) as document,
     ):
         _cover(document, ship, chosen, digest)
+        front = len(document.blocks)
         chapters = Chapters(document, ship, chosen, intact, damaged, inputs or {})
         steps = chapters.in_order()
         for done, write in enumerate(steps, 1):
             write()
             if progress:
                 progress(done, len(steps))
+        if not chosen:
+            chapters.findings.leave_open("the booklet", [_NO_LOADINGS])
+        _summary(document, chapters.findings, front)
         unchecked = [*intact.unchecked, *(damaged.unchecked if damaged else ())]
         _record(document, ship, given, unchecked + ([UNCHECKED] if ship.subdivision else []))
-    return chapters.failed
+    return chapters.findings
 
 
 def _cover(document: Document, ship: Ship, loadings: list[Loading], digest: str) -> None:
@@ -92,6 +93,18 @@ def _cover(document: Document, ship: Ship, loadings: list[Loading], digest: str)
     document.figures([*rows, ("SHA-256 of the inputs", digest)], is_wide=True)
     document.add("signature")
     document.add("contents")
+
+
+def _summary(document: Document, findings: Findings, place: int) -> None:
+    """It is known last, and stands first."""
+    end = len(document.blocks)
+    document.heading("Verdict", on_new_page=True)
+    document.verdict(findings, lists_omissions=False)
+    for title, items in (("These fail", findings), ("Not judged", findings.not_judged)):
+        if items:
+            document.heading(title, 2)
+            document.items(items)
+    document.blocks[place:] = [*document.blocks[end:], *document.blocks[place:end]]
 
 
 def _record(document: Document, ship: Ship, given: list[str], unchecked: list[str]) -> None:

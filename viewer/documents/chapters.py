@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Any
 
@@ -11,14 +11,20 @@ from ... import hydro
 from ...geometry.errors import recording
 from ...hydro.assembly import fixed_weights
 from ...hydro.criteria.rules import RuleSet
+from ...hydro.criteria.verdict import criterion, verdict_words
+from ...hydro.datums import datums_of
+from ...hydro.intact.limiting_kg import LoadingLimit
+from ...hydro.intact.service import at_sea
+from ...hydro.probabilistic.coverage import Coverage, uncovered
 from ...hydro.probabilistic.index import BRIEF_COLUMNS
 from ...hydro.quantities import Quantity
 from ...hydro.tables.deadweight import lightship_of
 from ...hydro.tables.hydrostatics import FORM_COLUMNS, round_steps
 from ...models import Loading, Ship
 from ..plots import gz, hydrostatics, index, limits, lines, yard
-from ..tables import TextTable, figures_in, grid_of, table_of
-from .document import Document, verdict_word
+from ..tables import TextTable, ends_of, figures_in, grid_of, table_of
+from .document import Document
+from .findings import Findings
 
 _AFLOAT = (
     "heel",
@@ -33,14 +39,7 @@ _AFLOAT = (
     "gm_solid",
     "immersed_openings",
 )
-_RANGE = (
-    "max_gz",
-    "max_gz_heel",
-    "vanishing_angle",
-    "fading_angle",
-    "downflooding_angle",
-    "downflooding_opening",
-)
+_DOWNFLOODING = ("downflooding_angle", "downflooding_opening")
 
 
 @dataclass(frozen=True)
@@ -62,7 +61,7 @@ class Chapters:
     rules: RuleSet
     damage_rules: RuleSet | None
     inputs: Mapping[str, float]
-    failed: list[str] = field(default_factory=list)
+    findings: Findings = field(default_factory=Findings)
 
     def in_order(self) -> list[Callable[[], None]]:
         ship = self.ship
@@ -101,7 +100,6 @@ class Chapters:
         for label, value, quantity in (
             ("Aft perpendicular, x", ship.aft_perpendicular, metres),
             ("Fore perpendicular, x", ship.fore_perpendicular, metres),
-            ("Depth to the deck's edge", float(ship.deck_edge[:, 2].min()), metres),
             ("Summer draught", stated.summer_draught, metres),
             ("Lightship", lightship_of(ship), Quantity("", "t", 1)),
             ("Passengers", stated.passengers, Quantity("", "", 0)),
@@ -109,13 +107,19 @@ class Chapters:
             ("Water density", ship.water_density, Quantity("", "t/m³")),
         ):
             rows += [(label, quantity.text(value))] if value is not None else []
-        document.figures(rows)
+        document.figures([*rows, *figures_in(ship, datums_of(ship))])
         document.text(
             f"Intact rules: {self.rules.name}."
             + (f" Damage rules: {self.damage_rules.name}." if self.damage_rules else "")
         )
         document.heading("Openings", 2)
-        if not ship.openings:
+        if ship.downflooding:
+            angles = (
+                f"{angle:g}°" + f" at {at:g} m" * bool(ship.downflooding[1:])
+                for at, angle in ship.downflooding
+            )
+            document.text(f"The stated downflooding angle is {', '.join(angles)}.")
+        elif not ship.openings:
             document.text(
                 "None is given, so no curve is cut off by downflooding.", is_alarming=True
             )
@@ -191,24 +195,54 @@ class Chapters:
         document, summary = self.document, []
         document.heading("Loadings")
         place = len(document.blocks)
+        by_name = {one.loading: one for one in self._limits[0].loadings}
         for loading in self.loadings:
             document.heading(loading.name, 2, on_new_page=True)
-            cells, passed = ["-"] * 5, False
+            cells, verdict, limit = ["-"] * 4, None, by_name.get(loading.name)
             with self._guarded():
                 found = hydro.check(self.ship, loading, self.rules, inputs=self._inputs(self.rules))
-                self._loading(loading, found)
-                passed = found.passed
+                verdict = self._within_limits(found.verdict, limit)
+                self._loading(loading, replace(found, verdict=verdict))
+                document.verdict(verdict, lists_omissions=False)
                 if found.floating:
-                    cells = table_of(
-                        self.ship,
-                        [found.floating],
-                        only=("displacement", "draught", "trim", "kg", "gm"),
-                    ).rows[0]
-            summary.append([Quantity("").cell(loading.name), *cells, verdict_word(passed)])
-            self.failed += [] if passed else [loading.name]
-        labels = ["Loading", "Displacement", "Draught", "Trim", "KG", "GM", "Criteria"]
-        document.table(TextTable(labels, ["", "t", *"mmmm", ""], [True, *[False] * 6], summary))
+                    shown = ("displacement", "draught", "trim", "gm")
+                    cells = table_of(self.ship, [found.floating], only=shown).rows[0]
+            heights = (limit.kg, limit.allowed_kg) if limit else (None, None)
+            words = verdict_words(verdict) if verdict else "FAIL"
+            cell = Quantity("").cell
+            summary.append([cell(loading.name), *cells, *map(cell, heights), words])
+            passed = bool(verdict and verdict.passed)
+            self.findings.note(loading.name, passed, verdict.not_judged if verdict else ())
+        labels = ["Displacement", "Draught", "Trim", "GM", "KG, corrected", "Allowed"]
+        is_text = [True, *[False] * len(labels), True]
+        units = ["", "t", *"mmmmm", ""]
+        document.table(TextTable(["Loading", *labels, "Verdict"], units, is_text, summary))
         document.blocks.insert(place, document.blocks.pop())
+
+    def _within_limits(self, verdict: hydro.Verdict, limit: LoadingLimit | None) -> hydro.Verdict:
+        """A loading must also lie under the limiting KG, at a waterline that any index covers."""
+        if limit is None:
+            return verdict
+        allowed = math.nan if limit.allowed_kg is None else limit.allowed_kg
+        row = criterion("KG under the limiting curve", "", "m", limit.kg, at_most=allowed)
+        plan = self.ship.subdivision
+        outside = Coverage(self.ship, plan).outside(limit.draught, limit.trim) if plan else ()
+        return verdict.adding(
+            replace(row, passed=limit.is_under), not_judged=map(uncovered, outside)
+        )
+
+    @cached_property
+    def _limits(self) -> tuple[hydro.LimitingKg, list[str]]:
+        """With the warnings that came with them. They hold for the ship's loadings and ours."""
+        loadings = {one.name: one for one in (*at_sea(self.ship), *self.loadings)}
+        # Any loading that is in the booklet goes to sea, although a launch may use it too.
+        ship = replace(self.ship, loadings=loadings, launch=None, side_launch=None)
+        damage_rules = self.damage_rules if ship.damage_cases else None
+        with recording() as given:
+            found = hydro.limiting_kg(
+                ship, None, self.rules, damage_rules=damage_rules, inputs=self.inputs
+            )
+        return found, given
 
     def _loading(self, loading: Loading, found: hydro.Check) -> None:
         document, ship, at = self.document, self.ship, found.floating
@@ -242,33 +276,29 @@ class Chapters:
         document.figures(
             [
                 *afloat,
-                *figures_in(ship, found.curve.stability_range, _RANGE),
+                *figures_in(ship, found.curve.stability_range, _DOWNFLOODING),
                 *figures_in(ship, found, ["deck_edge_angle"]),
                 *steps,
             ]
         )
+        document.table(ends_of(ship, found.ranges))
         document.plot(gz.draw_check, found, 4.6, 10)
         document.criteria(found.criteria)
 
     def _limiting_kg(self) -> None:
-        document, ship = self.document, self.ship
+        document, ship, (found, warnings) = self.document, self.ship, self._limits
         document.heading("Limiting KG", on_new_page=True)
-        damage_rules = self.damage_rules if ship.damage_cases else None
-        with self._guarded():
-            found = hydro.limiting_kg(
-                ship, None, self.rules, damage_rules=damage_rules, inputs=self.inputs
-            )
-            document.text(
-                f"By {found.rules}, on an even keel. Add the free-surface correction to KG before "
-                "you compare it. " + "No damage is allowed for." * (damage_rules is None)
-            )
-            if ship.subdivision:
-                document.text(
-                    "A loading also needs the GM that the subdivision index assumes at its "
-                    "draught, which these limits leave out."
-                )
-            document.table(table_of(ship, found.rows))
-            document.plot(limits.draw_limiting_kg, found, 6.5)
+        index = ", and the GM that the subdivision index assumes" if ship.subdivision else ""
+        document.text(
+            f"By {found.rules}{index}. "
+            "Add the free-surface correction to KG before you compare it. Each row holds for the "
+            "trims that it gives, and for tanks and deck cargo like those of the loadings above."
+        )
+        document.table(table_of(ship, found.rows))
+        document.plot(limits.draw_limiting_kg, found, 6.5)
+        for warning in warnings:
+            document.note(warning)
+        self.findings.leave_open("the limiting KG", found.not_judged)
 
     def _damage(self) -> None:
         document, ship, rules = self.document, self.ship, self.damage_rules
@@ -289,20 +319,11 @@ class Chapters:
                         (case._slack, one),
                         key=lambda pair: pair[0],
                     )
-                table = table_of(
-                    ship,
-                    found.cases,
-                    hidden=("compartments", "remark", *["passed"] * (rules is None)),
-                )
-                if rules:
-                    table = table._replace(
-                        rows=[
-                            [*row[:-1], verdict_word(c.passed)]
-                            for row, c in zip(table.rows, found.cases, strict=True)
-                        ]
-                    )
-                document.table(table)
-                self.failed += [f"{c.case} in {one.name}" for c in found.cases if c.passed is False]
+                hidden = ["compartments", "remark", "passed", *([] if rules else ["verdict"])]
+                document.table(table_of(ship, found.cases, hidden))
+                for case in found.cases:
+                    self.findings.note(f"{case.case} in {one.name}", case.passed)
+                self.findings.leave_open("the damage cases", found.not_judged)
         for count, name in enumerate(name for name in ship.damage_cases if name in worst):
             loading = worst[name][1]
             document.heading(name, 2, on_new_page=bool(rules) or count % 2 == 0)
@@ -321,6 +342,7 @@ class Chapters:
                 if damage.curve:
                     document.plot(gz.draw_damage, damage, 3.9)
                 document.criteria(damage.verdict.criteria if damage.verdict else ())
+                document.verdict(damage, lists_omissions=False)
 
     def _subdivision(self) -> None:
         document, ship = self.document, self.ship
@@ -335,6 +357,7 @@ class Chapters:
             document.figures(figures_in(ship, found), is_wide=True)
             document.table(table_of(ship, found.partial_indices))
             document.criteria(found.criteria)
+            document.verdict(found, lists_omissions=False)
             worst = [case for case in found.cases[:15] if case.loss > 0]
             document.heading("Where it is lost", 2)
             document.text(
@@ -343,7 +366,7 @@ class Chapters:
             document.table(table_of(ship, worst, only=BRIEF_COLUMNS))
             document.plot(index.draw_index, found, 8.5, 10)
             document.items([f"Case {one.number}: {', '.join(one.flooded)}." for one in worst])
-            self.failed += [] if found.passed else ["the subdivision index"]
+            self.findings.note("the subdivision index", found.passed, found.not_judged)
 
     def _launch(self) -> None:
         for plan, title, solve, draw in (
@@ -356,8 +379,9 @@ class Chapters:
                     found = solve(self.ship)
                     self.document.figures(figures_in(self.ship, found))
                     self.document.criteria(found.hazards)
+                    self.document.verdict(found, lists_omissions=False)
                     self.document.plot(draw, found, 8.2, 12)
-                    self.failed += [] if found.passed else [f"the {title.lower()}"]
+                    self.findings.note(f"the {title.lower()}", found.passed, found.not_judged)
 
     def _inputs(self, rules: RuleSet) -> dict[str, float]:
         others = {*self.rules.inputs, *(self.damage_rules.inputs if self.damage_rules else ())} - {

@@ -12,6 +12,7 @@ from typing import Any
 from ...geometry.errors import printable, warn
 from ...geometry.files import replacing
 from ...hydro import Criterion
+from ...hydro.criteria.verdict import verdict_words
 from ...models import Ship
 from ..style import new_figure
 from ..tables import TextTable, table_of
@@ -47,15 +48,18 @@ class Document:
             self.add("table", **table._asdict())
 
     def criteria(self, criteria: Sequence[Criterion]) -> None:
-        table = table_of(None, criteria, hidden=("side",))
-        self.table(
-            table._replace(
-                rows=[
-                    [*row[:-1], verdict_word(one.passed)]
-                    for row, one in zip(table.rows, criteria, strict=True)
-                ]
-            )
-        )
+        has_sides = any(one.side for one in criteria)
+        table = table_of(None, criteria, hidden=() if has_sides else ("side",))
+        # The template picks out a row that has "FAIL" in it.
+        for row, one in zip(table.rows, criteria, strict=True):
+            row[table.labels.index("Passed")] = "pass" if one.passed else "FAIL"
+        self.table(table)
+
+    def verdict(self, result: Any, lists_omissions: bool = True) -> None:
+        """Of a result that judges."""
+        self.text(f"Verdict: {verdict_words(result)}.", is_alarming=result.passed is False)
+        if lists_omissions and result.not_judged:
+            self.items(f"Not judged. {sentence}" for sentence in result.not_judged)
 
     def image(self, suffix: str) -> Path:
         """The file to write it to."""
@@ -69,11 +73,6 @@ class Document:
         with new_figure(width, height, layout="constrained") as figure:
             draw(figure, result)
             figure.savefig(self.image(".svg"))
-
-
-def verdict_word(passed: bool | None) -> str:
-    """The template picks out a row that has "FAIL" in it."""
-    return "-" if passed is None else "pass" if passed else "FAIL"
 
 
 @contextmanager

@@ -65,8 +65,9 @@ def _boat(document: Document, found: SmallBoat) -> None:
             document.table(table_of(None, part.steps))
     document.heading("Verdict", 2, on_new_page=True)
     document.criteria(found.criteria)
+    document.verdict(found)
     cargo = ("max_cargo", "max_cargo_freeboard", "cargo_height", "generated_max_cargo")
-    shown = ("gm_from_roll", *cargo, "generated_max_gz", "passed", "caveat")
+    shown = ("gm_from_roll", *cargo, "generated_max_gz", "caveat")
     document.figures(figures_in(None, found, shown), is_wide=True)
     document.plot(draw_small_boat, found, 4.2)
 
@@ -109,6 +110,7 @@ def _inclining(document: Document, found: Inclining) -> None:
     document.figures([row for row in figures_in(ship, found) if row[1] != found.entry])
     document.heading("Checks", 2)
     document.criteria(found.criteria)
+    document.verdict(found)
 
 
 def _close(document: Document, warnings: Iterable[str]) -> None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...hydro import DeckWater, PassingWave, Roll
-from ..style import BLUE, FLOOD, INK, MUTED, OPENING, TANK, legend_below
+from ..style import BLUE, FLOOD, INK, MUTED, OPENING, TANK, heel_label, legend_below
 from .columns import column
 from .gz import draw_gz
 
@@ -17,13 +17,15 @@ def draw_roll(figure: "Figure", found: Roll) -> None:
     levers, history = figure.subplots(1, 2, squeeze=False)[0]
     marks = [found.start, found.dynamic_heel or 0.0, *found._curve.heel]
     curve = found._curve._at([max(min(marks) - 15, -180), min(max(marks) + 15, 180)])
-    draw_gz(levers, curve, BLUE, "GZ")
-    levers.axhline(found.lever, color=FLOOD, label="Heeling lever")
-    levers.axhline(found.capsizing_lever, color=INK, linestyle=":", label="Capsizing lever")
+    side = -1 if found.capsizing_lever < 0 or found.lever < 0 else 1
+    draw_gz(levers, curve, BLUE, "GZ", side=side)
+    levers.axhline(side * found.lever, color=FLOOD, label="Heeling lever")
+    levers.axhline(side * found.capsizing_lever, color=INK, linestyle=":", label="Capsizing lever")
     if found.dynamic_heel is not None:
         swing = curve._at(np.linspace(found.start, found.dynamic_heel, 60))
+        heels, gz = side * swing.heel, side * swing.gz
         levers.fill_between(
-            swing.heel, found.lever, swing.gz, color=OPENING, alpha=0.35, label="Equal areas"
+            heels, side * found.lever, gz, color=OPENING, alpha=0.35, label="Equal areas"
         )
     legend_below(levers)
     history.plot(
@@ -37,7 +39,7 @@ def draw_roll(figure: "Figure", found: Roll) -> None:
             history.axhline(heel, color=MUTED, linestyle=line, label=f"{words}: {heel:.1f}°")
     history.set(
         xlabel="Time (s)",
-        ylabel="Heel (°)",
+        ylabel=heel_label(1, has_both=True),
         title="" if found.outcome == "floats" else f"The ship {found.outcome}",
     )
     history.margins(x=0)
@@ -46,7 +48,8 @@ def draw_roll(figure: "Figure", found: Roll) -> None:
 
 def draw_deck_water(figure: "Figure", found: DeckWater) -> None:
     levers, water = figure.subplots(2, sharex=True, height_ratios=(3, 1), squeeze=False)[:, 0]
-    heels, gz, heeling = (column(found.points, name) for name in ("heel", "gz", "heeling_lever"))
+    side = -1 if found.limiting_heel < 0 else 1
+    heels, gz, heeling = (side * column(found.points, n) for n in ("heel", "gz", "heeling_lever"))
     levers.plot(heels, gz, color=BLUE, linewidth=2, label="GZ, dry")
     levers.plot(heels, heeling, "--", color=FLOOD, linewidth=2, label="Heeling lever of the water")
     is_a = np.abs(heels) <= abs(
@@ -57,15 +60,15 @@ def draw_deck_water(figure: "Figure", found: DeckWater) -> None:
     levers.fill_between(heels, gz, heeling, where=is_b, color=TANK, alpha=0.2, label="Area b")
     if found.dynamic_heel:
         levers.axvline(
-            found.dynamic_heel,
+            side * found.dynamic_heel,
             color=INK,
             linestyle=":",
-            label=f"Dynamic heel {found.dynamic_heel:.1f}°",
+            label=f"Dynamic heel {side * found.dynamic_heel:.1f}°",
         )
     levers.set_ylabel("Lever (m)")
     levers.legend(ncols=5, loc="lower left", bbox_to_anchor=(0, 1), fontsize=9)
     water.plot(heels, column(found.points, "water"), color=BLUE)
-    water.set(xlabel="Heel (°), positive to starboard", ylabel="Water (t)")
+    water.set(xlabel=heel_label(side), ylabel="Water (t)")
     water.margins(x=0)
 
 

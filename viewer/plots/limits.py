@@ -34,6 +34,9 @@ def draw_limiting_kg(figure: "Figure", found: LimitingKg) -> None:
             )
         envelope = column(found.rows, key)
         axes.plot(draughts, envelope, color=INK, linewidth=2.6, label="Envelope")
+        if key == "kg" and found.loadings:
+            places = column(found.loadings, "draught"), column(found.loadings, "kg")
+            axes.plot(*places, "*", color=INK, mfc="white", markersize=10, label="Loadings")
         low, high = axes.get_ylim()
         axes.fill_between(
             draughts, envelope, low if key == "kg" else high, color=TANK, alpha=0.1, label="Allowed"

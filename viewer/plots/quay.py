@@ -23,7 +23,7 @@ def draw_small_boat(figure: "Figure", found: SmallBoat) -> None:
         curve,
         BLUE,
         "A generated hull (an estimate)",
-        (0, landmarks.downflooding_angle or 180),
+        landmarks.downflooding_angle,
     )
     _draw_method(axes, found._levers, FLOOD, "The paper's method")
     if found.loaded and found.loaded.lever > 0:

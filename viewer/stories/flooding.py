@@ -18,9 +18,14 @@ def damage_frame(ship: Ship, damage: Damage) -> Frame:
     rooms = [room.compartment for room in damage.rooms]
     if damage.floating is None:
         return lost_frame(ship, damage.outcome, damage.reason or "", rooms)
-    frame = afloat_frame(ship, damage.floating, rooms, "The ship floats.")
+    words = "The ship floats."
+    if damage.passed is False:
+        words = "The ship floats, but fails the rules."
+    frame = afloat_frame(ship, damage.floating, rooms, words)
     figures = [*frame.figures[:-1], *figures_of(ship, damage, ("floodwater", "freeboard"))]
-    return Frame(frame.sight, figures, frame.cursor, frame.words, frame.is_alarming)
+    return Frame(
+        frame.sight, figures, frame.cursor, frame.words, frame.is_alarming or damage.passed is False
+    )
 
 
 def lost_frame(ship: Ship, outcome: str, reason: str, rooms: Collection[str] = ()) -> Frame:

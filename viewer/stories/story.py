@@ -26,6 +26,12 @@ class Chart:
     y_label: str
     curves: Sequence[Curve]
     marks: Sequence[tuple[float, str]] = ()
+    sign: int = 1  # -1 where it is turned round, as a curve to port is
+
+    def place(self, cursor: tuple[float, float | None]) -> tuple[float, float | None]:
+        """Where a frame's cursor lies on it."""
+        x, y = cursor
+        return self.sign * x, None if y is None else self.sign * y
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,21 +11,22 @@ from ...hydro.imposed import held_at
 from ...hydro.quantities import quantities
 from ...models import Loading, Ship
 from ..scenes.sight import sight_of
-from ..style import BLUE, FLOOD
+from ..style import BLUE, FLOOD, heel_label
 from .story import Chart, Curve, Frame, Story, figures_of
 
 _FIGURES = ("heel", "trim", "draught_aft", "draught_fwd", "displacement", "gm")
-HEEL_AXIS = "Heel (°), positive to starboard"
 
 
 def gz_chart(curves: Sequence[GzCurve], low: float, high: float) -> Chart:
-    """The intact curve, and then any damaged one."""
+    """The intact curve, and then any damaged one, towards the side that is shown or governs."""
+    side = int(np.sign(low + high)) or (-1 if curves[-1].stability_range.side == "port" else 1)
     heels = np.linspace(low, high, 1 + round((high - low) / 2.5))
     looks = (("Intact", BLUE), ("Damaged", FLOOD))
     lines = [
-        Curve(*look, heels, curve._at(heels).gz) for curve, look in zip(curves, looks, strict=False)
+        Curve(*look, side * heels, side * curve._at(heels).gz)
+        for curve, look in zip(curves, looks, strict=False)
     ]
-    return Chart(HEEL_AXIS, quantities(GzPoint)["gz"].heading, lines)
+    return Chart(heel_label(side), quantities(GzPoint)["gz"].heading, lines, sign=side)
 
 
 def afloat_frame(

@@ -1,0 +1,111 @@
+"""What a verdict could not judge, in sentences that say what to add."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ...geometry import Plane
+from ...geometry.plane import frame_of
+from ...models import Loading, Ship, Tank
+from ...models.loading import NOMINALLY_FULL
+from ...models.opening import SEA
+from ..assumed_deck import deck_heel
+from ..judged_curve import Side
+
+NO_OPENINGS = (
+    "Downflooding: no opening to the sea is given, so nothing cuts the curve short. Add "
+    "[[opening]] tables for the vents, doors and hatches, or a `downflooding_angle`."
+)
+ASSUMED_DECK = (
+    "The deck: the hull's file has none, and the one that was assumed goes under within the judged "
+    "curve. Model the real deck, or open the hull as an open boat."
+)
+_MOST_NAMES, _TOUCHES = 3, " This touches "
+
+
+def has_openings(ship: Ship) -> bool:
+    """Whether the user has said where the sea could get in."""
+    return any(
+        SEA in one.connects if one.connects else one.kind != "internal"
+        for one in ship.openings.values()
+    )
+
+
+def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[str]:
+    """Of the sides that were judged. `judges_openings` is whether a criterion asks them dry."""
+    curve = sides[0].curve
+    ship = curve.ship
+    if not (has_openings(ship) or ship.downflooding):
+        yield NO_OPENINGS
+    elif curve.flooded and not has_openings(ship):
+        yield (
+            "Downflooding: the stated angle is the intact ship's, and damage changes it. Add "
+            "[[opening]] tables."
+        )
+    elif ship.downflooding[1:] and curve.draught > ship.downflooding[-1][0] + 1e-3:
+        yield (
+            "Downflooding: the ship floats deeper than the table of `downflooding_angle` reaches. "
+            "Add a row for this draught."
+        )
+    for side in (one for one in sides if one.rest):
+        wet_from = deck_heel(ship, side.solver, side.sign)
+        if wet_from is not None and (not wet_from or side.sign * wet_from < side.end - 1e-6):
+            yield ASSUMED_DECK
+        if not judges_openings and side.rest and (wet := curve.immersed(side.rest)):
+            yield (
+                f"Water through {listed(wet)}, under water at rest: these rules take no account "
+                "of it. Flood the spaces behind, or mark what is watertight as `closed`."
+            )
+
+
+def slack_consumables(ship: Ship, loading: Loading) -> Iterator[str]:
+    """IS Code B 3.1.4 takes the worst pair, or centre tank, of each consumable liquid as slack."""
+    by_liquid: dict[float | None, list[Tank]] = defaultdict(list)
+    for tank in loading.tanks:
+        if tank.fill and not tank.free_surface and not ship._is_ballast(tank.density):
+            by_liquid[tank.density].append(tank)
+    worst = []
+    for tanks in by_liquid.values():
+        inertias = [_pair_inertia(ship, tank) for tank in tanks]
+        worst += [
+            tank.compartment
+            for tank, inertia in zip(tanks, inertias, strict=True)
+            if tank.fill >= NOMINALLY_FULL and inertia > 0.99 * max(inertias)
+        ]
+    if worst:
+        yield (
+            f"Slack consumables: the rules take the worst tanks of each as slack, and here "
+            f"{listed(worst)} counted as full. Fill them less than 98 %, or give a cargo tank "
+            "`free_surface = true`."
+        )
+
+
+def gathered(
+    by_subject: Mapping[str, Iterable[str]], always_named: bool = False
+) -> tuple[str, ...]:
+    """Each sentence once. One that does not hold for every case or loading names those it does."""
+    subjects: dict[str, list[str]] = defaultdict(list)
+    for subject, sentences in by_subject.items():
+        for sentence in dict.fromkeys(one.partition(_TOUCHES)[0] for one in sentences):
+            subjects[sentence].append(subject)
+    return tuple(
+        f"{sentence}{_TOUCHES}{listed(names)}."
+        if always_named or len(names) < len(by_subject)
+        else sentence
+        for sentence, names in subjects.items()
+    )
+
+
+def listed(names: Sequence[str]) -> str:
+    words = [f'"{name}"' for name in names]
+    if len(words) > _MOST_NAMES + 1:
+        words[_MOST_NAMES:] = [f"{len(words) - _MOST_NAMES} more"]
+    return " and ".join(filter(None, (", ".join(words[:-1]), words[-1])))
+
+
+def _pair_inertia(ship: Ship, tank: Tank) -> float:
+    """Of its surface when half full. A tank off the centreline is taken to have a twin."""
+    room = ship.compartment(tank.compartment)
+    level = room.space.filled(room.capacity / 2, frame_of(Plane.horizontal(0.0)))
+    right, left = room.solid.bounds[:, 1] - ship.hull.bounds[:, 1].mean()
+    is_central = abs(right + left) < (left - right) / 2
+    return level.moments[1] * (1 if is_central else 2)

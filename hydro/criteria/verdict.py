@@ -1,0 +1,99 @@
+"""What a judgement says: each criterion, whether all passed, and what was not judged."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any
+
+from ..quantities import Quantity
+from .measures import Shading
+
+_ROUNDING = 1e-7  # a value that only rounding puts under its limit has met it
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Judged:
+    """A result with a verdict. Its `passed` means only that no criterion that was judged fails."""
+
+    not_judged: tuple[str, ...] = ()
+    """What the rules ask that was not judged, and what to add so that it can be."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether all that the rules ask of this ship was judged, on data that the user gave."""
+        return not self.not_judged
+
+
+def verdict_words(result: Any) -> str:
+    """For a result with `passed` and `complete`."""
+    if result.passed is None:
+        return "nothing was judged"
+    if not result.passed:
+        return "FAIL"
+    return "pass" if result.complete else "passed, but not complete"
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """`actual` is None where the ship has no such value. The margin is positive where it passes."""
+
+    name: Annotated[str, Quantity("Criterion")]
+    clause: Annotated[str, Quantity("Clause")]
+    limit: Annotated[str, Quantity("")]
+    required: Annotated[float | None, Quantity("Required", "", 4, digits=5)]
+    actual: Annotated[float | None, Quantity("Actual", "", 4, digits=5)]
+    margin: Annotated[float | None, Quantity("Margin", "", 4, digits=5)]
+    unit: Annotated[str, Quantity("Unit")]
+    passed: Annotated[bool, Quantity("Passed")]
+    side: Annotated[str | None, Quantity("Side")] = None
+    _areas: tuple[Shading, ...] = field(default=(), repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A step on the way to a criterion, for checking by hand."""
+
+    name: Annotated[str, Quantity("Figure")]
+    value: Annotated[float | None, Quantity("Value", "", 4, digits=5)]
+    unit: Annotated[str, Quantity("Unit")]
+
+
+@dataclass(frozen=True)
+class Verdict(Judged):
+    rules: Annotated[str, Quantity("Rules")]
+    passed: bool
+    unchecked: Annotated[tuple[str, ...], Quantity("Limits not checked")]
+    criteria: tuple[Criterion, ...]
+    figures: tuple[Figure, ...] = ()
+
+    def failing(self, name: str) -> "Verdict":
+        lost = criterion(name, "", "", math.nan, at_least=math.nan)
+        return replace(self, passed=False, criteria=(lost, *self.criteria))
+
+    def adding(self, *criteria: Criterion, not_judged: Iterable[str] = ()) -> "Verdict":
+        return replace(
+            self,
+            passed=self.passed and all(one.passed for one in criteria),
+            criteria=(*self.criteria, *criteria),
+            not_judged=tuple(dict.fromkeys([*not_judged, *self.not_judged])),
+        )
+
+
+def criterion(name: str, clause: str, unit: str, actual: float, **limit: float) -> Criterion:
+    """Give `at_least` or `at_most`. NaN fails, and an infinite value is shown as none."""
+    ((sense, required),) = limit.items()
+    margin = (actual - required) * (1 if sense == "at_least" else -1)
+    values = (value + 0.0 if math.isfinite(value) else None for value in (required, actual, margin))
+    passed = bool(margin >= -_ROUNDING)
+    return Criterion(name, clause, sense.replace("_", " "), *values, unit, passed)  # pyright: ignore
+
+
+def worst(criteria: Iterable[Criterion], *, relative: bool = False) -> Criterion:
+    return min(criteria, key=lambda one: (one.passed, round(slack(one, relative=relative), 7)))
+
+
+def slack(one: Criterion, *, relative: bool = False) -> float:
+    """The margin, if wanted as a share of the limit, with the missing ones at either end."""
+    if one.margin is None:
+        return math.inf if one.passed else -math.inf
+    return one.margin / (abs(one.required or 0) or 1) if relative else one.margin

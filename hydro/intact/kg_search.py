@@ -1,0 +1,206 @@
+"""The search for the greatest KG that passes, at one draught, in every condition of service."""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from ...models import DamageCase, Ship
+from ..assembly import body_of
+from ..criteria.intact_form import IntactForm
+from ..criteria.judging import Inputs, Judgement, inputs_of
+from ..criteria.omissions import curve_omissions
+from ..criteria.rules import RuleSet
+from ..criteria.verdict import Criterion, Verdict, slack, worst
+from ..damaged.state import DamagedState, stages_for
+from ..judged_curve import JudgedCurve
+from ..numerics import zero_of
+from ..solver import Solver
+from ..tables.hydrostatics import centres_of
+from ..waterline import sea_at
+from .service import Service
+
+_TRIALS, _WITHIN = 9, 2e-5
+Condition = TypeVar("Condition")
+Margin = Callable[[float], float]
+"""At a KG: bounded, and positive just where it passes."""
+
+
+class Task(NamedTuple):
+    draught: float
+    services: Sequence[Service]
+    case: DamageCase | None  # None for the intact ship
+
+
+class Found(NamedTuple):
+    name: str
+    kg: float  # infinite where it sets no limit, and minus infinite where no KG passes
+    service: Service
+    remark: str | None = None
+    fails_up_to: float | None = None  # the greatest KG tried that fails although it is lower
+    not_judged: tuple[str, ...] = ()
+
+
+@dataclass
+class Search:
+    """Finds the limits of one task: by each intact criterion, or by one damage case."""
+
+    ship: Ship
+    intact: RuleSet | None
+    damaged: RuleSet | None
+    given: Mapping[str, float]
+
+    def __call__(self, task: Task) -> list[Found]:
+        km, keel = km_at(self.ship, task.draught, 0.0), self.ship.keel
+        top = self.ship.hull.bounds[1, 2]
+        trials = [*np.linspace(keel, km, _TRIALS), km + 0.1 * (top - keel), km + top - keel]
+        trials = [float(kg) for kg in trials]
+        return [self._by_damage(task, trials)] if task.case else self._by_criteria(task, trials)
+
+    def verdict(
+        self,
+        task: Task,
+        service: Service,
+        kg: float,
+        rules: RuleSet | None = None,
+        *,
+        in_full: bool = False,
+        quietly: bool = True,
+    ) -> Verdict:
+        """`rules` may be a part of the task's. `in_full` adds what the ship's data leave open."""
+        ship, loading = self.ship, service.loading(self.ship, task.draught, kg)
+        rules = rules or (self.damaged if task.case else self.intact)
+        assert rules is not None
+        solver, inputs = Solver(body_of(ship, loading)), self._inputs(rules, service)
+        if task.case:
+            state = DamagedState(ship, loading, task.case, solver, stages_for(rules))
+            verdict, sides, _ = state.ruling(rules, inputs, quietly)
+            return verdict.adding(not_judged=state.omissions(rules, sides)) if in_full else verdict
+        curve = JudgedCurve(ship, solver)
+        judgement = Judgement(rules, inputs, IntactForm(ship, solver, loading), curve)
+        verdict = judgement.verdict(quietly)
+        if in_full:
+            judges_openings = rules.asks_for("opening_freeboard")
+            verdict = verdict.adding(not_judged=curve_omissions(judgement.sides, judges_openings))
+        return verdict.failing("The ship stays upright") if curve.loss else verdict
+
+    def _inputs(self, rules: RuleSet, service: Service) -> Inputs:
+        own = {k: v for k, v in {**service.inputs, **self.given}.items() if k in rules.inputs}
+        return inputs_of(rules, self.ship, own)
+
+    def _by_criteria(self, task: Task, trials: list[float]) -> list[Found]:
+        rules, first = self.intact, task.services[0]
+        assert rules is not None
+        whole = cache(lambda service, kg: self.verdict(task, service, kg).criteria)
+
+        def margin(name: str, service: Service, kg: float) -> float:
+            if kg in trials:
+                return _margin(one for one in whole(service, kg) if one.name == name)
+            own = tuple(one for one in rules.criteria if one.name == name)
+            verdict = self.verdict(task, service, kg, replace(rules, criteria=own))
+            return _margin(one for one in verdict.criteria if one.name == name)
+
+        found = []
+        for name in dict.fromkeys(one.name for one in rules.criteria):
+            kg, service = _least(task.services, partial(margin, name), trials)
+            failing = [low for low in trials[1:] if low < kg and margin(name, first, low) < 0]
+            found.append(Found(name, kg, service, fails_up_to=max(failing, default=None)))
+        return self._confirmed(task, found, trials)
+
+    def _confirmed(self, task: Task, found: list[Found], trials: list[float]) -> list[Found]:
+        """All must pass together at the least limit, although some ask for a least KG too."""
+        limit = min(found, key=lambda one: one.kg)
+        at = limit.kg if math.isfinite(limit.kg) else trials[_TRIALS // 2]
+        verdicts = [self.verdict(task, one, at, in_full=True) for one in task.services]
+        omissions = tuple(dict.fromkeys(s for verdict in verdicts for s in verdict.not_judged))
+        failing = [one for verdict in verdicts for one in verdict.criteria if not one.passed]
+        if failing and math.isfinite(limit.kg):
+            kg, service = _least(
+                task.services,
+                lambda service, kg: _margin(self.verdict(task, service, kg).criteria),
+                [*(kg for kg in trials if kg < limit.kg), limit.kg],
+            )
+            name = failing[0].name
+            found = [*(one for one in found if one.name != name), Found(name, kg, service)]
+        return [one._replace(not_judged=omissions) for one in found]
+
+    def _by_damage(self, task: Task, trials: list[float]) -> Found:
+        rules, case = self.damaged, task.case
+        assert rules is not None and case is not None
+        # The stages cost the most and seldom govern, so they are tried last, at the limit.
+        final = tuple(one for one in rules.criteria if one.stage == "final")
+        parts = [replace(rules, criteria=final), rules] if rules.judges_stages else [rules]
+
+        def margin(condition: tuple[RuleSet, Service], kg: float) -> float:
+            return _margin(self.verdict(task, condition[1], kg, condition[0]).criteria)
+
+        conditions = [(part, service) for part in parts for service in task.services]
+        kg, (_, service) = _least(conditions, margin, trials)
+        beyond = kg + 10 * _WITHIN if math.isfinite(kg) else trials[_TRIALS // 2]
+        verdict = self.verdict(task, service, beyond, in_full=True)
+        remark = worst(verdict.criteria, relative=True).name if verdict.criteria else None
+        low = (trials[0] + kg) / 2
+        fails_low = math.isfinite(kg) and margin((parts[0], service), low) < 0
+        return Found(
+            name=f"Damage: {case.name}",
+            kg=kg,
+            service=service,
+            remark=remark,
+            fails_up_to=low if fails_low else None,
+            not_judged=verdict.not_judged,
+        )
+
+
+def km_at(ship: Ship, draught: float, trim: float) -> float:
+    sea = sea_at(ship, draught, trim)
+    return centres_of(ship.hull.clip(sea), sea)["kmt"]
+
+
+def _least(
+    conditions: Sequence[Condition],
+    margin: Callable[[Condition, float], float],
+    trials: list[float],
+) -> tuple[float, Condition]:
+    """The least of their limits, and whose it is. Most need only be tried at the limit so far."""
+    limit, governing = math.inf, conditions[0]
+    for condition in conditions:
+        own = _greatest(cache(partial(margin, condition)), min(limit, trials[-1]), trials)
+        if own < min(limit, trials[-1]):
+            limit, governing = own, condition
+        if limit == -math.inf:
+            break
+    return limit, governing
+
+
+def _greatest(margin: Margin, ceiling: float, trials: list[float]) -> float:
+    """The greatest KG that passes, up to the ceiling. It is minus infinite if none does."""
+    if margin(ceiling) >= 0:
+        return ceiling
+    lower = [kg for kg in reversed(trials) if kg < ceiling]
+    for high, low in zip([ceiling, *lower], lower, strict=False):
+        if margin(low) >= 0:
+            return _last_passing(margin, low, high)
+    return -math.inf
+
+
+def _last_passing(margin: Margin, low: float, high: float) -> float:
+    passing = [low]
+
+    def noting(kg: float) -> float:
+        if margin(kg) >= 0:
+            passing.append(kg)
+        return margin(kg)
+
+    edge = zero_of(noting, low, high, within=_WITHIN)
+    return max(kg for kg in passing if kg <= edge + _WITHIN)
+
+
+def _margin(criteria: Iterable[Criterion]) -> float:
+    values = [
+        max(slack(one, relative=True), 1e-12) if one.passed else slack(one, relative=True)
+        for one in criteria
+    ]
+    return float(np.clip(min(values, default=1.0), -1, 1))

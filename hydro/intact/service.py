@@ -1,0 +1,158 @@
+"""The conditions that a limiting KG must hold for, taken from the ship's own loadings."""
+
+import math
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...models import Loading, Ship, Tank, Weight, Windage
+from ..assembly import body_of
+from ..body import Pose
+from ..errors import NoEquilibriumError
+from ..solver import Solver
+from ..waterline import draught_at, midships, sea_at
+
+# Shares of a draught: a loading floats at it within the first, and near it within the second.
+_AT, _NEAR = 0.0025, 0.1
+_LEAST_SOLID = 0.01  # of the displacement
+_NO_TRIM = 5e-4  # m
+
+
+class Afloat(NamedTuple):
+    """One of the ship's loadings, held upright."""
+
+    loading: Loading
+    draught: float
+    trim: float
+    kg: float  # with the correction for free surfaces
+    gm: float
+    offset: float  # of G from B, to port
+
+
+@dataclass(frozen=True)
+class Service:
+    """All that a verdict at one draught depends on, but for KG."""
+
+    name: str = field(compare=False)
+    trim: float
+    tanks: tuple[Tank, ...] = ()
+    windage: tuple[Windage, ...] = ()
+    inputs: Mapping[str, float] = field(default_factory=dict, hash=False)
+    offset: float = 0.0
+
+    def loading(self, ship: Ship, draught: float, kg: float) -> Loading:
+        """The one that floats at this draught and trim, with this KG after the correction."""
+        sea = sea_at(ship, draught, self.trim)
+        immersed = ship.hull.clip(sea)
+        mass = immersed.volume * ship.water_density
+        solid = Weight("ship", mass - liquid_mass(ship, self.tanks), (0.0, 0.0, 0.0))
+        loading = Loading(self.name, [solid], self.tanks, windage=self.windage, inputs=self.inputs)
+        solver = Solver(body_of(ship, loading))
+        pose = solver.held(0.0, float(np.degrees(np.arcsin(sea.normal[0]))))
+        (x, y, z), (nx, _, nz) = immersed.centroid, sea.normal
+        height = kg - _correction(solver, pose)
+        gravity = np.array([x + nx / nz * (height - z), y + self.offset, height])
+        cog = (gravity - pose.gravity) * mass / solid.mass
+        return replace(loading, weights=[replace(solid, cog=cog)])
+
+
+def at_sea(ship: Ship) -> list[Loading]:
+    """The ship's loadings, but for any that only a launch uses."""
+    in_yard = {plan.loading for plan in (ship.launch, ship.side_launch) if plan}
+    loadings = list(ship.loadings.values())
+    return loadings[:1] + [one for one in loadings[1:] if one.name not in in_yard]
+
+
+def afloat(ship: Ship, loadings: Sequence[Loading]) -> list[Afloat]:
+    """Those that the ship can carry."""
+    found = []
+    for loading in loadings:
+        with suppress(NoEquilibriumError):
+            solver = Solver(body_of(ship, loading))
+            pose = solver.upright or solver.level()
+            ends = ship.aft_perpendicular, midships(ship), ship.fore_perpendicular
+            aft, middle, fore = (draught_at(pose.waterplane, x) or 0.0 for x in ends)
+            found.append(
+                Afloat(
+                    loading,
+                    draught=middle,
+                    trim=aft - fore if abs(aft - fore) > _NO_TRIM else 0.0,
+                    kg=pose.gravity[2] + _correction(solver, pose),
+                    gm=solver.rule_gm(pose),
+                    offset=pose.gz if abs(pose.gz) > solver.least_list_lever else 0.0,
+                )
+            )
+    return found
+
+
+def services(
+    ship: Ship, own: Sequence[Afloat], draught: float, trims: Sequence[float] | None
+) -> tuple[list[Service], list[Service]]:
+    """At one draught: those for the intact rules, and those for the damage cases.
+
+    Without `trims`, they are an even keel and the trims of the loadings that float at this
+    draught, or else of the nearest on either side.
+    """
+    depth = draught - ship.keel
+    here = [one for one in own if abs(one.draught - draught) <= _AT * depth]
+    neighbours = here or _either_side(own, draught, _AT * depth)
+    near = [one for one in neighbours if abs(one.draught - draught) <= _NEAR * depth]
+    every_trim = [0.0, *(one.trim for one in near)]
+    spread = list(trims or dict.fromkeys([0.0, max(every_trim), min(every_trim)]))
+
+    def like(one: Afloat, trim: float, tanks: Sequence[Tank], offset: float = 0.0) -> Service:
+        loading = one.loading
+        name = f'{"tanks" if tanks else "inputs"} of "{loading.name}"'
+        is_plain = not (tanks or loading.windage or loading.inputs or offset)
+        filled = tuple(tank for tank in tanks if tank.fill)
+        windage = tuple(loading.windage)
+        return Service("" if is_plain else name, trim, filled, windage, loading.inputs, offset)
+
+    def carried(some: Sequence[Afloat]) -> list[Service]:
+        found = []
+        for one in some:
+            offset = one.offset if one in here else 0.0
+            for trim in trims or [one.trim if one in near else 0.0]:
+                service = like(one, trim, one.loading.tanks, offset)
+                whole = ship.hull.clip(sea_at(ship, draught, trim)).volume * ship.water_density
+                if liquid_mass(ship, service.tanks) < (1 - _LEAST_SOLID) * whole:
+                    found.append(service)
+        return found
+
+    empty = [like(one, trim, ()) for one in own for trim in spread]
+    empty = empty or [Service("", trim) for trim in spread]
+    if ship.particulars.tanker:
+        # Its deadweight is in its tanks, so it never floats deep with them empty.
+        damaged = carried(near) or carried(neighbours) or empty
+    else:
+        damaged = [*empty, *carried(own)]
+    return _distinct([*empty, *carried(near)]), _distinct(damaged)
+
+
+def liquid_mass(ship: Ship, tanks: Sequence[Tank]) -> float:
+    return sum(
+        tank.fill
+        * ship.compartment(tank.compartment).capacity
+        * (tank.density or ship.water_density)
+        for tank in tanks
+    )
+
+
+def _either_side(own: Sequence[Afloat], draught: float, within: float) -> list[Afloat]:
+    """The loadings that float at the next lighter draught, and at the next deeper."""
+    lighter = max((one.draught for one in own if one.draught < draught), default=-math.inf)
+    deeper = min((one.draught for one in own if one.draught > draught), default=math.inf)
+    return [one for one in own if lighter - within <= one.draught <= deeper + within]
+
+
+def _correction(solver: Solver, pose: Pose) -> float:
+    """The loss of GM to free surfaces."""
+    inertias = solver.body.rule_inertias(pose)
+    return sum(one.density * inertias[one.name] for one in solver.body.liquids) / solver.body.mass
+
+
+def _distinct(found: list[Service]) -> list[Service]:
+    return list(dict.fromkeys(found))
