@@ -65,12 +65,13 @@ def buoyancy_of(ship: Ship, lost: Iterable[tuple[Solid, float]] = ()) -> Region:
 
 
 def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
+    cargo = {t.compartment for t in loading.tanks if t.free_surface or ship.particulars.tanker}
     liquids = liquids_in(ship, loading.tanks)
-    return [_on_a_tanker(ship, one) for one in liquids] if ship.particulars.tanker else liquids
+    return [_as_cargo(ship, one) if one.name in cargo else one for one in liquids]
 
 
-def _on_a_tanker(ship: Ship, liquid: Liquid) -> Liquid:
-    """At 98 % or more a tank may hold cargo, and so it shifts. Only pressed-up ballast does not."""
+def _as_cargo(ship: Ship, liquid: Liquid) -> Liquid:
+    """A cargo tank shifts even at 98 % or more. Only pressed-up ballast does not."""
     space, volume = liquid.space, liquid.volume
     shifting = NOMINALLY_FULL * space.volume
     is_pressed_up = volume >= space.volume and ship._is_ballast(liquid.density)

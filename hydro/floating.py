@@ -58,7 +58,7 @@ class Floating:
     gm: Annotated[float, Quantity("GM", "m")]
     """The slope of the GZ curve at this heel, with the liquids free.
 
-    Within 5° of upright, a tanker's nominally full tanks count by their surface at 5°.
+    Within 5° of upright, nominally full cargo tanks count by their surface at 5°.
     """
     gm_solid: Annotated[float, Quantity("GM, liquids frozen", "m")]
     immersed_openings: Annotated[tuple[str, ...], Quantity("Openings under water")]

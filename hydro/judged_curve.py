@@ -5,7 +5,7 @@ take these from here, so they cannot disagree.
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -24,9 +24,9 @@ from .waterline import draught_at, midships
 NEVER = 180.0
 STATED_ANGLE = "the stated downflooding angle"
 _PAST_THE_HUMP = 1e-3  # degrees
-# Under any rules, a ship with less list than this, or held over by a smaller lever, may lie to
-# either side. The lever is the margin that SOLAS asks for over its heeling moments.
-_SLIGHT_HEEL, _SLIGHT_LEVER = 1.0, 0.04
+# Degrees. Under any rules, a ship with less list may lie to either side. A stage that is on its
+# way to a greater list need only have started.
+_SLIGHT_HEEL, _STARTED = 1.0, 0.1
 
 
 class Downflooding(NamedTuple):
@@ -125,12 +125,16 @@ class JudgedCurve:
         self.starboard, self.port = (Side(self, sign, rests[sign]) for sign in (1.0, -1.0))
 
     @cached_property
-    def rest(self) -> Pose | None:
-        """None if it is lost. Of two angles of loll it is the worse."""
-        if self.loss:
-            return None
+    def rests(self) -> list[Pose]:
+        """None if it is lost, and two if it lolls either way, of which the worse comes first."""
         rests = [side.rest for side in self._in_order(self._falls_to) if side.rest]
-        return max(rests, key=self._badness) if self.hump else rests[0]
+        if self.loss:
+            return []
+        return sorted(rests, key=self._badness, reverse=True) if self.hump else rests[:1]
+
+    @property
+    def rest(self) -> Pose | None:
+        return self.rests[0] if self.rests else None
 
     @cached_property
     def stated_angle(self) -> float:
@@ -149,10 +153,11 @@ class JudgedCurve:
     def side(self, sign: float) -> Side:
         return self.starboard if sign > 0 else self.port
 
-    def sides(self, heeling_lever: float = 0.0) -> list[Side]:
+    def sides(self, heeling_lever: float = 0.0, on_way_to: Sequence[Side] = ()) -> list[Side]:
         """The side that it leans to, and the other wherever it could come to lie that way too.
 
-        `heeling_lever` is that of the rule's own heeling moment, in metres.
+        `heeling_lever` is that of the rule's own heeling moment, in metres. For an intermediate
+        stage, `on_way_to` are the sides that count in the end.
         """
         solver, upright, rest = self.solver, self.solver.upright, self.rest
         if rest is None or upright is None:
@@ -162,10 +167,11 @@ class JudgedCurve:
         # About z, a ship with a list has no curve on the other side: it twists round to this one.
         if solver.twists and not solver.at(high.sign * BESIDE_POLE):
             return [low]
+        is_on_course = [side.sign for side in on_way_to] == [low.sign]
         stays_over = (
-            not (self.is_symmetric or self.hump)
-            and abs(rest.heel) > _SLIGHT_HEEL
-            and abs(upright.gz) > max(_SLIGHT_LEVER, heeling_lever)
+            not (self.is_symmetric or self.hump or len(on_way_to) == 2)
+            and abs(rest.heel) > (_STARTED if is_on_course else _SLIGHT_HEEL)
+            and abs(upright.gz) > heeling_lever
         )
         return [low] if stays_over else [low, high]
 
@@ -176,11 +182,6 @@ class JudgedCurve:
         lengths = [side.end - (side.heel if self.flooded else 0.0) for side in sides]
         # A mesh's slight asymmetry is no reason to change sides.
         return sides[-1] if lengths[-1] < lengths[0] - 0.01 else sides[0]
-
-    def reserve(self, heeling_lever: float = 0.0) -> tuple[float, float]:
-        """The greatest GZ and the range, each on its worse side. A lost side has neither."""
-        levers, ranges = zip(*(side.reserve() for side in self.sides(heeling_lever)), strict=True)
-        return min(levers), min(ranges)
 
     def immersed(self, pose: Pose) -> list[str]:
         """The openings that would leak in this pose, weathertight or not."""
@@ -220,6 +221,12 @@ class JudgedCurve:
                 return None
             last = pose
         return None
+
+
+def least_reserve(sides: Sequence[Side]) -> tuple[float, float]:
+    """The greatest GZ and the range, each on its worse side. A lost side has neither."""
+    levers, ranges = zip(*(side.reserve() for side in sides), strict=True)
+    return min(levers), min(ranges)
 
 
 def _gz(pose: Pose) -> float:

@@ -136,7 +136,7 @@ class Solver:
         return stiffness.heel + (trimming + twist * pose.trim_lever) / turn
 
     def rule_gm(self, pose: Pose) -> float:
-        """GM with a tanker's nominally full tanks taken by their surface at 5°, near upright."""
+        """GM with nominally full cargo tanks taken by their surface at 5°, near upright."""
         if isinstance(self.axis, TurnedAxis):  # those surfaces are known only about the centreline
             return self.gm(pose)
         inertias = self.body.rule_inertias(pose)

@@ -1,5 +1,6 @@
 """Places where water can get in, or through, and the pumps that move it."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -33,6 +34,18 @@ class Opening:
         """Water passes once it stands over any of these."""
         head = self.collapse_head if self.closed else None
         return np.array(self.rim or [self.position]) + np.array([0.0, 0.0, head or 0.0])
+
+
+def ducts_from(rooms: Collection[str], openings: Iterable[Opening]) -> list[Opening]:
+    """The open ways from any of these rooms into another."""
+    return [
+        one
+        for one in openings
+        if one.connects
+        and SEA not in one.connects
+        and not one.closed
+        and any(end in rooms for end in one.connects)
+    ]
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ from .subdivision import SubdivisionPlan
 from .unassigned import UNASSIGNED, space_in_box, unassigned_spaces
 from .yard import Docking, EndLaunch, SideLaunch
 
-SEA_WATER = 1.025
+SEA_WATER, _FRESH_WATER = 1.025, 1.0
 Item = TypeVar("Item")
 
 
@@ -116,8 +116,9 @@ class Ship:
         return unassigned_spaces(self.hull, self.compartments.values())
 
     def _is_ballast(self, density: float | None) -> bool:
-        """Whether a tank's liquid is sea water, or that which its ship file floats it in."""
-        return density in (None, SEA_WATER, self._own_water or self.water_density)
+        """Whether a tank's liquid is sea water. Fresh water may be for drinking, even on a lake."""
+        own = self._own_water or self.water_density
+        return density in (None, SEA_WATER) or (density == own and own > _FRESH_WATER)
 
     @classmethod
     def from_hull(cls, hull: Solid, name: str = "hull", water_density: float = SEA_WATER) -> "Ship":

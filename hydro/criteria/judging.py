@@ -79,7 +79,9 @@ class Judgement:
             self.sides = curve.sides(self.heeling_lever)
         self._by_stage = {
             "final": self.sides,
-            "intermediate": [side for one in stages for side in one.sides(self.heeling_lever)],
+            "intermediate": [
+                side for one in stages for side in one.sides(self.heeling_lever, self.sides)
+            ],
         }
 
     def verdict(self, quietly: bool = False) -> Verdict:
@@ -169,14 +171,12 @@ class Judgement:
 
 
 def _worst_or_first(results: list[Criterion]) -> Criterion:
-    """A mesh's slight asymmetry should not make the side change from one criterion to the next."""
-    first, least = results[0], worst(results)
-    is_near = slack(first, relative=True) - slack(least, relative=True) < 1e-4 * max(
-        1, abs(slack(least, relative=True))
-    )
-    return (
-        first if is_near and first.passed == least.passed and math.isfinite(slack(least)) else least
-    )
+    """The worst. A mesh's slight asymmetry should not change the side that it is given for."""
+    first, least = results[0], min(results, key=lambda one: slack(one, relative=True))
+    share = slack(least, relative=True)
+    if math.isfinite(share) and slack(first, relative=True) - share < 1e-4 * max(1, abs(share)):
+        return replace(least, side=first.side, _areas=first._areas)
+    return least
 
 
 def _result(table: "CriterionTable", measures: Measures, formulas: "Formulas") -> Criterion:

@@ -7,9 +7,10 @@ from ...geometry import Plane
 from ...geometry.plane import frame_of
 from ...models import Loading, Ship, Tank
 from ...models.loading import NOMINALLY_FULL
-from ...models.opening import SEA
+from ...models.opening import ducts_from
 from ..assumed_deck import deck_heel
 from ..judged_curve import Side
+from ..openings import leaks
 
 NO_OPENINGS = (
     "Downflooding: no opening to the sea is given, so nothing cuts the curve short. Add "
@@ -24,10 +25,7 @@ _MOST_NAMES, _TOUCHES = 3, " This touches "
 
 def has_openings(ship: Ship) -> bool:
     """Whether the user has said where the sea could get in."""
-    return any(
-        SEA in one.connects if one.connects else one.kind != "internal"
-        for one in ship.openings.values()
-    )
+    return bool(leaks(ship, ()))
 
 
 def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[str]:
@@ -57,7 +55,21 @@ def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[st
             )
 
 
-def slack_consumables(ship: Ship, loading: Loading) -> Iterator[str]:
+def loading_omissions(ship: Ship, loading: Loading) -> Iterator[str]:
+    yield from open_ducts(ship, loading.tanks)
+    yield from _slack_consumables(ship, loading)
+
+
+def open_ducts(ship: Ship, tanks: Iterable[Tank]) -> Iterator[str]:
+    filled = [tank.compartment for tank in tanks if tank.fill]
+    if names := [duct.name for duct in ducts_from(filled, ship.openings.values())]:
+        yield (
+            f"Liquid flowing from its tank through {listed(names)}: each tank is taken to keep its "
+            "own, which gives too much GM. Mark the opening `closed`, or draw the tanks as one."
+        )
+
+
+def _slack_consumables(ship: Ship, loading: Loading) -> Iterator[str]:
     """IS Code B 3.1.4 takes the worst pair, or centre tank, of each consumable liquid as slack."""
     by_liquid: dict[float | None, list[Tank]] = defaultdict(list)
     for tank in loading.tanks:

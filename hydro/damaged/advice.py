@@ -89,7 +89,8 @@ def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[st
             continue
         tank = tanks.get(name)
         # Sea water does not go in on top of fuel or fresh water.
-        is_free = not tank or (tank.fill < 1 and ship._is_ballast(tank.density))
+        is_sea = tank and (tank.density == ship.water_density or ship._is_ballast(tank.density))
+        is_free = not tank or (tank.fill < 1 and is_sea)
         if is_free and (tank or room.use in (None, "tank", "void")):
             yield name, 1.0
         if tank:

@@ -3,18 +3,20 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import groupby
 from typing import Annotated, Literal
 
 from ...geometry.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
 from ..assembly import body_of, solver_about, tank_liquids
 from ..criteria.judging import inputs_of
-from ..criteria.omissions import slack_consumables
+from ..criteria.omissions import loading_omissions
 from ..criteria.rules import Rules, load_rules
 from ..criteria.verdict import Judged, Verdict
 from ..errors import Outcome
 from ..floating import Floating, floating_at, resting
 from ..gz import GzCurve, curve_of, quiet_curve
+from ..judged_curve import least_reserve
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
 from ..stability_range import StabilityRange, stability_range
@@ -86,7 +88,9 @@ class Damage(Judged):
 
     @cached_property
     def stages(self) -> tuple[Stage, ...]:
-        return tuple(map(self._stage, self._state.stages))
+        """Of a ship that lolls either way, each is on the way that leaves it the lesser range."""
+        found = sorted(map(self._stage, self._state.stages), key=_by_share_and_range)
+        return tuple(next(same) for _, same in groupby(found, lambda stage: stage.share))
 
     def _stage(self, stage: StageCurve) -> Stage:
         share, water, curve = stage
@@ -94,8 +98,13 @@ class Damage(Judged):
             warn(f"The ship is lost on the way: it has no position of rest at stage {share:.2f}.")
             return Stage(share, water)
         at = floating_at(curve.ship, curve.solver, curve.rest, ())
-        reserve = curve.reserve(self._heeling_lever)
+        final = self._state.curve.sides(self._heeling_lever) if self._state.curve else ()
+        reserve = least_reserve(curve.sides(self._heeling_lever, final))
         return Stage(share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, *reserve)
+
+
+def _by_share_and_range(stage: Stage) -> tuple[float, float]:
+    return stage.share, -1.0 if stage.range is None else round(stage.range, 6)
 
 
 def damage(
@@ -128,7 +137,7 @@ def damage(
     verdict, sides, lever = None, judged.sides() if judged else [], 0.0
     if rule_set:
         verdict, sides, lever = state.ruling(rule_set, inputs_of(rule_set, ship, inputs, loading))
-        omissions = [*state.omissions(rule_set, sides), *slack_consumables(ship, loading)]
+        omissions = [*state.omissions(rule_set, sides), *loading_omissions(ship, loading)]
         verdict = verdict.adding(not_judged=omissions)
     curve = None
     if judged:

@@ -1,6 +1,6 @@
 """The greatest length that can flood, about each point, before the margin line goes under."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -79,10 +79,10 @@ def floodable_length(
         room = _between(ship.hull, *ends)
         if room is None:
             return dry
-        left = [_outside(liquid, upright, *ends) for liquid in liquids]
+        left = [part for liquid in liquids for part in _outside(liquid, upright, *ends)]
         buoyant = buoyancy_of(ship, [(room, share)])
         try:
-            pose = Solver(loaded_body(ship, loading, buoyant, list(filter(None, left)))).upright
+            pose = Solver(loaded_body(ship, loading, buoyant, left)).upright
         except NoEquilibriumError:
             pose = None
         return float(pose.waterplane.height(margin_line).min()) if pose else -size_of(ship.hull)
@@ -117,20 +117,20 @@ def _between(solid: Solid, aft: float, fore: float) -> Solid | None:
         return None
 
 
-def _outside(liquid: Liquid, intact: Pose, aft: float, fore: float) -> Liquid | None:
-    """What a tank keeps. The flooded length has bulkheads at its ends, and loses all within."""
+def _outside(liquid: Liquid, intact: Pose, aft: float, fore: float) -> Iterator[Liquid]:
+    """What a tank keeps on either side of the flooded length, which has bulkheads at its ends."""
     space = liquid.space
     first, last = space.parts[0][0].bounds[:, 0]
     if fore <= first or last <= aft:
-        return liquid
-    lost = [(part, -share) for one, share in space.parts if (part := _between(one, aft, fore))]
-    rest = Region([*space.parts, *lost])
-    if rest.volume < 1e-9 * space.volume:
-        return None
-    if liquid.frozen or liquid.nominally_full or liquid.volume >= space.volume:
-        volume = liquid.volume * rest.volume / space.volume
-    else:
-        surface = Plane.through(intact.liquids[liquid.name].pivot, intact.frame.up)
-        volume = rest.volume_below(surface)
-    is_left = volume > 1e-9 * space.volume
-    return Liquid(liquid.name, rest, volume, liquid.density) if is_left else None
+        yield liquid
+        return
+    surface = Plane.through(intact.liquids[liquid.name].pivot, intact.frame.up)
+    is_full = liquid.frozen or liquid.nominally_full or liquid.volume >= space.volume
+    for name, ends in (("aft", (first - 1, aft)), ("fore", (fore, last + 1))):
+        parts = [(part, share) for one, share in space.parts if (part := _between(one, *ends))]
+        if parts:
+            rest = Region(parts)
+            share = liquid.volume / space.volume
+            volume = share * rest.volume if is_full else rest.volume_below(surface)
+            if volume > 1e-9 * space.volume:
+                yield Liquid(f"{liquid.name}\0{name}", rest, volume, liquid.density)

@@ -70,18 +70,16 @@ class DamagedState:
     def form(self) -> IntactForm:
         return self._given_form or IntactForm(self.ship, self.intact, self.loading)
 
-    @cached_property
-    def open_water(self) -> dict[str, float]:
-        """The volume in each open room, at rest."""
-        if self.rest is None:
-            return {}
-        sea = self.rest.waterplane
+    def open_water(self, rest: Pose) -> dict[str, float]:
+        """The volume in each open room."""
+        sea = rest.waterplane
         return {n: self.ship.compartment(n).space.volume_below(sea) for n in self.case.compartments}
 
     def by_added_weight(self) -> Floating | None:
         if self.rest is None:
             return None
-        water = self._sealed | self.open_water
+        open_water = self.open_water(self.rest)
+        water = self._sealed | open_water
         solver = Solver(
             body_of(self.ship, self.loading, (), water, lost_buoyancy=False), near=self.rest
         )
@@ -89,7 +87,7 @@ class DamagedState:
         if pose is None:
             return None
         # An open room's water is no sealed tank: as the ship heels, more flows in or out.
-        free = [pose.liquids[name].moments for name in self.open_water if name in pose.liquids]
+        free = [pose.liquids[name].moments for name in open_water if name in pose.liquids]
         flowing = [
             whole - left - sum(moments[k] for moments in free)
             for k, (whole, left) in enumerate(
@@ -101,10 +99,9 @@ class DamagedState:
         )
         return floating_at(self.ship, solver, pose, self.case.compartments)
 
-    def stage_curves(self) -> Iterator[StageCurve]:
+    def _stages_to(self, rest: Pose, is_symmetric: bool) -> Iterator[StageCurve]:
         """Each open room holds a share of its last water, and a tank that much less of its own."""
-        if self.curve is None or not self.open_water:
-            return
+        open_water = self.open_water(rest)
         ship, tanks = self.ship, tank_liquids(self.ship, self.loading)
         contents = {tank.name: tank.volume * tank.density / ship.water_density for tank in tanks}
         kept = [tank for tank in tanks if tank.name not in self.case.rooms]
@@ -115,19 +112,23 @@ class DamagedState:
                     share * last + (1 - share) * contents.get(name, 0.0),
                     ship.compartment(name).capacity,
                 )
-                for name, last in self.open_water.items()
+                for name, last in open_water.items()
             }
             flooded = [floodwater(ship, name, held) for name, held in water.items() if held > 0]
             try:
                 solver = Solver(loaded_body(ship, self.loading, buoyancy_of(ship), kept + flooded))
-                curve = JudgedCurve(ship, solver, self.case.compartments, self.curve.is_symmetric)
+                curve = JudgedCurve(ship, solver, self.case.compartments, is_symmetric)
             except NoEquilibriumError:
                 curve = None
             yield StageCurve(share, sum(water.values()) * ship.water_density, curve)
 
     @cached_property
     def stages(self) -> list[StageCurve]:
-        return list(self.stage_curves())
+        """On the way to its rest, or to each of its two angles of loll."""
+        if self.curve is None or not self.case.compartments:
+            return []
+        is_symmetric = self.curve.is_symmetric
+        return [stage for rest in self.curve.rests for stage in self._stages_to(rest, is_symmetric)]
 
     def ruling(self, rules: RuleSet, inputs: Inputs, quietly: bool = False) -> Ruling:
         """The criteria alone. `omissions` gives what the ship's data leave open."""

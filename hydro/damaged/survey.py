@@ -14,10 +14,11 @@ from ..assembly import body_of
 from ..batch import Progress, mapped
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, inputs_of
-from ..criteria.omissions import gathered, slack_consumables
+from ..criteria.omissions import gathered, loading_omissions
 from ..criteria.rules import Rules, RuleSet, load_rules
 from ..criteria.verdict import Judged, slack, verdict_words, worst
 from ..errors import Outcome
+from ..judged_curve import least_reserve
 from ..quantities import SIDES, Quantity
 from ..solver import Solver
 from .omissions import ACTIONS, nothing_judged, unassigned_in
@@ -113,8 +114,8 @@ class Surveyor:
         return solver, IntactForm(self.ship, solver, self.loading)
 
     @cached_property
-    def _slack_consumables(self) -> list[str]:
-        return list(slack_consumables(self.ship, self.loading))
+    def _loading_omissions(self) -> list[str]:
+        return list(loading_omissions(self.ship, self.loading))
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key != "_intact"}
@@ -152,7 +153,7 @@ class Surveyor:
         ruling = None
         if self.rules and self.inputs is not None:
             ruling = state.ruling(self.rules, self.inputs, quietly=True)
-        max_gz, reach = curve.reserve(ruling.heeling_lever if ruling else 0.0)
+        max_gz, reach = least_reserve(ruling.sides if ruling else curve.sides())
         wet = curve.immersed(rest)
         row = replace(
             row,
@@ -168,7 +169,7 @@ class Surveyor:
         )
         if self.rules is None or ruling is None:
             return row
-        omissions = [*state.omissions(self.rules, ruling.sides), *self._slack_consumables]
+        omissions = [*state.omissions(self.rules, ruling.sides), *self._loading_omissions]
         verdict = ruling.verdict.adding(not_judged=omissions)
         row = replace(row, passed=verdict.passed, not_judged=verdict.not_judged)
         if not verdict.criteria:

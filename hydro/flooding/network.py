@@ -1,6 +1,6 @@
 """The rooms that water can reach, the ways between them, and the flows at given levels."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -46,7 +46,8 @@ class Levels(NamedTuple):
 
 
 class Network:
-    def __init__(self, ship: Ship, case: DamageCase) -> None:
+    def __init__(self, ship: Ship, case: DamageCase, tanks: Collection[str]) -> None:
+        """`tanks` are the rooms that the loading fills."""
         breaches = [
             Opening(
                 f"breach in {b.compartment}",
@@ -68,6 +69,7 @@ class Network:
         )
         ways = [o.connects for o in breaches + openings if o.connects]
         ends = [end for pump in pumps for end in (pump.source, pump.target)]
+        ends += [end for way in ways for end in way if end in tanks]
         self.rooms = _reached(ship, case, {SEA, *case.sealed, *ends}, ways)
         self.capacities = np.array([ship.compartment(name).capacity for name in self.rooms])
         self.is_full = [False] * len(self.rooms)

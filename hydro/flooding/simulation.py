@@ -36,7 +36,7 @@ class Simulation:
     def __init__(
         self, ship: Ship, loading: Loading, case: DamageCase, tolerance: float, side: float = 1.0
     ) -> None:
-        self.network = Network(ship, case)
+        self.network = Network(ship, case, [t.compartment for t in loading.tanks if t.fill])
         self.afloat = Afloat(ship, loading, case, self.network, side)
         self.happenings: list[Happening] = []
         self.loss: NoEquilibriumError | None = None

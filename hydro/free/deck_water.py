@@ -16,7 +16,7 @@ from ...geometry.region import EXACT, Region
 from ...models import Loading, Ship
 from ..assembly import body_of
 from ..body import Body, Liquid, Pose, Stiffness
-from ..criteria.omissions import curve_omissions, slack_consumables
+from ..criteria.omissions import curve_omissions, loading_omissions
 from ..criteria.verdict import Criterion, Judged, criterion, slack
 from ..floating import at_rest
 from ..judged_curve import JudgedCurve, Side
@@ -110,7 +110,7 @@ def deck_water(ship: Ship, loading: Loading | str | None = None) -> DeckWater:
     wet = Solver(body)
     sides = JudgedCurve(ship, dry).sides()
     found = [_to_one_side(side, body, wet) for side in sides]
-    omissions = [*curve_omissions(sides, False), *slack_consumables(ship, loading)]
+    omissions = [*curve_omissions(sides, False), *loading_omissions(ship, loading)]
     return replace(
         min(found, key=lambda one: (one.passed, round(slack(one.criteria[0]), 6))),
         not_judged=tuple(dict.fromkeys(omissions)),

@@ -10,7 +10,7 @@ from ..assembly import body_of, solver_about
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Judgement, inputs_of
 from ..criteria.measures import Measures
-from ..criteria.omissions import curve_omissions, slack_consumables
+from ..criteria.omissions import curve_omissions, listed, loading_omissions
 from ..criteria.rules import Rules, RuleSet, intact_rules
 from ..criteria.verdict import Criterion, Judged, Verdict
 from ..datums import warn_of_low_deck
@@ -100,6 +100,15 @@ def intact_omissions(
     rules: RuleSet, loading: Loading, sides: Sequence[Side], fixed_trim: bool
 ) -> Iterator[str]:
     yield from curve_omissions(sides, rules.asks_for("opening_freeboard"))
-    yield from slack_consumables(sides[0].curve.ship, loading)
+    yield from loading_omissions(sides[0].curve.ship, loading)
+    curve = sides[0].curve
+    sea = (curve.solver.upright or curve.solver.level()).waterplane
+    areas = (*curve.ship.windage, *loading.windage)
+    wet = [one.name for one in areas if sea.height((one.x, 0.0, one.z)) <= 0]
+    if wet and (rules.asks_for("windage_area") or rules.asks_for("wind")):
+        yield (
+            f"The windage {listed(wet)}: its centre lies under water, so it is left out. Give its "
+            "z from the baseline."
+        )
     if fixed_trim:
         yield _FIXED_TRIM

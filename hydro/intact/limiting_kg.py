@@ -12,7 +12,7 @@ from ...models import DamageCase, Loading, Ship
 from ..assumed_deck import warn_of_deck
 from ..batch import Progress, mapped
 from ..criteria.judging import inputs_of
-from ..criteria.omissions import gathered, listed
+from ..criteria.omissions import gathered, listed, open_ducts
 from ..criteria.rules import Rules, RuleSet, intact_rules, load_rules, named_rules
 from ..criteria.verdict import Judged
 from ..probabilistic.coverage import INDEX, Coverage, uncovered
@@ -139,7 +139,7 @@ def limiting_kg(
         found += _other_limits(ship, draught, spread, coverage)
         row = _envelope(ship, draught, found, spread, first_trim)
         rows.append(row)
-        limits += [_limit(row, one) for one in found if one.kg < math.inf]
+        limits += [_limit(ship, draught, one) for one in found if one.kg < math.inf]
     for task, group in zip(tasks, results, strict=True):
         omissions[task.case.name if task.case else "the intact ship"] += group[0].not_judged
     _warn(rows, [one for group in results for one in group])
@@ -213,12 +213,14 @@ def _working_draughts(ship: Ship, own: Sequence[Afloat]) -> list[float]:
 def _other_limits(
     ship: Ship, draught: float, trims: list[float], coverage: Coverage | None
 ) -> Iterator[Found]:
-    level, deepest = Service("", 0.0), deepest_draught(ship)
+    deepest = deepest_draught(ship)
     if deepest is not None and draught > deepest + _MILLIMETRE / 2:
-        yield Found(LOAD_LINE, -math.inf, level)
+        yield Found(LOAD_LINE, -math.inf, Service("", 0.0))
     if coverage:
-        gm, km = coverage.least_gm(draught), min(km_at(ship, draught, trim) for trim in trims)
-        yield Found(INDEX, -math.inf if gm is None else km - gm, level, "the GM that it assumes")
+        gm = coverage.least_gm(draught)
+        km, trim = min((km_at(ship, draught, trim), trim) for trim in trims)
+        kg = -math.inf if gm is None else km - gm
+        yield Found(INDEX, kg, Service("", trim), "the GM that it assumes")
 
 
 def _envelope(
@@ -241,14 +243,15 @@ def _envelope(
     )
 
 
-def _limit(row: LimitRow, found: Found) -> Limit:
+def _limit(ship: Ship, draught: float, found: Found) -> Limit:
     service = found.service
     trim = f"trim {service.trim:.2f} m" if service.trim else ""
     condition = ", ".join(filter(None, (service.name, trim))) or None
     if found.kg == -math.inf:
         remark = ": ".join(filter(None, ("no KG passes", found.remark)))
-        return Limit(row.draught, found.name, None, None, remark, condition)
-    return Limit(row.draught, found.name, found.kg, row.kmt - found.kg, found.remark, condition)
+        return Limit(draught, found.name, None, None, remark, condition)
+    gm = km_at(ship, draught, service.trim) - found.kg
+    return Limit(draught, found.name, found.kg, gm, found.remark, condition)
 
 
 def _against(own: Sequence[Afloat], rows: list[LimitRow]) -> Iterator[LoadingLimit]:
@@ -270,6 +273,16 @@ def _left_out(
 ) -> Iterator[str]:
     if damaged is None and (ship.damage_cases or ship.particulars.damage_rules):
         yield "Damage: the limits allow for none. Give --damage-rules, and [[damage]] tables."
+    tabled = list(_against(own, rows))
+    if over := [one.loading for one in tabled if not one.is_under]:
+        yield (
+            f"The loadings themselves: this verdict is on the curve alone, and {listed(over)} "
+            "would fail, with a KG over the limit. `report` judges them."
+        )
+    names = [one.loading for one in tabled]
+    if listing := [one.loading.name for one in own if one.lists and one.loading.name not in names]:
+        yield f"The list of {listed(listing)}: it counts only at its own draught. Add that draught."
+    yield from dict.fromkeys(words for one in own for words in open_ducts(ship, one.loading.tanks))
     low, high = (min(asked), max(asked)) if asked else (-math.inf, math.inf)
     if beyond := [
         one.loading.name

@@ -19,6 +19,7 @@ from ..waterline import draught_at, midships, sea_at
 _AT, _NEAR = 0.0025, 0.1
 _LEAST_SOLID = 0.01  # of the displacement
 _NO_TRIM = 5e-4  # m
+_SLIGHT_LIST = 0.5  # degrees
 
 
 class Afloat(NamedTuple):
@@ -30,6 +31,10 @@ class Afloat(NamedTuple):
     kg: float  # with the correction for free surfaces
     gm: float
     offset: float  # of G from B, to port
+
+    @property
+    def lists(self) -> bool:
+        return abs(self.offset) > abs(self.gm) * math.radians(_SLIGHT_LIST)
 
 
 @dataclass(frozen=True)

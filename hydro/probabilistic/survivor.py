@@ -102,7 +102,7 @@ class Survivor:
         found = min((self._final(state, side, lever) for side in sides), key=lambda one: one.s)
         if self.plan.ship_type == "cargo" or not found.s:
             return found
-        least = min((_intermediate(one.curve, lever) for one in state.stages), default=1.0)
+        least = min((_intermediate(one.curve, lever, sides) for one in state.stages), default=1.0)
         found = found._replace(s_intermediate=least)
         return found._replace(s=least, remark="an intermediate stage") if least < found.s else found
 
@@ -140,8 +140,8 @@ class Survivor:
         return max(crowding, wind, stated.survival_craft_moment or 0.0)
 
 
-def _intermediate(stage: JudgedCurve | None, lever: float) -> float:
-    return min(map(_to_one_side, stage.sides(lever))) if stage and stage.rest else 0.0
+def _intermediate(stage: JudgedCurve | None, lever: float, final: list[Side]) -> float:
+    return min(map(_to_one_side, stage.sides(lever, final))) if stage and stage.rest else 0.0
 
 
 def _to_one_side(side: Side) -> float:

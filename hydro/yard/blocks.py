@@ -50,6 +50,11 @@ def bearing_of(ship: Ship, plan: Docking, lcg: float) -> Bearing:
             f"The keel is not straight between x = {first:.6g} and {last:.6g} m, so the ship would "
             "rock on a line of blocks. Give `block_aft` and `block_fore` under a straight part."
         )
+    if not touching[0] < lcg < touching[1]:
+        raise ShipError(
+            f"The ship would tip off the blocks: its G lies at x = {lcg:.6g} m, and they bear from "
+            f"{touching[0]:.6g} to {touching[1]:.6g} m. Check `block_aft` and `block_fore`."
+        )
     ends = [(float(x), 0.0, round(float(np.polyval(line, x)), 12) + 0.0) for x in touching]
     for given, (x, _, _) in zip((plan.block_aft, plan.block_fore), ends, strict=True):
         if given is not None and abs(given - x) > slack:

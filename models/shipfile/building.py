@@ -13,7 +13,7 @@ from ...geometry.mesh import size_of
 from ..errors import ShipError
 from ..fittings import fitted
 from ..loading import Windage
-from ..opening import SEA, Opening
+from ..opening import SEA, Opening, ducts_from
 from ..particulars import Particulars
 from ..ship import Ship
 from ..subdivision import Condition, SubdivisionPlan
@@ -78,6 +78,7 @@ def build_ship(table: ShipTable, default_name: str, read: MeshReader, find: File
         subdivision=_plan("subdivision", table.subdivision, SubdivisionPlan, ship),
         pumps={entry.name: pump_of(entry, ship) for entry in table.pump},
     )
+    _warn_of_ducts(ship)
     return replace(ship, damage_cases={e.name: damage_case_of(e, ship) for e in table.damage})
 
 
@@ -88,6 +89,16 @@ def _check_names(table: ShipTable) -> None:
                 raise ShipError(f'{kind} "{name}": the name is used {count} times. Rename one.')
     if any(entry.name == SEA for entry in table.compartment):
         raise ShipError(f'compartment "{SEA}": openings use that name for the sea. Rename it.')
+
+
+def _warn_of_ducts(ship: Ship) -> None:
+    filled = {t.compartment for one in ship.loadings.values() for t in one.tanks if t.fill}
+    for duct in ducts_from(filled, ship.openings.values()):
+        warn(
+            f'The opening "{duct.name}" leads out of a tank that a loading fills. Only `flood` lets '
+            "the liquid through it, so other results have too much GM. Mark it `closed`, or draw "
+            "the tanks as one."
+        )
 
 
 def _deck_edge(points: list[list[float]], ship: Ship) -> float | tuple[Vector, ...]:

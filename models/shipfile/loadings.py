@@ -53,7 +53,9 @@ def _as_before(
 def _warn_of_sea_water(ship: Ship, loadings: Mapping[str, Loading]) -> None:
     """A density that is left out of one loading is seldom meant as a change of liquid."""
     filled = [(name, tank) for name, one in loadings.items() for tank in one.tanks if tank.fill]
-    stated = {t.compartment: t.density for _, t in filled if not ship._is_ballast(t.density)}
+    stated = {
+        t.compartment: t.density for _, t in filled if t.density not in (None, ship.water_density)
+    }
     for name, tank in filled:
         if tank.density is None and tank.compartment in stated:
             warn(

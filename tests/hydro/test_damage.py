@@ -203,3 +203,12 @@ def test_advice_levels_the_ship_with_the_opposite_tank(box):
         approx(0, abs=1e-5),
     )
     assert (nothing.action, worst.compartment) == ("nothing", "beside")
+
+
+@pytest.mark.parametrize(("tank", "within"), [([45, 55], 10), ([20, 80], None)])
+def test_the_floodable_length_loses_the_liquid_within_it(box, tank, within):
+    ship = box(room("tank", [*tank, -10, 10, 0, 10], 1))
+    loading = Loading("wet", [Weight("ship", 8200, (50, 0, 5))], [Tank("tank", 0.2)])
+    length = floodable_length(ship, loading, [50], 1).points[0].length
+    kept = 40 * (tank[1] - tank[0] - (within or length))
+    assert (100 - length) * 20 * (10 - 0.076) == approx(8000 + kept)

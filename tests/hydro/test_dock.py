@@ -2,6 +2,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from metacentre.geometry import MetacentreWarning, Plane
+from metacentre.geometry.booleans import trimmed
 from metacentre.hydro import dock
 from metacentre.models import Docking, Loading, Ship, ShipError
 
@@ -70,9 +72,30 @@ def test_aground_off_centre_the_three_forces_balance():
     [
         ({"plan": Docking(block_aft=-9)}, "block_aft"),
         ({"plan": Docking(block_aft=48)}, "block_aft"),
+        ({"plan": Docking(block_fore=40)}, "tip off"),
         ({"aground": (50, 0, 9)}, "under water"),
     ],
 )
 def test_impossible_blocks_are_named(options, words):
     with pytest.raises(ShipError, match=words):
         dock(SHIP, Loading.single(10250, (45, 0, 6)), **options)
+
+
+@pytest.mark.parametrize("plan", [Docking(), Docking(block_aft=0, block_fore=100)])
+@pytest.mark.parametrize(("angle", "rise"), [(1.5, 0), (-1, 0), (0, -2)])
+def test_the_blocks_touch_the_keel_wherever_the_axes_put_it(plan, angle, rise):
+    """The same box, drawn with a rake or off the baseline, docks as it does when drawn square."""
+    sin, cos = np.sin(np.radians(angle)), np.cos(np.radians(angle))
+    turn = np.array([[cos, 0, -sin], [0, 1, 0], [sin, 0, cos]])
+    ship = Ship.from_hull(BOX.transformed(turn).translated((0, 0, rise)))
+    if plan.block_fore:
+        plan = Docking(block_aft=0, block_fore=100 * cos)
+    found = dock(ship, Loading.single(10250, turn @ (45, 0, 8) + (0, 0, rise)), plan)
+    assert (found.reaction, found.gm) == approx((1025, gm_on_blocks(4.5, 8)))
+
+
+def test_a_block_that_the_keel_does_not_reach_takes_no_load():
+    cut_up = Ship.from_hull(trimmed(BOX, [Plane.through((10, 0, 0), (-1, 0, -5))]))
+    with pytest.warns(MetacentreWarning, match="x = 2 m does not touch"):
+        found = dock(cut_up, Loading.single(10250, (46, 0, 6)), Docking(block_aft=2))
+    assert found.contact == approx((10, 0, 0))

@@ -213,3 +213,53 @@ def test_the_ferry_converges(case):
 def test_a_case_without_a_breach_says_what_to_add(box):
     with pytest.raises(ShipError, match="--area"):
         flood(box(MIDSHIP_ROOM), flood="hold")
+
+
+WINGS = room("port", [30, 70, 6, 10, 0, 10], 1) + room("starboard", [30, 70, -10, -6, 0, 10], 1)
+
+
+@pytest.mark.parametrize("gm", [-0.1, -1.0])
+def test_an_unstable_balance_is_left_as_the_water_flows(box, gm):
+    draught = 10000 / 1680
+    bm = (60 * 20**3 + 40 * 12**3) / 12 / 10000
+    ship, loading = box(WINGS), Loading.single(10250, (50, 0, draught / 2 + bm - gm))
+    case = through(Breach("port", (50, 10, 0), 2), Breach("starboard", (50, -10, 0), 2))
+    with pytest.warns(MetacentreWarning, match=f"unstable .* GM of {gm:.3f} m"):
+        found = flood(ship, loading, case=case)
+    assert time_of(found, "unstable") < found.history[-1].time
+    if gm == -0.1:
+        assert found.history[-1].heel == approx(np.degrees(np.arctan(np.sqrt(0.2 / bm))), abs=0.01)
+        assert found.inflow == approx(found.history[-1].floodwater)
+    else:
+        assert found.history[-1].heel > 25
+
+
+def test_tanks_that_a_duct_joins_have_one_surface(box):
+    ship = box(WINGS + opening("duct", [50, 0, 0], "port", "starboard", area=1))
+    with pytest.warns(MetacentreWarning, match="unstable"):
+        found = flood(ship, Loading.single(9266, (50, 0, 8)), case=through(port=0.3, starboard=0.3))
+    assert found.history[-1].heel > 5
+    assert found.history[-1].floodwater == approx(984)
+
+
+def test_pumped_fuel_keeps_its_mass(box):
+    pump = '[[pump]]\nname = "p"\nsource = "starboard"\ntarget = "port"\nrate = 360\n'
+    ship = box(WINGS + MIDSHIP_ROOM.replace("40, 60, -10, 10", "80, 90, -1, 1") + pump)
+    tanks = [Tank("starboard", 0.5, 0.8), Tank("port", 0.5, 0.9)]
+    loading = Loading("fuel", [Weight("ship", 9000, (50, 0, 5))], tanks)
+    found = flood(
+        ship, loading, case=through(actions=[(0, "start", "p"), (500, "stop", "p")], hold=0)
+    )
+    assert found.history[-1].rooms == approx({"port": 40, "starboard": -40, "hold": 0}, abs=1e-3)
+    assert column(found, "displacement") == approx(9000 + 640 + 720, abs=1e-3)
+
+
+def test_an_open_room_that_no_breach_leads_to_is_refused(box):
+    ship = box(TWO_ROOMS + opening("vent", [55, 0, 11], "sea", "next", "unprotected", area=1))
+    with pytest.raises(ShipError, match='no breach for the water to reach "next"'):
+        flood(ship, case=DamageCase("d", ["next"], breaches=[Breach("hold", (45, 0, 0), 1)]))
+
+
+def test_a_breach_above_the_water_is_said_to_flood_nothing(box):
+    with pytest.warns(MetacentreWarning, match='No water reaches "hold"'):
+        flood(box(MIDSHIP_ROOM), case=through(Breach("hold", (50, 10, 8), 1)))

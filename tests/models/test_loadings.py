@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from metacentre.geometry import MetacentreError, MetacentreWarning
-from metacentre.hydro import equilibrium
+from metacentre.hydro import equilibrium, tank_tables
 from metacentre.hydro.assembly import fixed_weights
 from metacentre.models import ShipError, Weight, load_ship, read_weights
 
@@ -134,3 +134,31 @@ def test_no_column_of_numbers_is_passed_over_in_silence(tmp_path):
     path.write_text("name,mass,x,z\nsteel,3,1,2\noutfit,1,5,2\nLightship,4,2,2\ncargo,9,1,1")
     with pytest.warns(MetacentreWarning, match='"Lightship" has the mass and centre'):
         read_weights(path)
+
+
+def test_a_tank_keeps_its_liquid_under_extends(box):
+    fuel = 'tanks = [{ compartment = "tank", fill = 1, density = 0.85, free_surface = true }]\n'
+    later = '[[loading]]\nname = "later"\nextends = "more"\n'
+    later += 'tanks = [{ compartment = "tank", mass = 544 }]\n'
+    ship = box(fuel + TANK + extended('without = ["tank"]') + later)
+    (tank,) = ship.loading("later").tanks
+    assert (tank.fill, tank.density, tank.free_surface) == (approx(0.5), 0.85, True)
+
+
+def test_a_density_that_one_loading_leaves_out_is_warned_of(box):
+    fuel = 'tanks = [{ compartment = "tank", fill = 1, density = 0.85 }]\n'
+    other = '[[loading]]\nname = "b"\nweights = [{ mass = 9, cog = [50, 0, 6] }]\n'
+    with pytest.warns(MetacentreWarning, match='"tank" has no `density`'):
+        box(fuel + TANK + other + 'tanks = [{ compartment = "tank", fill = 0.5 }]')
+
+
+@pytest.mark.parametrize("amount", ["mass = 656", "fill = 0.5"])
+def test_other_water_outside_leaves_the_tanks_as_they_are(box_file, amount):
+    path = box_file(f'tanks = [{{ compartment = "tank", {amount} }}]\n{TANK}')
+    assert equilibrium(load_ship(path, density=1.0)).displacement == approx(10250 + 656)
+
+
+def test_a_tank_s_table_is_for_the_liquid_that_fills_it(box):
+    fuel = extended('tanks = [{ compartment = "tank", fill = 0.5, density = 0.85 }]')
+    ship = box('tanks = [{ compartment = "tank", fill = 0 }]\n' + TANK + fuel)
+    assert tank_tables(ship).tanks[0].mass == approx(1280 * 0.85)
