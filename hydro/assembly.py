@@ -65,7 +65,12 @@ def buoyancy_of(ship: Ship, lost: Iterable[tuple[Solid, float]] = ()) -> Region:
 
 
 def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
-    cargo = {t.compartment for t in loading.tanks if t.free_surface or ship.particulars.tanker}
+    # A tank that is marked to shift does so with its real surface, as long as it has one.
+    cargo = {
+        tank.compartment
+        for tank in loading.tanks
+        if ship.particulars.tanker or (tank.free_surface and tank.fill == 1)
+    }
     liquids = liquids_in(ship, loading.tanks)
     return [_as_cargo(ship, one) if one.name in cargo else one for one in liquids]
 

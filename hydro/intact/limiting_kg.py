@@ -263,6 +263,14 @@ def _against(own: Sequence[Afloat], rows: list[LimitRow]) -> Iterator[LoadingLim
             yield LoadingLimit(one.loading.name, one.draught, one.trim, one.kg, row.kg, is_under)
 
 
+def over_the_limit(loadings: Iterable[LoadingLimit]) -> Iterator[str]:
+    if over := [one.loading for one in loadings if not one.is_under]:
+        yield (
+            f"The loadings themselves: this verdict is on the curve alone, and {listed(over)} "
+            "would fail, with a KG over the limit. `report` judges them."
+        )
+
+
 def _left_out(
     ship: Ship,
     damaged: RuleSet | None,
@@ -274,11 +282,7 @@ def _left_out(
     if damaged is None and (ship.damage_cases or ship.particulars.damage_rules):
         yield "Damage: the limits allow for none. Give --damage-rules, and [[damage]] tables."
     tabled = list(_against(own, rows))
-    if over := [one.loading for one in tabled if not one.is_under]:
-        yield (
-            f"The loadings themselves: this verdict is on the curve alone, and {listed(over)} "
-            "would fail, with a KG over the limit. `report` judges them."
-        )
+    yield from over_the_limit(tabled)
     names = [one.loading for one in tabled]
     if listing := [one.loading.name for one in own if one.lists and one.loading.name not in names]:
         yield f"The list of {listed(listing)}: it counts only at its own draught. Add that draught."

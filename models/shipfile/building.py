@@ -95,9 +95,9 @@ def _warn_of_ducts(ship: Ship) -> None:
     filled = {t.compartment for one in ship.loadings.values() for t in one.tanks if t.fill}
     for duct in ducts_from(filled, ship.openings.values()):
         warn(
-            f'The opening "{duct.name}" leads out of a tank that a loading fills. Only `flood` lets '
-            "the liquid through it, so other results have too much GM. Mark it `closed`, or draw "
-            "the tanks as one."
+            f'The opening "{duct.name}" leads out of a tank that a loading fills. Only `flood` '
+            "lets the liquid through it, so other results have too much GM. Mark it `closed`, or "
+            "draw the tanks as one."
         )
 
 

@@ -35,7 +35,18 @@ def built(box):
         "box = [15, 65, -6.8, 6.8, 1.5, 8]\ndeduct = true",
         "box = [0, 80, -6.5, 6.5, 7, 12]",
     ],
-    ids=["bulb", "square-bulb", "fin", "bilge-keels", "rudder", "fender", "round-fender", "hopper", "hold", "ledge"],
+    ids=[
+        "bulb",
+        "square-bulb",
+        "fin",
+        "bilge-keels",
+        "rudder",
+        "fender",
+        "round-fender",
+        "hopper",
+        "hold",
+        "ledge",
+    ],
 )
 def test_only_the_deck_is_the_deck(built, shape):
     edge = built(shape).deck_edge

@@ -28,7 +28,7 @@ _METHOD = (
     "The ship is free to sink and trim at every heel. Each criterion is judged on the side where "
     "it does worse.",
     "Liquids shift in heel and trim. A tank that is 98 % full or more is taken as solid, unless "
-    "it is marked to shift or the ship is a tanker. GM then takes its surface at 5°.",
+    "it is marked to shift or the ship is a tanker. A tanker's GM takes its surface at 5°.",
     "The curves end at the first opening that is not weathertight. Only the openings listed in "
     "the particulars are known to the program.",
     "No class society has approved the program. The rules' limits were compiled from "

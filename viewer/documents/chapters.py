@@ -13,7 +13,7 @@ from ...hydro.assembly import fixed_weights
 from ...hydro.criteria.rules import RuleSet
 from ...hydro.criteria.verdict import criterion, verdict_words
 from ...hydro.datums import datums_of
-from ...hydro.intact.limiting_kg import LoadingLimit
+from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
 from ...hydro.intact.service import at_sea
 from ...hydro.probabilistic.coverage import Coverage, uncovered
 from ...hydro.probabilistic.index import BRIEF_COLUMNS
@@ -202,8 +202,8 @@ class Chapters:
             with self._guarded():
                 found = hydro.check(self.ship, loading, self.rules, inputs=self._inputs(self.rules))
                 verdict = self._within_limits(found.verdict, limit)
-                self._loading(loading, replace(found, verdict=verdict))
                 document.verdict(verdict, lists_omissions=False)
+                self._loading(loading, replace(found, verdict=verdict))
                 if found.floating:
                     shown = ("displacement", "draught", "trim", "gm")
                     cells = table_of(self.ship, [found.floating], only=shown).rows[0]
@@ -298,7 +298,9 @@ class Chapters:
         document.plot(limits.draw_limiting_kg, found, 6.5)
         for warning in warnings:
             document.note(warning)
-        self.findings.leave_open("the limiting KG", found.not_judged)
+        judged_here = set(over_the_limit(found.loadings))
+        omissions = [one for one in found.not_judged if one not in judged_here]
+        self.findings.leave_open("the limiting KG", omissions)
 
     def _damage(self) -> None:
         document, ship, rules = self.document, self.ship, self.damage_rules
