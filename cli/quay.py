@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from .. import hydro, viewer
-from ..geometry.files import check_output
+from ..files.writing import check_output
 from ..hydro.gz import GzPoint
 from ..hydro.quay.boat_method import Step
 from ..hydro.quay.incline_checks import Reading

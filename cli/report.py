@@ -9,8 +9,8 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ..files.writing import check_output, replacing
 from ..geometry import MetacentreError
-from ..geometry.files import check_output, replacing
 from ..hydro import Criterion, Verdict
 from ..hydro.criteria.verdict import Figure, verdict_words
 from ..hydro.quantities import quantities

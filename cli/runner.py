@@ -13,9 +13,9 @@ from typing import Any
 
 import typer
 
+from ..files.errors import printable
+from ..files.writing import check_output
 from ..geometry import MetacentreError, MetacentreWarning
-from ..geometry.errors import printable
-from ..geometry.files import check_output
 
 FAILED, BAD_INPUT = 1, 2
 warnings_given: list[str] = []

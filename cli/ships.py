@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Annotated
 
 from .. import hydro
-from ..geometry.errors import MetacentreError, warn
-from ..geometry.files import check_output
+from ..files.errors import MetacentreError, warn
+from ..files.writing import check_output
 from ..geometry.formats import write_mesh
 from ..hydro.inspection import RoomSummary
 from ..models import new_ship_file

@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Annotated
 
 from .. import hydro
+from ..files.writing import check_output
 from ..geometry import MetacentreError
-from ..geometry.files import check_output
 from ..hydro.tables.cross_curves import KnRow
 from ..hydro.tables.deadweight import LoadLine, ScaleRow
 from ..hydro.tables.hydrostatics import FORM_COLUMNS, HydrostaticRow

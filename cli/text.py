@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..geometry.errors import printable
+from ..files.errors import printable
 from ..viewer.tables import TextTable
 
 

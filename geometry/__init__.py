@@ -1,7 +1,7 @@
 """Closed meshes, and what lies below a plane. This layer knows nothing of ships."""
 
+from ..files.errors import MeshError, MetacentreError, MetacentreWarning
 from .clip import Clip, Waterplane
-from .errors import MeshError, MetacentreError, MetacentreWarning
 from .importing import read_solid
 from .mesh import Mesh
 from .plane import Plane

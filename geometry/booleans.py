@@ -8,8 +8,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from ..files.errors import MeshError
 from .arrays import Floats, Mask
-from .errors import MeshError
 from .mesh import Mesh, face_volumes, selected
 from .plane import Plane
 from .solid import Solid, solid_of

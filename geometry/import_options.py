@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..files.errors import MetacentreError, suggestion
+from ..files.units import METRES_PER_UNIT
 from .arrays import Floats
-from .errors import MetacentreError, suggestion
-
-METRES_PER_UNIT = {"m": 1.0, "mm": 0.001, "cm": 0.01, "ft": 0.3048, "in": 0.0254}
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
+from ..files.errors import MeshError, suggestion, warn
+from ..files.units import METRES_PER_UNIT
 from .arrays import Indices, Mask
 from .booleans import difference
-from .errors import MeshError, suggestion, warn
 from .formats import read_drawing
 from .formats.drawing import Drawing, Fittings
-from .import_options import METRES_PER_UNIT, ImportOptions
+from .import_options import ImportOptions
 from .mesh import Mesh, area_vectors, moved, selected
 from .proportions import doubts
 from .repair import repaired

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..files.errors import MeshError
 from .arrays import Floats, Indices, Mask, read_only
-from .errors import MeshError
 
 # Fourth powers of anything larger would swamp or overflow the sums.
 LARGEST_COORDINATE = 1e12

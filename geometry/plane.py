@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..files.errors import MetacentreError
 from .arrays import Floats, Vector, VectorLike, dot, vector
-from .errors import MetacentreError
 
 
 class Frame(NamedTuple):

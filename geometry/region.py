@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..files.errors import MetacentreError
 from .arrays import Vector, dot, vector
 from .clip import NOTHING, ROUNDING, Clip, Integrals, clip_of
-from .errors import MetacentreError
 from .plane import Frame, Plane, frame_of
 from .solid import Solid
 

@@ -6,10 +6,10 @@ from functools import cached_property, partial
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ..files.errors import MeshError, counted, place
 from .arrays import Floats, Indices, Vector, VectorLike, dot, vector
 from .clip import ROUNDING, Clip, Integrals, clip_of
 from .cutting import cut_below, cut_outline
-from .errors import MeshError, counted, place
 from .mesh import Mesh, face_volumes, moved, size_of
 from .plane import Frame, Plane, frame_of
 from .topology import is_closed, open_edges

@@ -1,7 +1,7 @@
 """Saying when a result rests on a deck that the import added."""
 
+from ..files.errors import warn
 from ..geometry import Plane
-from ..geometry.errors import warn
 from ..geometry.mesh import size_of
 from ..models import Ship
 from .search import immersion

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ..geometry.errors import warn
+from ..files.errors import warn
 from ..models import Ship
 from .judged_curve import JudgedCurve
 from .quantities import Quantity

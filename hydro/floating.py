@@ -5,9 +5,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Annotated
 
+from ..files.errors import warn
 from ..geometry import Plane
 from ..geometry.arrays import Vector
-from ..geometry.errors import warn
 from ..geometry.plane import Frame
 from ..geometry.region import Level, Region
 from ..models import Loading, Ship

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import numpy as np
 
+from ..files.errors import warn
 from ..geometry import MetacentreError
 from ..geometry.arrays import Floats, dot
-from ..geometry.errors import warn
 from ..models import Loading, Ship
 from .assembly import body_of, solver_about
 from .assumed_deck import deck_heel, warn_of_deck

@@ -4,7 +4,7 @@ import math
 from dataclasses import fields
 from typing import Any, NamedTuple
 
-from ..geometry.errors import printable
+from ..files.errors import printable
 from ..geometry.mesh import size_of
 from ..models import Ship
 

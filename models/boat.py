@@ -7,7 +7,7 @@ from itertools import pairwise
 from os import PathLike
 from pathlib import Path
 
-from ..geometry.files import read_text
+from ..files.reading import read_text
 from .errors import ShipError, check_density
 from .ship import SEA_WATER
 

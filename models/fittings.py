@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..files.errors import warn
 from ..geometry import Solid
 from ..geometry.arrays import vector
 from ..geometry.booleans import difference, intersection
-from ..geometry.errors import warn
 from ..geometry.importing import Imported
 from ..geometry.solid import solid_of
 from .compartment import Compartment

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from ..files.headed_table import LENGTHS, MASSES, Column, read_table
 from ..geometry import MetacentreError
-from ..geometry.headed_table import LENGTHS, MASSES, Column, read_table
 from .errors import ShipError, check_density
 from .loading import Tank, Weight
 

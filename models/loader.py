@@ -7,8 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..geometry.errors import recording, suggestion
-from ..geometry.files import kind_of, read_text
+from ..files.errors import recording, suggestion
+from ..files.reading import kind_of, read_text
 from ..geometry.import_options import ImportOptions
 from ..geometry.importing import Imported, import_solid
 from .errors import ShipError

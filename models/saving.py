@@ -5,8 +5,9 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from ..geometry.errors import warn
-from ..geometry.files import check_output, read_text, replacing
+from ..files.errors import warn
+from ..files.reading import read_text
+from ..files.writing import check_output, replacing
 from ..geometry.formats import write_mesh
 from .damage_case import DamageCase
 from .errors import ShipError

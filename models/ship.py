@@ -8,9 +8,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..files.errors import suggestion
 from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
-from ..geometry.errors import suggestion
 from ..geometry.importing import Imported
 from ..geometry.mesh import size_of
 from .compartment import Compartment

@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..geometry.files import check_output, replacing
+from ..files.writing import check_output, replacing
 from ..geometry.formats import write_mesh
 from .errors import ShipError
 from .examples import example_mesh, example_text

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 
+from ..files.errors import place
 from ..geometry import Solid
 from ..geometry.booleans import difference, intersection, pieces, union
-from ..geometry.errors import place
 from .compartment import PERMEABILITY_BY_USE, Compartment
 
 UNASSIGNED = "unassigned space"

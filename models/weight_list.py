@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 
+from ..files.errors import warn
+from ..files.headed_table import LENGTHS, MASSES, Column, read_table
 from ..geometry import MetacentreError
-from ..geometry.errors import warn
-from ..geometry.headed_table import LENGTHS, MASSES, Column, read_table
 from .errors import ShipError
 from .loading import Weight
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["geometry", "models", "hydro", "viewer", "cli"]
+LAYERS = ["files", "geometry", "models", "hydro", "viewer", "cli"]
 
 
 def imported_layers(path):
@@ -25,10 +25,10 @@ def imported_layers(path):
 def test_a_layer_imports_only_those_before_it(layer):
     found = {name for path in (ROOT / layer).rglob("*.py") for name in imported_layers(path)}
     assert found <= set(LAYERS[: LAYERS.index(layer)])
-    assert found or layer == "geometry"
+    assert found or layer == "files"
 
 
-@pytest.mark.parametrize("layer", LAYERS)
+@pytest.mark.parametrize("layer", LAYERS[1:])
 def test_every_public_name_exists(layer):
     module = importlib.import_module(f"metacentre.{layer}")
     assert [name for name in module.__all__ if not hasattr(module, name)] == []

@@ -7,7 +7,7 @@ import zipfile
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from ..geometry.errors import printable
+from ..files.errors import printable
 from .style import FLOOD, INK, MUTED
 from .subject import Subject
 

@@ -5,8 +5,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..files.writing import check_output, replacing
 from ..geometry import MetacentreError
-from ..geometry.files import check_output, replacing
 from ..hydro import equilibrium
 from ..hydro.batch import Progress
 from ..models import DamageCase, Loading, Ship

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..geometry.errors import printable
-from ..geometry.files import replacing
+from ..files.errors import printable
+from ..files.writing import replacing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -4,12 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import MeshError, MetacentreError
-from ..files import check_output, kind_of, read_bytes, replacing
+from ...files.errors import MeshError, MetacentreError
+from ...files.limits import check_triangles
+from ...files.reading import kind_of, read_bytes
+from ...files.spreadsheets import TABLE_KINDS
+from ...files.writing import check_output, replacing
 from ..import_options import ImportOptions
-from ..limits import check_triangles
 from ..mesh import Mesh
-from ..tables import TABLE_KINDS
 from .cad import read_cad
 from .cells import CELL_KINDS, read_cells, write_cells
 from .drawing import Drawing, Source, damaged

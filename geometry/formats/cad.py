@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import MeshError
-from ..limits import MOST_TRIANGLES
+from ...files.errors import MeshError
+from ...files.limits import MOST_TRIANGLES
 from ..mesh import Mesh
 from .drawing import Drawing, Source, damaged
 from .foreign import foreign_reader, needs_extra, unsound

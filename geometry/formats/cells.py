@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from ...files.limits import check_triangles
 from ..arrays import Indices
-from ..limits import check_triangles
 from ..mesh import Mesh
 from .drawing import Drawing, Source, damaged
 from .foreign import foreign_reader, unsound

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...files.errors import MeshError
+from ...files.reading import decoded
 from ..arrays import Floats, Indices
-from ..errors import MeshError
-from ..files import decoded
 from ..import_options import ImportOptions
 from ..mesh import Mesh, joined
 

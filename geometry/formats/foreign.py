@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from pathlib import Path
 
-from ..errors import MeshError, MetacentreError
-from ..files import kind_of
+from ...files.errors import MeshError, MetacentreError
+from ...files.reading import kind_of
 from .drawing import Source, damaged
 
 

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..errors import MeshError, counted
-from ..limits import check_triangles
+from ...files.errors import MeshError, counted
+from ...files.limits import check_triangles
 from ..mesh import Mesh, joined, reflected, selected, size_of
 from ..topology import components, directed_edges
 from ..welding import welded_exactly, without_collapsed

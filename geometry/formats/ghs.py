@@ -11,10 +11,10 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from ...files.errors import MeshError, suggestion
+from ...files.units import METRES_PER_UNIT
 from ..arrays import Floats
 from ..booleans import difference, union, without_cavities
-from ..errors import MeshError, suggestion
-from ..import_options import METRES_PER_UNIT
 from ..loft import straight_loft
 from ..mesh import LARGEST_COORDINATE, Mesh, reflected
 from ..solid import Solid, solid_of

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from ..errors import MeshError
-from ..import_options import METRES_PER_UNIT
-from ..tables import Row, heading
+from ...files.errors import MeshError
+from ...files.spreadsheets import Row, heading
+from ...files.units import METRES_PER_UNIT
 
 _SPELLINGS = {
     "m": "m|met(?:re|er)s?",

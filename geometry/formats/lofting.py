@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ...files.errors import MeshError
 from ..arrays import Floats, Indices
-from ..errors import MeshError
 from ..loft import faired, mirrored_skin, refined, twin_skins
 from ..mesh import Mesh, joined, reflected, soup
 from .drawing import Drawing

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..errors import MeshError
-from ..limits import check_triangles
+from ...files.errors import MeshError
+from ...files.limits import check_triangles
 from ..mesh import Mesh
 from .drawing import Drawing, Source, bad_line, damaged
 from .polygons import triangulated

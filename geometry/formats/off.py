@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ..limits import check_triangles
+from ...files.limits import check_triangles
 from .drawing import Drawing, Source, bad_line, damaged
 from .polygons import triangulated
 

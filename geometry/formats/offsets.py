@@ -7,9 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
+from ...files.errors import MeshError
+from ...files.spreadsheets import Row, table_rows
 from ..arrays import Floats, Mask
-from ..errors import MeshError
-from ..tables import Row, table_rows
 from .drawing import Drawing, Source
 from .headings import axis_of, height_of, is_unit_row, names_stations, names_waterlines, table_unit
 from .lofting import loft_grid, loft_sections

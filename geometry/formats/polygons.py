@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...files.limits import check_triangles
 from ..arrays import Floats, Indices
-from ..limits import check_triangles
 from ..mesh import Mesh, dots
 from ..spanning import triangulate_loop
 from .drawing import damaged

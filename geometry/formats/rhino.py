@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import MeshError, counted
-from ..limits import check_triangles
+from ...files.errors import MeshError, counted
+from ...files.limits import check_triangles
 from ..mesh import Mesh, moved
 from .drawing import Drawing, Source, drawing_of
 from .foreign import foreign_reader, needs_extra, unsound

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ..files import kind_of
-from ..limits import check_triangles
+from ...files.limits import check_triangles
+from ...files.reading import kind_of
 from ..mesh import Mesh, moved
 from .drawing import Drawing, Source, drawing_of
 from .foreign import foreign_reader

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..files import decoded
-from ..limits import check_triangles
+from ...files.limits import check_triangles
+from ...files.reading import decoded
 from ..mesh import Mesh, area_vectors, soup, unit_vectors
 from .drawing import Drawing, Source, damaged, drawing_of
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ...files.errors import warn
 from ..arrays import Mask
-from ..errors import warn
 from ..mesh import Mesh, joined
 from ..solid import Solid
 from .log import UnrepairableError, figure, span

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from ...files.errors import warn
 from ..arrays import Floats, Mask
 from ..booleans import solid_of_manifold, union, without_cavities
-from ..errors import warn
 from ..mesh import size_of, surface_area
 from ..plane import Plane
 from ..solid import Solid

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from ...files.errors import MeshError, place
 from ..arrays import Floats
-from ..errors import MeshError, place
 from ..import_options import ImportOptions
 
 RepairKind: TypeAlias = Literal["added", "dropped", "turned", "joined"]

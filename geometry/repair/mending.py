@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from ...files.errors import warn
 from ..arrays import Floats
-from ..errors import warn
 from ..mesh import Mesh, joined, selected, size_of
 from ..solid import Solid
 from .checks import check_nothing_lost

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ...files.errors import MeshError
 from ..arrays import Floats, Indices, Mask
 from ..booleans import contains
-from ..errors import MeshError
 from ..mesh import Mesh, compacted, dots, face_volumes, selected
 from ..topology import grouped, is_closed
 from .closing import Closure, capped, closure

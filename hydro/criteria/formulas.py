@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import simpleeval
 
+from ...files.errors import suggestion
 from ...geometry import MetacentreError
-from ...geometry.errors import suggestion
 from .arm import Arm
 from .measures import FUNCTIONS, NAMES, Measures, Shading
 from .rules import RuleSet

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ...files.errors import suggestion, warn
 from ...geometry import MetacentreError
-from ...geometry.errors import suggestion, warn
 from ...models import Loading, Ship
 from ..judged_curve import JudgedCurve, Side
 from .intact_form import IntactForm

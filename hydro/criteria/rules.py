@@ -7,9 +7,9 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
+from ...files.errors import suggestion
+from ...files.reading import read_text
 from ...geometry import MetacentreError
-from ...geometry.errors import suggestion
-from ...geometry.files import read_text
 from ...models import Ship
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import DamageCase, Loading, Ship, Tank
 from ..assembly import body_of
 from ..batch import Progress, mapped

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Annotated, Literal
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
 from ..assembly import body_of, solver_about, tank_liquids
 from ..criteria.judging import inputs_of

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
 from ...models.layout import adjacent_groups
 from ..assembly import body_of

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import Breach, DamageCase, Loading, Ship, ShipError
 from ..assembly import body_of, tank_liquids
 from ..assumed_deck import is_deck_wet, warn_of_deck

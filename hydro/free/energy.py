@@ -8,7 +8,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of, solver_about
 from ..assumed_deck import warn_of_deck

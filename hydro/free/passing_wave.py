@@ -5,7 +5,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of
 from ..assumed_deck import is_deck_wet, warn_of_deck

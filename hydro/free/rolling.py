@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of
 from ..constants import GRAVITY

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of, solver_about
 from ..body import Pose

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of, solver_about
 from ..assumed_deck import warn_of_deck

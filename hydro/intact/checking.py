@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Loading, Ship
 from ..assembly import body_of, solver_about
 from ..criteria.intact_form import IntactForm

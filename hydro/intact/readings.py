@@ -7,8 +7,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError, Plane
-from ...geometry.errors import warn
 from ...geometry.plane import frame_of
 from ...geometry.region import Region
 from ...geometry.wavy import WavyRegion

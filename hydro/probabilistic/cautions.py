@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Loading, Ship, ShipError, SubdivisionPlan
 from ...models.opening import SEA
 from ...models.unassigned import unassigned_words

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import Plane, Solid
 from ...geometry.booleans import slabs
-from ...geometry.errors import warn
 from ...geometry.mesh import size_of
 from ...geometry.sections import half_breadth
 from ...models import Ship, ShipError, SubdivisionPlan

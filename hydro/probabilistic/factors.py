@@ -2,7 +2,7 @@
 
 import math
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 
 _J_MAX, _J_KNUCKLE, _P_KNUCKLE, _LONGEST, _SCALED_FROM = 10 / 33, 5 / 33, 11 / 12, 60.0, 260.0
 UNCHECKED = (

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Annotated
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import DamageCase, Loading, Ship, SubdivisionPlan
 from ...models.subdivision import Condition
 from ..assumed_deck import warn_of_deck

@@ -6,7 +6,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Boat, ShipError
 from ..free.rolling import roll_coefficient
 from ..numerics import zero_of

@@ -6,9 +6,9 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
+from ...files.errors import recording, warn
 from ...geometry import MetacentreError
 from ...geometry.arrays import Floats, vector
-from ...geometry.errors import recording, warn
 from ...geometry.plane import frame_of
 from ...models import IncliningTest, Ship, Weight
 from ..assembly import liquids_in

@@ -6,8 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import place
 from ...geometry import MetacentreError
-from ...geometry.errors import place
 from ...geometry.mesh import size_of
 from ...models import IncliningTest, Ship
 from ..criteria.verdict import Criterion, criterion

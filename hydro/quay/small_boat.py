@@ -6,7 +6,7 @@ from typing import Annotated
 
 import numpy as np
 
-from ...geometry.errors import recording, warn
+from ...files.errors import recording, warn
 from ...models import Boat, Ship, ShipError
 from ..assembly import body_of
 from ..criteria.verdict import Criterion, Judged, criterion

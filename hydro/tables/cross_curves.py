@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Annotated
 
+from ...files.errors import warn
 from ...geometry import MetacentreError, Plane
-from ...geometry.errors import warn
 from ...geometry.plane import frame_of
 from ...models import Loading, Ship
 from ..assembly import body_of, buoyancy_of

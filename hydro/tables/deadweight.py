@@ -6,8 +6,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...models import Ship
 from ...models.errors import check_density
 from ...models.ship import SEA_WATER

@@ -7,9 +7,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import Clip, MetacentreError, Plane
 from ...geometry.arrays import Floats
-from ...geometry.errors import warn
 from ...geometry.plane import frame_of
 from ...geometry.sections import area_below, section_edges
 from ...models import Ship

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.errors import warn
 from ...geometry.sections import area_below, half_breadth, section_edges
 from ...models import Ship
 from ..quantities import Quantity

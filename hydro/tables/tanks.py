@@ -7,8 +7,8 @@ from typing import Annotated
 
 import numpy as np
 
+from ...files.errors import suggestion
 from ...geometry import MetacentreError, Plane
-from ...geometry.errors import suggestion
 from ...geometry.mesh import area_vectors, unit_vectors
 from ...geometry.plane import frame_of
 from ...models import Compartment, Ship

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry.arrays import Floats, Vector
-from ...geometry.errors import warn
 from ...geometry.mesh import size_of
 from ...geometry.sections import section_edges
 from ...models import Docking, Ship, ShipError

@@ -7,8 +7,8 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from ...files.errors import place, warn
 from ...geometry.arrays import Vector, VectorLike
-from ...geometry.errors import place, warn
 from ...geometry.mesh import size_of
 from ...models import Docking, Loading, Ship, ShipError
 from ...models.errors import checked_point

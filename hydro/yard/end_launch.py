@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
-from ...geometry.errors import warn
+from ...files.errors import warn
 from ...models import Drag, EndLaunch, Loading, Ship, ShipError
 from ..constants import GRAVITY
 from ..criteria.verdict import Criterion, Judged, criterion

@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal
 
 import numpy as np
 
+from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...geometry.arrays import Floats
-from ...geometry.errors import warn
 from ...models import Loading, Ship, ShipError, SideLaunch
 from ..assembly import body_of
 from ..criteria.omissions import has_openings

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
+from ...files.errors import place, warn
 from ...geometry.arrays import Vector, vector
-from ...geometry.errors import place, warn
 from ...geometry.importing import Imported
 from ...geometry.mesh import size_of
 from ..errors import ShipError

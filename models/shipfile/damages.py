@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from ...geometry.errors import place, warn
+from ...files.errors import place, warn
 from ...geometry.mesh import size_of
 from ..damage_case import Action, ActionKind, Breach, DamageCase
 from ..errors import ShipError

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
+from ...files.errors import warn
 from ...geometry import Plane
-from ...geometry.errors import warn
 from ..compartment import Compartment
 from ..errors import ShipError, check_density
 from ..loading import Loading, Tank, Weight, Windage

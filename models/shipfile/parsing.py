@@ -7,7 +7,7 @@ from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
-from ...geometry.errors import suggestion
+from ...files.errors import suggestion
 from ..errors import ShipError
 
 Schema = TypeVar("Schema", bound=BaseModel)

@@ -6,9 +6,9 @@ from itertools import combinations
 
 import numpy as np
 
+from ...files.errors import place, warn
 from ...geometry import Mesh, MetacentreError, Plane, Solid
 from ...geometry.booleans import difference, intersection, trimmed, union
-from ...geometry.errors import place, warn
 from ...geometry.import_options import ImportOptions
 from ...geometry.importing import Imported
 from ..compartment import PERMEABILITY_BY_USE, Compartment

@@ -11,7 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from metacentre.geometry import Mesh, MetacentreError, MetacentreWarning, Solid, limits, read_solid
+from metacentre.files import limits
+from metacentre.geometry import Mesh, MetacentreError, MetacentreWarning, Solid, read_solid
 from metacentre.geometry.formats import write_mesh
 from metacentre.geometry.mesh import surface_area
 

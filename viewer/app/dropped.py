@@ -4,8 +4,8 @@ import re
 import tempfile
 from pathlib import Path, PureWindowsPath
 
+from ...files.reading import read_text
 from ...geometry import MetacentreError
-from ...geometry.files import read_text
 
 _REFERENCE = re.compile(r"""^([^#\n]*?\b(?:\w+_)?file[ \t]*=[ \t]*)(["'])(.*?)\2""", re.MULTILINE)
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from aiohttp import web
 
-from ...geometry.files import replacing
-from ...geometry.limits import MOST_BYTES
+from ...files.limits import MOST_BYTES
+from ...files.writing import replacing
 
 LOOPBACK = "127.0.0.1"
 _POLICY = (

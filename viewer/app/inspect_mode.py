@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from ... import hydro
+from ...files.units import METRES_PER_UNIT
 from ...geometry import Plane
 from ...geometry.arrays import Floats
-from ...geometry.import_options import METRES_PER_UNIT
 from ...geometry.mesh import size_of
 from ...hydro.quantities import Quantity, quantities
 from ..scenes import inspecting

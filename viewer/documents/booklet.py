@@ -6,9 +6,9 @@ from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 
+from ...files.errors import recording, warn
+from ...files.writing import check_output
 from ...geometry import MetacentreError
-from ...geometry.errors import recording, warn
-from ...geometry.files import check_output
 from ...hydro.batch import Progress
 from ...hydro.criteria.rules import Rules, intact_rules, load_rules, named_rules
 from ...hydro.intact.service import at_sea

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Annotated, Any
 
 from ... import hydro
-from ...geometry.errors import recording
+from ...files.errors import recording
 from ...hydro.assembly import fixed_weights
 from ...hydro.criteria.rules import RuleSet
 from ...hydro.criteria.verdict import criterion, verdict_words

@@ -9,8 +9,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ...geometry.errors import printable, warn
-from ...geometry.files import replacing
+from ...files.errors import printable, warn
+from ...files.writing import replacing
 from ...hydro import Criterion
 from ...hydro.criteria.verdict import verdict_words
 from ...models import Ship

@@ -5,8 +5,8 @@ from datetime import date
 from os import PathLike
 from pathlib import Path
 
+from ...files.writing import check_output
 from ...geometry import MetacentreError
-from ...geometry.files import check_output
 from ...hydro import Inclining, SmallBoat
 from ...hydro.quantities import Quantity
 from ..plots.quay import draw_inclining, draw_small_boat

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ... import hydro
+from ...files.errors import printable
+from ...files.writing import check_output
 from ...geometry import MetacentreError
-from ...geometry.errors import printable
-from ...geometry.files import check_output
 from ..style import new_figure, save_figure
 from .centres import draw_centres
 from .dynamics import draw_deck_water, draw_passing_wave, draw_roll

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .errors import MetacentreError, warn
-from .files import read_bytes
-from .import_options import METRES_PER_UNIT
 from .limits import MOST_TEXT_BYTES
-from .tables import Row, heading, table_rows
+from .reading import read_bytes
+from .spreadsheets import Row, heading, table_rows
+from .units import METRES_PER_UNIT
 
 LENGTHS = METRES_PER_UNIT
 _COUNTERS = ("", "no", "nr", "number", "id", "shift")

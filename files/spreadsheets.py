@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .errors import MetacentreError
-from .files import decoded
 from .limits import MOST_CELLS
+from .reading import decoded
 
 TABLE_KINDS = (".csv", ".tsv", ".txt", ".xlsx")
 _DIGITS = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)

@@ -1,0 +1,1 @@
+"""Errors, limits, safe writing and the cache; text and spreadsheets as people save them."""
