@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 from trame_vtk.modules.vtk import get_helper
 
 from metacentre.geometry import Solid
-from metacentre.geometry.booleans import manifold_of, solid_of_manifold
+from metacentre.geometry.cutting.booleans import manifold_of, solid_of_manifold
 from metacentre.models import load_ship
 from metacentre.viewer.app import document
 from metacentre.viewer.app.server import Site

@@ -1,8 +1,8 @@
 """Closed meshes, and what lies below a plane. This layer knows nothing of ships."""
 
 from ..files.errors import MeshError, MetacentreError, MetacentreWarning
-from .clip import Clip, Waterplane
-from .importing import read_solid
+from .importing.reader import read_solid
+from .kernel.integrals import Clip, Waterplane
 from .mesh import Mesh
 from .plane import Plane
 from .solid import Solid

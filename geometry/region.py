@@ -8,7 +8,7 @@ import numpy as np
 
 from ..files.errors import MetacentreError
 from .arrays import Vector, dot, vector
-from .clip import NOTHING, ROUNDING, Clip, Integrals, clip_of
+from .kernel.integrals import NOTHING, ROUNDING, Clip, Integrals, clip_of
 from .plane import Frame, Plane, frame_of
 from .solid import Solid
 

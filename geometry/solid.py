@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from ..files.errors import MeshError, counted, place
 from .arrays import Floats, Indices, Vector, VectorLike, dot, vector
-from .clip import ROUNDING, Clip, Integrals, clip_of
-from .cutting import cut_below, cut_outline
+from .cutting.by_plane import cut_below, cut_outline
+from .kernel.integrals import ROUNDING, Clip, Integrals, clip_of
 from .mesh import Mesh, face_volumes, moved, size_of
+from .meshes.topology import is_closed, open_edges
 from .plane import Frame, Plane, frame_of
-from .topology import is_closed, open_edges
 
 # Corner i lies at the high end of x, y and z where bit 2, 1 and 0 of i is set.
 _BOX_SIDES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
@@ -99,7 +99,7 @@ class Solid(Mesh):
 
     @cached_property
     def _clip_tree(self) -> Callable[[Vector, Vector, Vector, float], tuple[float, ...]]:
-        from .kernel import build_tree, clip_tree
+        from .kernel.tree import build_tree, clip_tree
 
         return partial(clip_tree, *build_tree(self.vertices - np.array(self._centre), self.faces))
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ..geometry import Mesh, Plane
-from ..geometry.cutting import cut_open
+from ..geometry.cutting.by_plane import cut_open
 from ..geometry.mesh import area_vectors
 from ..models import Ship, Weight, Windage
 from .windage import profiles, topsides

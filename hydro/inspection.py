@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ..geometry.arrays import Vector, vector
-from ..geometry.importing import Imported
+from ..geometry.importing.reader import Imported
 from ..geometry.mesh import surface_area
 from ..models import Ship
 from .quantities import Quantity

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..geometry import MetacentreError
 from ..geometry.region import Region
-from ..geometry.wavy import WavyRegion
+from ..geometry.wave_region import WavyRegion
 from ..models import Ship
 from .waterline import midships
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..geometry.arrays import Floats
-from ..geometry.booleans import contains
+from ..geometry.cutting.booleans import contains
 from ..geometry.mesh import area_vectors, size_of, unit_vectors
 from ..models import Ship, Windage
 from .body import Pose

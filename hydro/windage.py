@@ -8,8 +8,8 @@ import numpy as np
 
 from ..geometry import Plane, Solid
 from ..geometry.arrays import Floats
-from ..geometry.booleans import manifold_of, union
-from ..geometry.sections import area_below
+from ..geometry.cutting.booleans import manifold_of, union
+from ..geometry.cutting.sections import area_below
 from ..models import Ship, Windage
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..geometry import Solid
 from ..geometry.arrays import Floats
-from ..geometry.loft import mirrored_skin
+from ..geometry.lofting.surfaces import mirrored_skin
 from ..geometry.solid import solid_of
 from .boat import Boat
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..geometry import Plane, Solid
-from ..geometry.booleans import difference, trimmed, union
+from ..geometry.cutting.booleans import difference, trimmed, union
 from ..geometry.region import Region
 from .errors import ShipError
 

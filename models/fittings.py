@@ -7,8 +7,8 @@ import numpy as np
 from ..files.errors import warn
 from ..geometry import Solid
 from ..geometry.arrays import vector
-from ..geometry.booleans import difference, intersection
-from ..geometry.importing import Imported
+from ..geometry.cutting.booleans import difference, intersection
+from ..geometry.importing.reader import Imported
 from ..geometry.solid import solid_of
 from .compartment import Compartment
 from .errors import ShipError

@@ -6,8 +6,8 @@ import numpy as np
 
 from ..geometry import Solid
 from ..geometry.arrays import Floats
-from ..geometry.booleans import union
-from ..geometry.loft import mirrored_skin
+from ..geometry.cutting.booleans import union
+from ..geometry.lofting.surfaces import mirrored_skin
 from ..geometry.solid import solid_of
 
 _STATIONS = 72

@@ -7,9 +7,9 @@ import numpy as np
 
 from ..geometry import Solid
 from ..geometry.arrays import Floats
-from ..geometry.booleans import intersection
+from ..geometry.cutting.booleans import intersection
+from ..geometry.cutting.sections import section_edges
 from ..geometry.mesh import size_of
-from ..geometry.sections import section_edges
 from .errors import ShipError
 from .ship import Ship
 from .unassigned import name_in_box

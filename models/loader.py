@@ -9,8 +9,8 @@ from typing import Any
 
 from ..files.errors import recording, suggestion
 from ..files.reading import kind_of, read_text
-from ..geometry.import_options import ImportOptions
-from ..geometry.importing import Imported, import_solid
+from ..geometry.importing.options import ImportOptions
+from ..geometry.importing.reader import Imported, import_solid
 from .errors import ShipError
 from .examples import EXAMPLES, example_mesh, example_text
 from .fittings import fitted

@@ -11,7 +11,7 @@ import numpy as np
 from ..files.errors import suggestion
 from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
-from ..geometry.importing import Imported
+from ..geometry.importing.reader import Imported
 from ..geometry.mesh import size_of
 from .compartment import Compartment
 from .damage_case import DamageCase

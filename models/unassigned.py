@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from ..files.errors import place
 from ..geometry import Solid
-from ..geometry.booleans import difference, intersection, pieces, union
+from ..geometry.cutting.booleans import difference, intersection, pieces, union
 from .compartment import PERMEABILITY_BY_USE, Compartment
 
 UNASSIGNED = "unassigned space"

@@ -9,7 +9,8 @@ from ...files.limits import check_triangles
 from ...files.reading import kind_of, read_bytes
 from ...files.spreadsheets import TABLE_KINDS
 from ...files.writing import check_output, replacing
-from ..import_options import ImportOptions
+from ..importing.options import ImportOptions
+from ..lofting.offsets import read_offsets
 from ..mesh import Mesh
 from .cad import read_cad
 from .cells import CELL_KINDS, read_cells, write_cells
@@ -18,7 +19,6 @@ from .gdf import read_gdf
 from .ghs import read_ghs
 from .obj import read_obj, write_obj
 from .off import read_off
-from .offsets import read_offsets
 from .rhino import read_rhino
 from .scenes import read_scene
 from .stl import read_stl, write_stl

@@ -10,7 +10,7 @@ import numpy as np
 from ...files.errors import MeshError
 from ...files.reading import decoded
 from ..arrays import Floats, Indices
-from ..import_options import ImportOptions
+from ..importing.options import ImportOptions
 from ..mesh import Mesh, joined
 
 

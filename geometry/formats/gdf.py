@@ -7,8 +7,8 @@ import numpy as np
 from ...files.errors import MeshError, counted
 from ...files.limits import check_triangles
 from ..mesh import Mesh, joined, reflected, selected, size_of
-from ..topology import components, directed_edges
-from ..welding import welded_exactly, without_collapsed
+from ..meshes.topology import components, directed_edges
+from ..meshes.welding import welded_exactly, without_collapsed
 from .drawing import Drawing, Source, damaged
 from .polygons import triangulated
 

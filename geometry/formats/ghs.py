@@ -14,11 +14,11 @@ import numpy as np
 from ...files.errors import MeshError, suggestion
 from ...files.units import METRES_PER_UNIT
 from ..arrays import Floats
-from ..booleans import difference, union, without_cavities
-from ..loft import straight_loft
+from ..cutting.booleans import difference, union, without_cavities
+from ..lofting.surfaces import straight_loft
 from ..mesh import LARGEST_COORDINATE, Mesh, reflected
+from ..meshes.triangulation import loop_area
 from ..solid import Solid, solid_of
-from ..spanning import loop_area
 from .drawing import Drawing, Fittings, Source, bad_line, damaged, drawing_of
 
 Item = TypeVar("Item")

@@ -7,7 +7,7 @@ import numpy as np
 from ...files.limits import check_triangles
 from ..arrays import Floats, Indices
 from ..mesh import Mesh, dots
-from ..spanning import triangulate_loop
+from ..meshes.triangulation import triangulate_loop
 from .drawing import damaged
 
 

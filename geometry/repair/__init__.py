@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Mask
-from ..import_options import ImportOptions
+from ..importing.options import ImportOptions
 from ..mesh import Mesh, selected, soup
+from ..meshes.topology import is_closed
+from ..meshes.welding import welded_exactly
 from ..solid import Solid
-from ..topology import is_closed
-from ..welding import welded_exactly
 from .doubles import without_repeats
 from .log import Log, Repair, UnrepairableError
 from .mirror import mirrored, open_half

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Mask
-from ..booleans import contains
+from ..cutting.booleans import contains
 from ..mesh import area_vectors, unit_vectors
 from ..solid import Solid
 from .log import Log

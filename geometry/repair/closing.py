@@ -7,8 +7,8 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..mesh import Mesh, compacted, size_of, unit_vectors
-from ..spanning import triangulate_rings
-from ..topology import directed_edges, loops, open_edges
+from ..meshes.topology import directed_edges, loops, open_edges
+from ..meshes.triangulation import triangulate_rings
 from .cures import END, cure
 from .lids import Rim
 from .log import UnrepairableError, figure, span

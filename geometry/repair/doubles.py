@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..mesh import Mesh, dots, unit_vectors
-from ..topology import grouped
+from ..meshes.topology import grouped
 from .log import Log
 from .sheet import Edges, Sheet, lengths, normals_of, smooth_patches
 

@@ -6,11 +6,11 @@ import numpy as np
 
 from ...files.errors import warn
 from ..arrays import Floats, Mask
-from ..booleans import solid_of_manifold, union, without_cavities
+from ..cutting.booleans import solid_of_manifold, union, without_cavities
 from ..mesh import size_of, surface_area
+from ..meshes.triangulation import loop_area, triangulate_rings
 from ..plane import Plane
 from ..solid import Solid
-from ..spanning import loop_area, triangulate_rings
 from .log import Log, UnrepairableError, figure, span
 from .rays import Grid
 

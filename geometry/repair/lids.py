@@ -6,7 +6,13 @@ import numpy as np
 
 from ..arrays import Floats, Indices
 from ..mesh import dots, unit_vectors
-from ..spanning import loop_area, strip, triangulate_loop, triangulate_rings, zipped_loop
+from ..meshes.triangulation import (
+    loop_area,
+    strip,
+    triangulate_loop,
+    triangulate_rings,
+    zipped_loop,
+)
 from .sheet import lengths, normals_of
 
 _FLUSH = 0.02  # radians between a lid and the face beside it

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Mask
-from ..booleans import contains
+from ..cutting.booleans import contains
 from ..mesh import area_vectors, size_of, unit_vectors
 from ..solid import Solid
 from .sheet import lengths

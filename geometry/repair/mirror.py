@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..arrays import Mask
-from ..cutting import cut_open
+from ..cutting.by_plane import cut_open
 from ..mesh import Mesh, area_vectors, compacted, joined, reflected, selected, size_of
+from ..meshes.welding import welded_exactly
 from ..plane import Plane
-from ..welding import welded_exactly
 from .log import Log
 from .sheet import Edges, lengths
 

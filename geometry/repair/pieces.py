@@ -4,9 +4,9 @@ import numpy as np
 
 from ...files.errors import MeshError
 from ..arrays import Floats, Indices, Mask
-from ..booleans import contains
+from ..cutting.booleans import contains
 from ..mesh import Mesh, compacted, dots, face_volumes, selected
-from ..topology import grouped, is_closed
+from ..meshes.topology import grouped, is_closed
 from .closing import Closure, capped, closure
 from .log import Log, UnrepairableError, figure, span
 from .sheet import Edges, Sheet, free_edges, lengths, normals_of

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..arrays import Floats, Indices, Mask
-from ..compiled import compiled
+from ..kernel.compiled import compiled
 from ..mesh import Mesh, size_of
 
 _CELLS = 64

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..mesh import Mesh, compacted, dots, unit_vectors
-from ..topology import components, directed_edges, edge_keys
+from ..meshes.topology import components, directed_edges, edge_keys
 
 
 class Sheet(NamedTuple):

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Indices, Mask
 from ..mesh import Mesh, area_vectors, dots, selected
-from ..topology import components, grouped
+from ..meshes.topology import components, grouped
 from .log import Log
 from .sheet import Edges, lengths
 

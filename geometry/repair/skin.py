@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..mesh import dots, unit_vectors
-from ..topology import components
+from ..meshes.topology import components
 from .sheet import Edges, Sheet, lengths, normals_of
 
 _TALLEST_FIN = 3  # times the length of its root

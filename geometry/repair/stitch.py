@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, Mask
 from ..mesh import dots, unit_vectors
-from ..topology import components, directed_edges
+from ..meshes.topology import components, directed_edges
 from .doubles import without_repeats
 from .log import Log
 from .sheet import Edges, Sheet, lengths

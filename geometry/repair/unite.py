@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..booleans import contains, union, without_cavities
+from ..cutting.booleans import contains, union, without_cavities
 from ..mesh import Mesh, face_volumes, joined, surface_area
 from ..solid import Solid, solid_of
 from .abutting import abutted

@@ -7,7 +7,7 @@ from typing import Annotated
 import numpy as np
 
 from ...geometry import MeshError, MetacentreError, Plane, Solid
-from ...geometry.cutting import cut_below
+from ...geometry.cutting.by_plane import cut_below
 from ...geometry.mesh import size_of
 from ...geometry.region import Region
 from ...geometry.solid import solid_of

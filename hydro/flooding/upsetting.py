@@ -11,8 +11,8 @@ import numpy as np
 
 from ...geometry import Plane
 from ...geometry.arrays import Floats
+from ...geometry.meshes.topology import components, grouped
 from ...geometry.region import Region
-from ...geometry.topology import components, grouped
 from ...models import Loading, Ship
 from ..assembly import buoyancy_of, loaded_body
 from ..body import Liquid, Pose

@@ -11,7 +11,7 @@ from ...files.errors import warn
 from ...geometry import MetacentreError, Plane
 from ...geometry.plane import frame_of
 from ...geometry.region import Region
-from ...geometry.wavy import WavyRegion
+from ...geometry.wave_region import WavyRegion
 from ...models import Ship
 from ..assumed_deck import is_deck_wet, warn_of_deck
 from ..quantities import ENDS, SIDES, Quantity

@@ -10,9 +10,9 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry import Plane, Solid
-from ...geometry.booleans import slabs
+from ...geometry.cutting.booleans import slabs
+from ...geometry.cutting.sections import half_breadth
 from ...geometry.mesh import size_of
-from ...geometry.sections import half_breadth
 from ...models import Ship, ShipError, SubdivisionPlan
 from ...models.unassigned import unassigned_words
 from .factors import DamageOdds, height_factor

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...geometry import Solid
-from ...geometry.booleans import contains
+from ...geometry.cutting.booleans import contains
 from ...geometry.mesh import area_vectors, size_of, unit_vectors
 
 _LEAST_WALL = 0.002  # of the room's surface

@@ -10,8 +10,8 @@ import numpy as np
 from ...files.errors import warn
 from ...geometry import Clip, MetacentreError, Plane
 from ...geometry.arrays import Floats
+from ...geometry.cutting.sections import area_below, section_edges
 from ...geometry.plane import frame_of
-from ...geometry.sections import area_below, section_edges
 from ...models import Ship
 from ..assumed_deck import deck_freeboard, is_deck_wet, warn_of_deck
 from ..quantities import ENDS, SIDES, Quantity

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...geometry.sections import area_below, half_breadth, section_edges
+from ...geometry.cutting.sections import area_below, half_breadth, section_edges
 from ...models import Ship
 from ..quantities import Quantity
 from .hydrostatics import chosen_draughts

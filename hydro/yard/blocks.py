@@ -6,8 +6,8 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry.arrays import Floats, Vector
+from ...geometry.cutting.sections import section_edges
 from ...geometry.mesh import size_of
-from ...geometry.sections import section_edges
 from ...models import Docking, Ship, ShipError
 
 _TOUCHES = 2e-4  # of the hull's size

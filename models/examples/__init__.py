@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 from ...geometry import Solid
-from ...geometry.booleans import union
+from ...geometry.cutting.booleans import union
 from ..hullform import HullForm
 
 EXAMPLES = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...files.errors import place, warn
 from ...geometry.arrays import Vector, vector
-from ...geometry.importing import Imported
+from ...geometry.importing.reader import Imported
 from ...geometry.mesh import size_of
 from ..errors import ShipError
 from ..fittings import fitted

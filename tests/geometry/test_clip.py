@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.spatial.transform import Rotation
 
 from metacentre.geometry import MeshError, MetacentreError, Plane, Solid
-from metacentre.geometry.booleans import difference
+from metacentre.geometry.cutting.booleans import difference
 
 from support import oracle
 from support.shapes import BOX, directions, hulls, moonpool, subdivided, twin_hulls

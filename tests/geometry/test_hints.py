@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from metacentre.geometry import MeshError, MetacentreWarning, Solid
-from metacentre.geometry.import_options import ImportOptions
-from metacentre.geometry.importing import import_solid
+from metacentre.geometry.importing.options import ImportOptions
+from metacentre.geometry.importing.reader import import_solid
 
 from support.files import written
 from support.shapes import BOX, binary_stl, subdivided

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from metacentre.geometry import MeshError, MetacentreWarning, Plane, Solid
-from metacentre.geometry.booleans import difference, intersection, union
-from metacentre.geometry.import_options import ImportOptions
+from metacentre.geometry.cutting.booleans import difference, intersection, union
+from metacentre.geometry.importing.options import ImportOptions
 from metacentre.geometry.mesh import soup, surface_area
 from metacentre.geometry.repair import repaired
 from metacentre.models.hullform import HullForm

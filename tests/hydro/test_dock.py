@@ -3,7 +3,7 @@ import pytest
 from pytest import approx
 
 from metacentre.geometry import MetacentreWarning, Plane
-from metacentre.geometry.booleans import trimmed
+from metacentre.geometry.cutting.booleans import trimmed
 from metacentre.hydro import dock
 from metacentre.models import Docking, Loading, Ship, ShipError
 

@@ -9,7 +9,7 @@ from scipy.integrate import cumulative_trapezoid
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
-from metacentre.geometry.booleans import trimmed
+from metacentre.geometry.cutting.booleans import trimmed
 from metacentre.hydro.probabilistic import survivor
 from metacentre.hydro.probabilistic.extents import Arrangement
 from metacentre.hydro.probabilistic.factors import (

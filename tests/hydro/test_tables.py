@@ -7,7 +7,7 @@ from pytest import approx
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreError, Solid
-from metacentre.geometry.loft import mirrored_skin
+from metacentre.geometry.lofting.surfaces import mirrored_skin
 from metacentre.geometry.solid import solid_of
 from metacentre.models import Loading, Ship
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from metacentre.geometry import Mesh, MetacentreWarning, Solid
-from metacentre.geometry.booleans import intersection
+from metacentre.geometry.cutting.booleans import intersection
 from metacentre.hydro import equilibrium, gz_curve, hydrostatics
 from metacentre.models import Loading, ShipError, load_ship
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from metacentre.geometry import MetacentreError, Solid
-from metacentre.geometry.booleans import intersection
+from metacentre.geometry.cutting.booleans import intersection
 from metacentre.models import ShipError, load_ship
 
 from support.shapes import BOX, binary_stl, hulls

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import strategies as st
 
 from metacentre.geometry import Mesh, Solid
-from metacentre.geometry.booleans import difference, union
+from metacentre.geometry.cutting.booleans import difference, union
 from metacentre.models.hullform import HullForm
 
 BOX = Solid.box([0, 100, -10, 10, 0, 10])

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...geometry import Mesh, MetacentreError, MetacentreWarning
-from ...geometry.importing import placed_drawing
+from ...geometry.importing.reader import placed_drawing
 from ...geometry.repair.log import UnrepairableError
 from ...models import DamageCase, Loading, Ship, load_ship
 from ...models.loader import is_example, is_ship_file

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...geometry import Plane, Solid
-from ...geometry.sections import area_below, section_edges
+from ...geometry.cutting.sections import area_below, section_edges
 from ...hydro import Sections
 from ...hydro.tables.hydrostatics import round_steps
 from ...hydro.windage import outline

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...geometry import Plane, Solid
 from ...geometry.arrays import Floats
-from ...geometry.booleans import manifold_of, solid_of_manifold
-from ...geometry.cutting import cut_open
+from ...geometry.cutting.booleans import manifold_of, solid_of_manifold
+from ...geometry.cutting.by_plane import cut_open
 from ...geometry.mesh import compacted, size_of
-from ...geometry.wavy import WavySurface
+from ...geometry.wave_region import WavySurface
 from ...models import Ship
 from . import shapes
 from .forces import ball_radius, centres_of, force_layers

@@ -8,10 +8,10 @@ import numpy as np
 from ...geometry import Mesh, Plane, Solid
 from ...geometry.arrays import Floats
 from ...geometry.mesh import size_of, soup, unit_vectors
+from ...geometry.meshes.welding import welded_exactly
 from ...geometry.repair.log import Repair
 from ...geometry.repair.sheet import Edges, Sheet, free_edges, normals_of
 from ...geometry.repair.shells import oriented_patches
-from ...geometry.welding import welded_exactly
 from . import shapes
 
 _LINES = {"stations": (0, 20), "buttocks": (1, 10), "waterlines": (2, 10)}

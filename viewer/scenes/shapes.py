@@ -11,7 +11,7 @@ from vtkmodules.vtkRenderingFreeType import vtkVectorText
 
 from ...geometry import Mesh, MeshError, Solid
 from ...geometry.arrays import Floats, VectorLike
-from ...geometry.booleans import manifold_of, solid_of_manifold
+from ...geometry.cutting.booleans import manifold_of, solid_of_manifold
 from ...geometry.mesh import area_vectors, joined, moved, size_of, unit_vectors
 from ...geometry.plane import Plane, frame_of
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry import Mesh
 from ...geometry.arrays import Floats
-from ...geometry.spanning import triangulate_rings
+from ...geometry.meshes.triangulation import triangulate_rings
 from ...hydro import Launch, SideLaunching
 from ...hydro.yard.slipway import Ways
 from ...models import Ship

@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from .arrays import Floats, Indices
-from .mesh import Mesh, compacted, joined, reflected
-from .spanning import strip, triangulate_loop
-from .welding import welded_exactly, without_collapsed
+from ..arrays import Floats, Indices
+from ..mesh import Mesh, compacted, joined, reflected
+from ..meshes.triangulation import strip, triangulate_loop
+from ..meshes.welding import welded_exactly, without_collapsed
 
 
 def mirrored_skin(sections: Floats) -> Mesh:

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...files.errors import MeshError
 from ..arrays import Floats, Indices
-from ..loft import faired, mirrored_skin, refined, twin_skins
+from ..formats.drawing import Drawing
 from ..mesh import Mesh, joined, reflected, soup
-from .drawing import Drawing
+from .surfaces import faired, mirrored_skin, refined, twin_skins
 
 _LEAST_STATIONS, _LEAST_GIRTH = 128, 64  # intervals in the finished mesh
 _CHINE = np.radians(50)  # a sharper turn than this is kept as a corner

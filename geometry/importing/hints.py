@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .arrays import Floats, Mask
-from .import_options import ImportOptions, axis_name
-from .solid import Solid
+from ..arrays import Floats, Mask
+from ..solid import Solid
+from .options import ImportOptions, axis_name
 
 _SHORTEST_MODEL, _LONGEST_SHIP = 0.5, 600.0  # metres
 _SYMMETRIC, _LOPSIDED = 0.03, 0.08  # the share of the volume that its mirror image misses

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .arrays import Floats, Indices
-from .plane import Plane, frame_of
+from ..arrays import Floats, Indices
+from ..plane import Plane, frame_of
 
 
 def loop_area(points: Floats) -> Floats:

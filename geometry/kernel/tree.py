@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Indices, Vector
+from ..arrays import Floats, Indices, Vector
 from .compiled import compiled
 
 LEAF_SIZE = 8

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .arrays import Floats
-from .plane import Plane
-from .solid import Solid
+from ..arrays import Floats
+from ..plane import Plane
+from ..solid import Solid
 
 
 def section_edges(solid: Solid, x: float) -> Floats:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .arrays import Indices
+from ..arrays import Indices
 
 
 def directed_edges(faces: Indices) -> tuple[Indices, Indices]:

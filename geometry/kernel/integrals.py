@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Floats, Vector
-from .plane import Frame
+from ..arrays import Floats, Vector
+from ..plane import Frame
 
 
 class Integrals(NamedTuple):

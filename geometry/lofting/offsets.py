@@ -10,9 +10,9 @@ import numpy as np
 from ...files.errors import MeshError
 from ...files.spreadsheets import Row, table_rows
 from ..arrays import Floats, Mask
-from .drawing import Drawing, Source
+from ..formats.drawing import Drawing, Source
+from .fairing import loft_grid, loft_sections
 from .headings import axis_of, height_of, is_unit_row, names_stations, names_waterlines, table_unit
-from .lofting import loft_grid, loft_sections
 
 _NOTHING = ("", "-", "\N{EN DASH}", "\N{EM DASH}")
 _MOST_LINES = 2000

@@ -8,20 +8,20 @@ from typing import Any
 
 import numpy as np
 
-from ..files.errors import MeshError, suggestion, warn
-from ..files.units import METRES_PER_UNIT
-from .arrays import Indices, Mask
-from .booleans import difference
-from .formats import read_drawing
-from .formats.drawing import Drawing, Fittings
-from .import_options import ImportOptions
-from .mesh import Mesh, area_vectors, moved, selected
-from .proportions import doubts
-from .repair import repaired
-from .repair.log import Repair, UnrepairableError
-from .repair.sheet import Edges
-from .solid import Solid, solid_of
-from .welding import welded_exactly
+from ...files.errors import MeshError, suggestion, warn
+from ...files.units import METRES_PER_UNIT
+from ..arrays import Indices, Mask
+from ..cutting.booleans import difference
+from ..formats import read_drawing
+from ..formats.drawing import Drawing, Fittings
+from ..mesh import Mesh, area_vectors, moved, selected
+from ..meshes.welding import welded_exactly
+from ..repair import repaired
+from ..repair.log import Repair, UnrepairableError
+from ..repair.sheet import Edges
+from ..solid import Solid, solid_of
+from .hints import doubts
+from .options import ImportOptions
 
 _MOST_NAMES_SHOWN = 12
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .arrays import Indices
-from .mesh import Mesh, compacted
+from ..arrays import Indices
+from ..mesh import Mesh, compacted
 
 
 def welded_exactly(mesh: Mesh) -> Mesh:

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .arrays import Floats, Indices
-from .mesh import Mesh, compacted
-from .plane import Plane, frame_of
-from .spanning import triangulate_rings
-from .topology import edge_keys, edges_of_keys, loops
+from ..arrays import Floats, Indices
+from ..mesh import Mesh, compacted
+from ..meshes.topology import edge_keys, edges_of_keys, loops
+from ..meshes.triangulation import triangulate_rings
+from ..plane import Plane, frame_of
 
 
 def cut_below(mesh: Mesh, plane: Plane) -> Mesh:

@@ -8,12 +8,12 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..files.errors import MeshError
-from .arrays import Floats, Mask
-from .mesh import Mesh, face_volumes, selected
-from .plane import Plane
-from .solid import Solid, solid_of
-from .topology import components, directed_edges, grouped
+from ...files.errors import MeshError
+from ..arrays import Floats, Mask
+from ..mesh import Mesh, face_volumes, selected
+from ..meshes.topology import components, directed_edges, grouped
+from ..plane import Plane
+from ..solid import Solid, solid_of
 
 if TYPE_CHECKING:
     from manifold3d import Manifold

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Floats, vector
-from .booleans import slabs
-from .clip import Integrals
+from .cutting.booleans import slabs
+from .kernel.integrals import Integrals
 from .mesh import unit_vectors
 from .plane import Frame, Plane
 from .region import Level, Region

@@ -1,0 +1,1 @@
+"""The shapes that a plane or another solid cuts from a solid."""

@@ -1,0 +1,1 @@
+"""The exact clip, compiled: what lies below a plane."""

@@ -1,0 +1,1 @@
+"""How triangles hang together, and how loose points and loops become triangles."""
