@@ -9,7 +9,7 @@ import typer
 from ..geometry import MetacentreError
 from ..hydro import Wave
 from ..models import DamageCase, Loading, Ship, load_ship, read_weights
-from ..models.layout import rooms_in_box
+from ..models.arrangement.layout import rooms_in_box
 from .lists import names, numbers, point, settings
 
 

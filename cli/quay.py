@@ -13,7 +13,7 @@ from ..hydro.gz import GzPoint
 from ..hydro.quay.boat_method import Step
 from ..hydro.quay.incline_checks import Reading
 from ..models import load_boat, read_shifts
-from ..models.saving import save_generated
+from ..models.shipfile.saving import save_generated
 from .options import ShipOptions, Strict, option
 from .report import Conclusion, CurveOutput, Group, Report, Rows
 from .runner import exit_by_verdict

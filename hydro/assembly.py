@@ -11,7 +11,7 @@ from ..geometry import MetacentreError, Solid
 from ..geometry.arrays import vector
 from ..geometry.region import Region
 from ..models import Loading, Ship, Tank, Weight
-from ..models.loading import NOMINALLY_FULL
+from ..models.loadings.loading import NOMINALLY_FULL
 from .attitude import AXES, X_AXIS, TurnedAxis
 from .body import RULE_HEEL, Body, Liquid, NominallyFull
 from .icing import ice

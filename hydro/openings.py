@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from ..geometry import Plane
 from ..models import Opening, Ship
-from ..models.opening import SEA
+from ..models.arrangement.opening import SEA
 
 
 def leaks(ship: Ship, flooded: Collection[str]) -> list[Opening]:

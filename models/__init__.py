@@ -1,18 +1,18 @@
 """Ships, their compartments and their loadings. This layer solves nothing."""
 
+from .arrangement.compartment import Compartment
+from .arrangement.opening import Opening
 from .boat import Boat, BoatShift, load_boat
-from .compartment import Compartment
-from .damage_case import Action, Breach, DamageCase
 from .errors import ShipError
-from .inclining import IncliningTest, Shift, read_shifts
-from .loader import load_ship
-from .loading import Loading, Tank, Weight, Windage
-from .opening import Opening
+from .loadings.loading import Loading, Tank, Weight, Windage
+from .loadings.weight_list import read_weights
+from .plans.damage_case import Action, Breach, DamageCase
+from .plans.inclining import IncliningTest, Shift, read_shifts
+from .plans.subdivision import Condition, SubdivisionPlan
+from .plans.yard import Docking, Drag, EndLaunch, SideLaunch
 from .ship import Ship
-from .subdivision import Condition, SubdivisionPlan
-from .templates import new_ship_file
-from .weight_list import read_weights
-from .yard import Docking, Drag, EndLaunch, SideLaunch
+from .shipfile.loader import load_ship
+from .shipfile.templates import new_ship_file
 
 __all__ = [
     "Action",

@@ -13,18 +13,18 @@ from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
 from ..geometry.importing.reader import Imported
 from ..geometry.mesh import size_of
-from .compartment import Compartment
-from .damage_case import DamageCase
-from .deck import ROUNDING, capped, outline_at, weather_deck_edge
+from .arrangement.compartment import Compartment
+from .arrangement.deck import ROUNDING, capped, outline_at, weather_deck_edge
+from .arrangement.keel import keel_of
+from .arrangement.opening import Opening, Pump
+from .arrangement.unassigned import UNASSIGNED, space_in_box, unassigned_spaces
 from .errors import ShipError, check_density
-from .inclining import IncliningTest
-from .keel import keel_of
-from .loading import Loading, Windage
-from .opening import Opening, Pump
+from .loadings.loading import Loading, Windage
 from .particulars import Particulars
-from .subdivision import SubdivisionPlan
-from .unassigned import UNASSIGNED, space_in_box, unassigned_spaces
-from .yard import Docking, EndLaunch, SideLaunch
+from .plans.damage_case import DamageCase
+from .plans.inclining import IncliningTest
+from .plans.subdivision import SubdivisionPlan
+from .plans.yard import Docking, EndLaunch, SideLaunch
 
 SEA_WATER, _FRESH_WATER = 1.025, 1.0
 Item = TypeVar("Item")

@@ -11,7 +11,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...models.layout import zones_spanned
+from ...models.arrangement.layout import zones_spanned
 from ..body import Pose
 from ..judged_curve import NEVER, Side
 from ..numerics import zero_of

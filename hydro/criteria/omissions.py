@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from ...geometry import Plane
 from ...geometry.plane import frame_of
 from ...models import Loading, Ship, Tank
-from ...models.loading import NOMINALLY_FULL
-from ...models.opening import ducts_from
+from ...models.arrangement.opening import ducts_from
+from ...models.loadings.loading import NOMINALLY_FULL
 from ..assumed_deck import deck_heel
 from ..judged_curve import Side
 from ..openings import leaks

@@ -12,7 +12,7 @@ from ...geometry.mesh import size_of
 from ...geometry.region import Region
 from ...geometry.solid import solid_of
 from ...models import Loading, Ship
-from ...models.layout import bulkheads
+from ...models.arrangement.layout import bulkheads
 from ..assembly import body_of, buoyancy_of, loaded_body, tank_liquids
 from ..batch import Progress, mapped
 from ..body import Liquid, Pose

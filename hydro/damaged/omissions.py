@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...models import DamageCase, Ship
-from ...models.layout import ends_below_deck, has_doubtful_bulkhead
-from ...models.unassigned import unassigned_words
+from ...models.arrangement.layout import ends_below_deck, has_doubtful_bulkhead
+from ...models.arrangement.unassigned import unassigned_words
 from ..criteria.omissions import listed
 
 ACTIONS = (

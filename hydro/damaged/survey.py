@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship, ShipError
-from ...models.layout import adjacent_groups
+from ...models.arrangement.layout import adjacent_groups
 from ..assembly import body_of
 from ..batch import Progress, mapped
 from ..criteria.intact_form import IntactForm

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...geometry.arrays import Floats, vector
 from ...models import Action, DamageCase, Opening, Ship
-from ...models.opening import SEA, Pump
+from ...models.arrangement.opening import SEA, Pump
 from ..numerics import zero_of
 from .flow import discharge
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...geometry.arrays import Floats
 from ...models import Action, Opening, Ship
-from ...models.opening import SEA
+from ...models.arrangement.opening import SEA
 from .afloat import Instant
 from .network import Network
 

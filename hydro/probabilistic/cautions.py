@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from ...files.errors import warn
 from ...models import Loading, Ship, ShipError, SubdivisionPlan
-from ...models.opening import SEA
-from ...models.unassigned import unassigned_words
+from ...models.arrangement.opening import SEA
+from ...models.arrangement.unassigned import unassigned_words
 from ..criteria.omissions import ASSUMED_DECK, NO_OPENINGS, has_openings, listed
 from ..intact.service import afloat, at_sea
 from .coverage import Coverage

@@ -14,7 +14,7 @@ from ...geometry.cutting.booleans import slabs
 from ...geometry.cutting.sections import half_breadth
 from ...geometry.mesh import size_of
 from ...models import Ship, ShipError, SubdivisionPlan
-from ...models.unassigned import unassigned_words
+from ...models.arrangement.unassigned import unassigned_words
 from .factors import DamageOdds, height_factor
 from .walls import walls_of
 

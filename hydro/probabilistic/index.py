@@ -9,7 +9,7 @@ from typing import Annotated
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship, SubdivisionPlan
-from ...models.subdivision import Condition
+from ...models.plans.subdivision import Condition
 from ..assumed_deck import warn_of_deck
 from ..batch import Progress, mapped
 from ..criteria.verdict import Criterion, Judged, criterion

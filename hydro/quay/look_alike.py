@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry import Plane
 from ...models import Boat, Loading, Opening, Ship, Weight
-from ...models.boat_hull import boat_hull, deck_line, parabolic_waterline
+from ...models.hullforms.boat_hull import boat_hull, deck_line, parabolic_waterline
 from ..assembly import body_of
 from ..errors import NoEquilibriumError
 from ..judged_curve import JudgedCurve

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ...geometry import Solid
 from ...geometry.cutting.booleans import union
-from ..hullform import HullForm
+from ..hullforms.parametric import HullForm
 
 EXAMPLES = {
     "ferry": "A 120 m ro-ro passenger ferry, fully subdivided, with loadings and damage cases",

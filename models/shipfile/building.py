@@ -10,15 +10,15 @@ from ...files.errors import place, warn
 from ...geometry.arrays import Vector, vector
 from ...geometry.importing.reader import Imported
 from ...geometry.mesh import size_of
+from ..arrangement.opening import SEA, Opening, ducts_from
 from ..errors import ShipError
-from ..fittings import fitted
-from ..loading import Windage
-from ..opening import SEA, Opening, ducts_from
+from ..loadings.loading import Windage
 from ..particulars import Particulars
+from ..plans.subdivision import Condition, SubdivisionPlan
+from ..plans.yard import Docking, Drag, EndLaunch, SideLaunch
 from ..ship import Ship
-from ..subdivision import Condition, SubdivisionPlan
-from ..yard import Docking, Drag, EndLaunch, SideLaunch
 from .damages import damage_case_of, pump_of, spaces_of
+from .fittings import fitted
 from .inclining import inclining_of
 from .loadings import FileFinder, loadings_of
 from .schema import OpeningTable, ShipTable, Table

@@ -4,10 +4,10 @@ from typing import get_args
 
 from ...files.errors import place, warn
 from ...geometry.mesh import size_of
-from ..damage_case import Action, ActionKind, Breach, DamageCase
+from ..arrangement.layout import rooms_in_box
+from ..arrangement.opening import SEA, Pump
 from ..errors import ShipError
-from ..layout import rooms_in_box
-from ..opening import SEA, Pump
+from ..plans.damage_case import Action, ActionKind, Breach, DamageCase
 from ..ship import Ship, named
 from .schema import ActionTable, DamageTable, PumpTable
 from .shapes import located

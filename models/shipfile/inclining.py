@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import ShipError
-from ..inclining import IncliningTest, Shift, read_shifts
-from ..loading import Weight
+from ..loadings.loading import Weight
+from ..plans.inclining import IncliningTest, Shift, read_shifts
 from ..ship import Ship
 from .loadings import tank_of
 from .schema import IncliningTable

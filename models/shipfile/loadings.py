@@ -5,11 +5,11 @@ from pathlib import Path
 
 from ...files.errors import warn
 from ...geometry import Plane
-from ..compartment import Compartment
+from ..arrangement.compartment import Compartment
 from ..errors import ShipError, check_density
-from ..loading import Loading, Tank, Weight, Windage
+from ..loadings.loading import Loading, Tank, Weight, Windage
+from ..loadings.weight_list import read_weights
 from ..ship import Ship, named
-from ..weight_list import read_weights
 from .schema import LoadingTable, TankTable
 from .shapes import located
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from ...geometry.mesh import LARGEST_COORDINATE
-from ..opening import OpeningKind
+from ..arrangement.opening import OpeningKind
 from ..ship import SEA_WATER
 
 

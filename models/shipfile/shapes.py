@@ -11,7 +11,7 @@ from ...geometry import Mesh, MetacentreError, Plane, Solid
 from ...geometry.cutting.booleans import difference, intersection, trimmed, union
 from ...geometry.importing.options import ImportOptions
 from ...geometry.importing.reader import Imported
-from ..compartment import PERMEABILITY_BY_USE, Compartment
+from ..arrangement.compartment import PERMEABILITY_BY_USE, Compartment
 from ..errors import ShipError
 from ..ship import Ship, named
 from .schema import AppendageTable, CompartmentTable, HullTable, MeshOptions, Shape, WellTable

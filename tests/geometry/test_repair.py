@@ -11,7 +11,7 @@ from metacentre.geometry.cutting.booleans import difference, intersection, union
 from metacentre.geometry.importing.options import ImportOptions
 from metacentre.geometry.mesh import soup, surface_area
 from metacentre.geometry.repair import repaired
-from metacentre.models.hullform import HullForm
+from metacentre.models.hullforms.parametric import HullForm
 
 from support import faults
 from support.faults import corners

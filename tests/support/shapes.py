@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from metacentre.geometry import Mesh, Solid
 from metacentre.geometry.cutting.booleans import difference, union
-from metacentre.models.hullform import HullForm
+from metacentre.models.hullforms.parametric import HullForm
 
 BOX = Solid.box([0, 100, -10, 10, 0, 10])
 _REAL_HULLS = Path(__file__).parents[3] / "shared" / "hulls"

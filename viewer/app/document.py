@@ -10,7 +10,7 @@ from ...geometry import Mesh, MetacentreError, MetacentreWarning
 from ...geometry.importing.reader import placed_drawing
 from ...geometry.repair.log import UnrepairableError
 from ...models import DamageCase, Loading, Ship, load_ship
-from ...models.loader import is_example, is_ship_file
+from ...models.shipfile.loader import is_example, is_ship_file
 from ..scenes.afloat import Scene
 from ..scenes.stage import Stage
 

@@ -12,8 +12,8 @@ from ...hydro.criteria.verdict import verdict_words
 from ...hydro.quantities import quantities
 from ...models import DamageCase, Loading, Ship
 from ...models.examples import EXAMPLES
-from ...models.loader import is_example
-from ...models.saving import save_edited
+from ...models.shipfile.loader import is_example
+from ...models.shipfile.saving import save_edited
 from ..scenes.stage import Stage
 from . import controls as ui
 from .chart import Layout

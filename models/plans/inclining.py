@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
-from ..files.headed_table import LENGTHS, MASSES, Column, read_table
-from ..geometry import MetacentreError
-from .errors import ShipError, check_density
-from .loading import Tank, Weight
+from ...files.headed_table import LENGTHS, MASSES, Column, read_table
+from ...geometry import MetacentreError
+from ..errors import ShipError, check_density
+from ..loadings.loading import Tank, Weight
 
 _COLUMNS = {
     "mass": Column(("mass", "weight"), MASSES),

@@ -5,12 +5,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..geometry import Plane, Solid
-from ..geometry.arrays import Floats, Indices
-from ..geometry.cutting.booleans import solid_along
-from ..geometry.mesh import area_vectors, size_of, unit_vectors
-from ..geometry.meshes.topology import components, grouped
-from ..geometry.repair.sheet import Edges
+from ...geometry import Plane, Solid
+from ...geometry.arrays import Floats, Indices
+from ...geometry.cutting.booleans import solid_along
+from ...geometry.mesh import area_vectors, size_of, unit_vectors
+from ...geometry.meshes.topology import components, grouped
+from ...geometry.repair.sheet import Edges
 
 ROUNDING = 1e-5  # of the hull's size: a file's single precision leaves less than this
 _LEVEL = 0.7  # the least upward part of a deck's normal

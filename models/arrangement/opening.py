@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from ..geometry.arrays import Floats, Vector
+from ...geometry.arrays import Floats, Vector
 
 SEA = "sea"
 OpeningKind: TypeAlias = Literal["unprotected", "weathertight", "internal"]

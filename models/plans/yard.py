@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, Literal
 
-from .errors import ShipError
+from ..errors import ShipError
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ..files.errors import warn
-from ..files.headed_table import LENGTHS, MASSES, Column, read_table
-from ..geometry import MetacentreError
-from .errors import ShipError
+from ...files.errors import warn
+from ...files.headed_table import LENGTHS, MASSES, Column, read_table
+from ...geometry import MetacentreError
+from ..errors import ShipError
 from .loading import Weight
 
 _COLUMNS = {

@@ -5,13 +5,13 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from ..geometry import Solid
-from ..geometry.arrays import Floats
-from ..geometry.cutting.booleans import intersection
-from ..geometry.cutting.sections import section_edges
-from ..geometry.mesh import size_of
-from .errors import ShipError
-from .ship import Ship
+from ...geometry import Solid
+from ...geometry.arrays import Floats
+from ...geometry.cutting.booleans import intersection
+from ...geometry.cutting.sections import section_edges
+from ...geometry.mesh import size_of
+from ..errors import ShipError
+from ..ship import Ship
 from .unassigned import name_in_box
 
 _TOUCH = 1e-5  # of the hull's size

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from .errors import ShipError
+from ..errors import ShipError
 
 
 @dataclass(frozen=True)

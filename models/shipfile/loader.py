@@ -7,15 +7,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..files.errors import recording, suggestion
-from ..files.reading import kind_of, read_text
-from ..geometry.importing.options import ImportOptions
-from ..geometry.importing.reader import Imported, import_solid
-from .errors import ShipError
-from .examples import EXAMPLES, example_mesh, example_text
+from ...files.errors import recording, suggestion
+from ...files.reading import kind_of, read_text
+from ...geometry.importing.options import ImportOptions
+from ...geometry.importing.reader import Imported, import_solid
+from ..errors import ShipError
+from ..examples import EXAMPLES, example_mesh, example_text
+from ..loadings.loading import Tank
+from ..ship import Ship
 from .fittings import fitted
-from .loading import Tank
-from .ship import Ship
 
 
 def load_ship(
@@ -85,10 +85,10 @@ def is_ship_file(path: Path) -> bool:
 
 def _described_ship(path: Path, is_example: bool) -> Ship:
     # Pydantic is slow to load, and a bare hull has no need of it.
-    from .shipfile.building import build_ship
-    from .shipfile.parsing import parse_file
-    from .shipfile.schema import ShipTable
-    from .shipfile.shapes import located
+    from .building import build_ship
+    from .parsing import parse_file
+    from .schema import ShipTable
+    from .shapes import located
 
     sources = [] if is_example else [path]
     meshes: dict[tuple[str, ImportOptions, bool], Imported] = {}

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..geometry import Solid
-from ..geometry.arrays import Floats
-from ..geometry.cutting.booleans import union
-from ..geometry.lofting.surfaces import mirrored_skin
-from ..geometry.solid import solid_of
+from ...geometry import Solid
+from ...geometry.arrays import Floats
+from ...geometry.cutting.booleans import union
+from ...geometry.lofting.surfaces import mirrored_skin
+from ...geometry.solid import solid_of
 
 _STATIONS = 72
 _BOTTOM_POINTS, _BILGE_POINTS, _SIDE_POINTS = 3, 12, 12

@@ -4,10 +4,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..geometry import Plane, Solid
-from ..geometry.arrays import Floats
-from ..geometry.plane import frame_of
-from ..geometry.region import Region
+from ...geometry import Plane, Solid
+from ...geometry.arrays import Floats
+from ...geometry.plane import frame_of
+from ...geometry.region import Region
 
 _BOTTOM = 0.1  # of the hull's volume: the keel is sought within this lowest part
 _PROTRUDES = 0.03  # a smaller hollow in the curve of breadths is the shape of the bottom itself

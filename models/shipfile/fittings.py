@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..files.errors import warn
-from ..geometry import Solid
-from ..geometry.arrays import vector
-from ..geometry.cutting.booleans import difference, intersection
-from ..geometry.importing.reader import Imported
-from ..geometry.solid import solid_of
-from .compartment import Compartment
-from .errors import ShipError
-from .opening import Opening
-from .ship import Ship
+from ...files.errors import warn
+from ...geometry import Solid
+from ...geometry.arrays import vector
+from ...geometry.cutting.booleans import difference, intersection
+from ...geometry.importing.reader import Imported
+from ...geometry.solid import solid_of
+from ..arrangement.compartment import Compartment
+from ..arrangement.opening import Opening
+from ..errors import ShipError
+from ..ship import Ship
 
 DECK_EDGE = "deck edge"
 _NOTICEABLE = 0.02  # of a tank's volume; lofting leaves less than this outside the shell

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..geometry import Solid
-from ..geometry.arrays import Floats
-from ..geometry.lofting.surfaces import mirrored_skin
-from ..geometry.solid import solid_of
-from .boat import Boat
+from ...geometry import Solid
+from ...geometry.arrays import Floats
+from ...geometry.lofting.surfaces import mirrored_skin
+from ...geometry.solid import solid_of
+from ..boat import Boat
 
 _STATIONS, _BELOW, _ABOVE = 80, 40, 8
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
-from ..geometry.arrays import VectorLike
-from .errors import ShipError, checked_point
+from ...geometry.arrays import VectorLike
+from ..errors import ShipError, checked_point
 
 ActionKind: TypeAlias = Literal["open", "close", "plug", "start", "stop", "flood"]
 

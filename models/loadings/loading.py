@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ..geometry import Plane
-from ..geometry.arrays import VectorLike
-from .errors import ShipError, check_density, checked_point
+from ...geometry import Plane
+from ...geometry.arrays import VectorLike
+from ..errors import ShipError, check_density, checked_point
 
 if TYPE_CHECKING:
-    from .ship import Ship
+    from ..ship import Ship
 
 NOMINALLY_FULL = 0.98
 

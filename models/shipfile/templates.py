@@ -7,13 +7,13 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ..files.writing import check_output, replacing
-from ..geometry.formats import write_mesh
-from .errors import ShipError
-from .examples import example_mesh, example_text
+from ...files.writing import check_output, replacing
+from ...geometry.formats import write_mesh
+from ..errors import ShipError
+from ..examples import example_mesh, example_text
+from ..loadings.loading import Loading
+from ..ship import Ship
 from .loader import is_example, is_ship_file, load_ship
-from .loading import Loading
-from .ship import Ship
 
 _BOAT_NAMES = ("boat", "small-boat")
 _TEMPLATE = """\

@@ -5,15 +5,15 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from ..files.errors import warn
-from ..files.reading import read_text
-from ..files.writing import check_output, replacing
-from ..geometry.formats import write_mesh
-from .damage_case import DamageCase
-from .errors import ShipError
+from ...files.errors import warn
+from ...files.reading import read_text
+from ...files.writing import check_output, replacing
+from ...geometry.formats import write_mesh
+from ..errors import ShipError
+from ..loadings.loading import Loading
+from ..plans.damage_case import DamageCase
+from ..ship import Ship
 from .loader import is_example, is_ship_file, load_ship
-from .loading import Loading
-from .ship import Ship
 from .templates import new_ship_file, toml_value
 
 

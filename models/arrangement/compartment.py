@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from ..geometry import Plane, Solid
-from ..geometry.cutting.booleans import difference, trimmed, union
-from ..geometry.region import Region
-from .errors import ShipError
+from ...geometry import Plane, Solid
+from ...geometry.cutting.booleans import difference, trimmed, union
+from ...geometry.region import Region
+from ..errors import ShipError
 
 PERMEABILITY_BY_USE = {
     "tank": 0.98,

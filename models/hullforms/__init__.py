@@ -1,0 +1,1 @@
+"""Hulls that are generated from a few figures."""
