@@ -4,13 +4,13 @@ from typing import Annotated
 
 from .. import hydro
 from ..hydro.criteria.rules import built_in, load_rules
-from ..hydro.damaged.advice import Remedy
-from ..hydro.damaged.case import FloodedRoom, Stage
-from ..hydro.damaged.survey import CaseSummary
-from ..hydro.datums import datums_of
-from ..hydro.gaps import Gap
-from ..hydro.gz import THEORY_COLUMNS, GzPoint
-from ..hydro.stability_range import StabilityRange
+from ..hydro.damage_stability.advice import Remedy
+from ..hydro.damage_stability.case import FloodedRoom, Stage
+from ..hydro.damage_stability.survey import CaseSummary
+from ..hydro.solver.gaps import Gap
+from ..hydro.stability.datums import datums_of
+from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
+from ..hydro.stability.stability_range import StabilityRange
 from .intact import SIGNS
 from .lists import optional_numbers
 from .options import (

@@ -3,8 +3,8 @@
 from typing import Annotated
 
 from .. import hydro
-from ..hydro.damaged.floodable import PERMEABILITIES, FloodablePoint
-from ..hydro.damaged.permeability import PermeabilityRow
+from ..hydro.damage_stability.floodable_length import PERMEABILITIES, FloodablePoint
+from ..hydro.damage_stability.permeability import PermeabilityRow
 from ..hydro.flooding.history import Event, Moment
 from ..models import ShipError
 from .lists import optional_numbers

@@ -4,13 +4,13 @@ from typing import Annotated, Any
 
 from .. import hydro
 from ..geometry import MetacentreError
-from ..hydro.free.centres import CentrePoint
-from ..hydro.free.deck_water import DeckWaterPoint
-from ..hydro.free.energy import Barrier, EnergyPoint
-from ..hydro.free.passing_wave import CrestRow
-from ..hydro.free.rolling import DAMPING, RollStep
-from ..hydro.free.twist import Balance, TwistPoint
-from ..hydro.free.wind import WindRow
+from ..hydro.platforms.centres import CentrePoint
+from ..hydro.platforms.energy import Barrier, EnergyPoint
+from ..hydro.platforms.twist import Balance, TwistPoint
+from ..hydro.weather.deck_water import DeckWaterPoint
+from ..hydro.weather.passing_wave import CrestRow
+from ..hydro.weather.rolling import DAMPING, RollStep
+from ..hydro.weather.wind_check import WindRow
 from ..models import Loading, Ship
 from .lists import optional_numbers
 from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, Strict, option

@@ -4,10 +4,10 @@ from dataclasses import asdict
 from typing import Annotated
 
 from .. import hydro
-from ..hydro.floating import TankContents
-from ..hydro.free.comparison import AxisRow
-from ..hydro.gaps import Gap
-from ..hydro.gz import THEORY_COLUMNS, GzPoint
+from ..hydro.platforms.axis_comparison import AxisRow
+from ..hydro.solver.gaps import Gap
+from ..hydro.stability.floating import TankContents
+from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
 from .lists import numbers, optional_numbers
 from .options import AxisOptions, Heel, Heels, LoadingOptions, ShipOptions, WaveOptions, option
 from .report import CurveOutput, Group, Output, Report, Rows

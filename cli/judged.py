@@ -5,9 +5,9 @@ from typing import Annotated
 
 from .. import hydro, viewer
 from ..hydro.criteria.verdict import verdict_words
-from ..hydro.datums import datums_of
-from ..hydro.gz import GzPoint
 from ..hydro.intact.limiting_kg import Limit, LimitRow, LoadingLimit
+from ..hydro.stability.datums import datums_of
+from ..hydro.stability.gz import GzPoint
 from ..viewer.tables import ends_of
 from .lists import names, optional_numbers
 from .options import (

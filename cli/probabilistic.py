@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from .. import hydro, viewer
-from ..hydro.probabilistic.index import BRIEF_COLUMNS, IndexCase, PartialIndex
+from ..hydro.subdivision_index.index import BRIEF_COLUMNS, IndexCase, PartialIndex
 from ..viewer.tables import table_of
 from .options import ShipOptions, Strict, WorkOptions, option
 from .progress import progress_bar

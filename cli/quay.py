@@ -9,9 +9,9 @@ import typer
 
 from .. import hydro, viewer
 from ..files.writing import check_output
-from ..hydro.gz import GzPoint
-from ..hydro.quay.boat_method import Step
-from ..hydro.quay.incline_checks import Reading
+from ..hydro.inclining.checks import Reading
+from ..hydro.small_boats.method import Step
+from ..hydro.stability.gz import GzPoint
 from ..models import load_boat, read_shifts
 from ..models.shipfile.saving import save_generated
 from .options import ShipOptions, Strict, option

@@ -9,7 +9,7 @@ from .. import hydro
 from ..files.errors import MetacentreError, warn
 from ..files.writing import check_output
 from ..geometry.formats import write_mesh
-from ..hydro.inspection import RoomSummary
+from ..hydro.tables.inspection import RoomSummary
 from ..models import new_ship_file
 from ..models.examples import EXAMPLES
 from .options import LoadingOptions, ShipOptions, option

@@ -5,10 +5,10 @@ from typing import Annotated, Any
 
 from .. import hydro
 from ..geometry import MetacentreError
+from ..hydro.docking.sewing import DockStep
+from ..hydro.launching.end_launch import LaunchStep
+from ..hydro.launching.side_launch import SideStep
 from ..hydro.quantities import quantities
-from ..hydro.yard.docking import DockStep
-from ..hydro.yard.end_launch import LaunchStep
-from ..hydro.yard.side_launch import SideStep
 from ..models import Docking, Loading, Ship
 from .lists import numbers, optional_numbers, point
 from .options import LoadingOptions, ShipOptions, Strict, option

@@ -1,41 +1,41 @@
 """Ship statics: every calculation, as one call that returns a frozen result."""
 
 from .criteria.verdict import Criterion, Verdict
-from .damaged.advice import Advice, advise
-from .damaged.case import Damage, damage
-from .damaged.floodable import FloodableLength, floodable_length
-from .damaged.permeability import Permeability, permeability
-from .damaged.survey import Survey, survey
-from .errors import NoEquilibriumError
-from .floating import Floating, equilibrium
+from .damage_stability.advice import Advice, advise
+from .damage_stability.case import Damage, damage
+from .damage_stability.floodable_length import FloodableLength, floodable_length
+from .damage_stability.permeability import Permeability, permeability
+from .damage_stability.survey import Survey, survey
+from .docking.sewing import Dock, dock
 from .flooding.history import Flooding, flood
-from .free.centres import CentreCurves, centre_curves
-from .free.comparison import AxisComparison, compare_axes
-from .free.deck_water import DeckWater, deck_water
-from .free.energy import EnergyMap, energy_map
-from .free.passing_wave import PassingWave, passing_wave
-from .free.rolling import Roll, roll
-from .free.twist import TwistScan, twist_scan
-from .free.wind import WindCheck, wind_check
-from .gz import GzCurve, gz_curve
-from .inspection import Inspection, inspect
+from .inclining.experiment import Inclining, incline
 from .intact.checking import Check, check
+from .intact.draught_survey import DraughtSurvey, draught_survey
 from .intact.limiting_kg import LimitingKg, limiting_kg
-from .intact.readings import DraughtSurvey, draught_survey
 from .intact.transfer import Transfer, transfer
-from .probabilistic.index import Subdivision, subdivision
-from .quay.incline import Inclining, incline
-from .quay.small_boat import SmallBoat, small_boat
+from .launching.end_launch import Launch, launch
+from .launching.side_launch import SideLaunching, side_launch
+from .platforms.axis_comparison import AxisComparison, compare_axes
+from .platforms.centres import CentreCurves, centre_curves
+from .platforms.energy import EnergyMap, energy_map
+from .platforms.twist import TwistScan, twist_scan
+from .small_boats.verdict import SmallBoat, small_boat
+from .solver.outcomes import NoEquilibriumError
+from .solver.waves import Wave
+from .stability.floating import Floating, equilibrium
+from .stability.gz import GzCurve, gz_curve
+from .subdivision_index.index import Subdivision, subdivision
 from .tables.cross_curves import CrossCurves, cross_curves
 from .tables.deadweight import DeadweightScale, deadweight_scale
 from .tables.hydrostatics import Hydrostatics, hydrostatics
+from .tables.inspection import Inspection, inspect
 from .tables.sections import Sections, sections
 from .tables.tanks import TankTables, tank_tables
 from .tables.trim_chart import TrimChart, trim_chart
-from .waves import Wave
-from .yard.docking import Dock, dock
-from .yard.end_launch import Launch, launch
-from .yard.side_launch import SideLaunching, side_launch
+from .weather.deck_water import DeckWater, deck_water
+from .weather.passing_wave import PassingWave, passing_wave
+from .weather.rolling import Roll, roll
+from .weather.wind_check import WindCheck, wind_check
 
 __all__ = [
     "Advice",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ..files.writing import check_output, replacing
 from ..geometry import MetacentreError
 from ..hydro import equilibrium
-from ..hydro.batch import Progress
+from ..hydro.parallel.batch import Progress
 from ..models import DamageCase, Loading, Ship
 from .film import require_video, write_film
 from .opengl import require_opengl

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import hydro
 from ..geometry import MetacentreError
-from ..hydro.damaged.case import case_of
+from ..hydro.damage_stability.case import case_of
 from ..models import DamageCase, Loading, Ship
 from .stories.flooding import damage_frame, flood_story
 from .stories.launching import end_launch_story, side_launch_story

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from ..hydro.quantities import quantities
-from ..hydro.stability_range import StabilityRange
+from ..hydro.stability.stability_range import StabilityRange
 from ..models import Ship
 
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from ...geometry import Plane
 from ...models import Loading, Ship
-from ..solver import Solver
-from ..waterline import draught_at, midships, waterline_size
-from ..windage import Profile, profiles
+from ..solver.solver import Solver
+from ..solver.waterline import draught_at, midships, waterline_size
+from ..weather.windage import Profile, profiles
 
 FORM_NAMES = (
     *("displacement", "draught", "kg", "length", "breadth", "depth", "cb"),

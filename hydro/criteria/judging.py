@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from ...files.errors import suggestion, warn
 from ...geometry import MetacentreError
 from ...models import Loading, Ship
-from ..judged_curve import JudgedCurve, Side
+from ..stability.judged_curve import JudgedCurve, Side
 from .intact_form import IntactForm
 from .measures import Measures
 from .omissions import has_openings

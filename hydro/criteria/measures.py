@@ -12,12 +12,12 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...models.arrangement.layout import zones_spanned
-from ..body import Pose
-from ..judged_curve import NEVER, Side
-from ..numerics import zero_of
-from ..openings import clearance
-from ..search import balanced_to, immersion, root, steps
-from ..wind_lever import wind_moment
+from ..solver.body import Pose
+from ..solver.numerics import zero_of
+from ..solver.search import balanced_to, immersion, root, steps
+from ..stability.downflooding import clearance
+from ..stability.judged_curve import NEVER, Side
+from ..weather.wind_lever import wind_moment
 from .arm import Arm, CurvedArm, arm_of
 from .intact_form import FORM_NAMES, IntactForm
 

@@ -8,9 +8,9 @@ from ...geometry.plane import frame_of
 from ...models import Loading, Ship, Tank
 from ...models.arrangement.opening import ducts_from
 from ...models.loadings.loading import NOMINALLY_FULL
-from ..assumed_deck import deck_heel
-from ..judged_curve import Side
-from ..openings import leaks
+from ..stability.assumed_deck import deck_heel
+from ..stability.downflooding import leaks
+from ..stability.judged_curve import Side
 
 NO_OPENINGS = (
     "Downflooding: no opening to the sea is given, so nothing cuts the curve short. Add "

@@ -8,9 +8,9 @@ import numpy as np
 
 from ...geometry.arrays import Floats, dot
 from ...models import DamageCase, Loading, Ship
-from ..assembly import buoyancy_of, loaded_body, tank_liquids
-from ..body import Liquid, Pose
-from ..solver import Solver
+from ..solver.assembly import buoyancy_of, loaded_body, tank_liquids
+from ..solver.body import Liquid, Pose
+from ..solver.solver import Solver
 from .network import Levels, Network
 
 _DRY = 1e-11  # of the capacity

@@ -11,19 +11,19 @@ import numpy as np
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import Breach, DamageCase, Loading, Ship, ShipError
-from ..assembly import body_of, tank_liquids
-from ..assumed_deck import is_deck_wet, warn_of_deck
 from ..criteria.omissions import listed
-from ..damaged.case import case_of
-from ..damaged.omissions import unassigned_in
-from ..errors import Outcome
-from ..floating import Floating, floating_at
+from ..damage_stability.case import case_of
+from ..damage_stability.omissions import unassigned_in
 from ..quantities import ENDS, SIDES, Quantity
-from ..solver import Solver
+from ..solver.assembly import body_of, tank_liquids
+from ..solver.outcomes import Outcome
+from ..solver.solver import Solver
+from ..stability.assumed_deck import is_deck_wet, warn_of_deck
+from ..stability.floating import Floating, floating_at
 from .afloat import Instant
+from .events import SETTLED
 from .network import without_a_way_in
 from .simulation import Simulation
-from .watches import SETTLED
 
 _DAY, _LONGEST = 86_400.0, 1e8
 _LEAST_ROWS, _MOST_ROWS = 100, 500

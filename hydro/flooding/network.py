@@ -9,7 +9,7 @@ import numpy as np
 from ...geometry.arrays import Floats, vector
 from ...models import Action, DamageCase, Opening, Ship
 from ...models.arrangement.opening import SEA, Pump
-from ..numerics import zero_of
+from ..solver.numerics import zero_of
 from .flow import discharge
 
 _LAST_DROP = 1e-5  # of the capacity: outflow fades as a room runs this dry

@@ -10,13 +10,13 @@ import numpy as np
 from ...geometry import MetacentreError
 from ...geometry.arrays import Floats
 from ...models import DamageCase, Loading, Ship
-from ..body import Pose
-from ..errors import NoEquilibriumError
-from ..numerics import rising
+from ..solver.body import Pose
+from ..solver.numerics import rising
+from ..solver.outcomes import NoEquilibriumError
 from .afloat import Afloat, Instant
+from .events import SETTLED, Watch, action_words, watches
 from .network import Network
 from .upsetting import upset
-from .watches import SETTLED, Watch, action_words, watches
 
 _AT_REST = 1e-5  # metres of head
 _LOSS_WITHIN = 0.01  # seconds

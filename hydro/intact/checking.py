@@ -6,21 +6,21 @@ from typing import Annotated
 
 from ...files.errors import warn
 from ...models import Loading, Ship
-from ..assembly import body_of, solver_about
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Judgement, inputs_of
 from ..criteria.measures import Measures
 from ..criteria.omissions import curve_omissions, listed, loading_omissions
 from ..criteria.rules import Rules, RuleSet, intact_rules
 from ..criteria.verdict import Criterion, Judged, Verdict
-from ..datums import warn_of_low_deck
-from ..errors import Outcome
-from ..floating import Floating, resting
-from ..gz import GzCurve, curve_of
-from ..judged_curve import NEVER, JudgedCurve, Side
 from ..quantities import Quantity
-from ..solver import Solver
-from ..stability_range import StabilityRange, stability_range
+from ..solver.assembly import body_of, solver_about
+from ..solver.outcomes import Outcome
+from ..solver.solver import Solver
+from ..stability.datums import warn_of_low_deck
+from ..stability.floating import Floating, resting
+from ..stability.gz import GzCurve, curve_of
+from ..stability.judged_curve import NEVER, JudgedCurve, Side
+from ..stability.stability_range import StabilityRange, stability_range
 from .load_line import load_line
 
 _FIXED_TRIM = "Free trim: the rules ask for it, and the trim was held. Leave out --fixed-trim."

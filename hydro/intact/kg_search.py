@@ -9,18 +9,18 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from ...models import DamageCase, Ship
-from ..assembly import body_of
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, Judgement, inputs_of
 from ..criteria.omissions import curve_omissions
 from ..criteria.rules import RuleSet
 from ..criteria.verdict import Criterion, Verdict, slack, worst
-from ..damaged.state import DamagedState, stages_for
-from ..judged_curve import JudgedCurve
-from ..numerics import zero_of
-from ..solver import Solver
+from ..damage_stability.state import DamagedState, stages_for
+from ..solver.assembly import body_of
+from ..solver.numerics import zero_of
+from ..solver.solver import Solver
+from ..solver.waterline import sea_at
+from ..stability.judged_curve import JudgedCurve
 from ..tables.hydrostatics import centres_of
-from ..waterline import sea_at
 from .service import Service
 
 _TRIALS, _WITHIN = 9, 2e-5

@@ -9,14 +9,14 @@ from typing import Annotated
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship
-from ..assumed_deck import warn_of_deck
-from ..batch import Progress, mapped
 from ..criteria.judging import inputs_of
 from ..criteria.omissions import gathered, listed, open_ducts
 from ..criteria.rules import Rules, RuleSet, intact_rules, load_rules, named_rules
 from ..criteria.verdict import Judged
-from ..probabilistic.coverage import INDEX, Coverage, uncovered
+from ..parallel.batch import Progress, mapped
 from ..quantities import ENDS, Quantity
+from ..stability.assumed_deck import warn_of_deck
+from ..subdivision_index.coverage import INDEX, Coverage, uncovered
 from ..tables.hydrostatics import round_steps
 from .kg_search import Found, Search, Task, km_at
 from .load_line import LOAD_LINE, deepest_draught

@@ -3,9 +3,9 @@
 from ...geometry import Plane
 from ...geometry.plane import frame_of
 from ...models import Ship
-from ..assembly import buoyancy_of
 from ..criteria.verdict import Criterion, criterion
-from ..judged_curve import JudgedCurve
+from ..solver.assembly import buoyancy_of
+from ..stability.judged_curve import JudgedCurve
 
 LOAD_LINE = "Draught at the load line"
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ...models import Loading, Ship, Tank, Weight, Windage
-from ..assembly import body_of
-from ..body import Pose
-from ..errors import NoEquilibriumError
-from ..solver import Solver
-from ..waterline import draught_at, midships, sea_at
+from ..solver.assembly import body_of
+from ..solver.body import Pose
+from ..solver.outcomes import NoEquilibriumError
+from ..solver.solver import Solver
+from ..solver.waterline import draught_at, midships, sea_at
 
 # Shares of a draught: a loading floats at it within the first, and near it within the second.
 _AT, _NEAR = 0.0025, 0.1

@@ -6,12 +6,12 @@ from typing import Annotated
 
 from ...geometry import MetacentreError
 from ...models import Loading, Ship, Tank
-from ..assembly import body_of
-from ..attitude import X_AXIS
-from ..floating import Floating, equilibrium
-from ..numerics import zero_of
 from ..quantities import Quantity
-from ..solver import Solver
+from ..solver.assembly import body_of
+from ..solver.axes import X_AXIS
+from ..solver.numerics import zero_of
+from ..solver.solver import Solver
+from ..stability.floating import Floating, equilibrium
 
 
 @dataclass(frozen=True)

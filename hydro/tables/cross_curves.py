@@ -9,14 +9,14 @@ from ...files.errors import warn
 from ...geometry import MetacentreError, Plane
 from ...geometry.plane import frame_of
 from ...models import Loading, Ship
-from ..assembly import body_of, buoyancy_of
-from ..assumed_deck import deck_heel, warn_of_deck
-from ..attitude import sin_cos
-from ..batch import core_count
-from ..gz import checked_heels, points_of
+from ..parallel.batch import core_count
 from ..quantities import ENDS, Quantity
-from ..solver import Solver
-from ..waterline import draught_at, midships, sea_at
+from ..solver.assembly import body_of, buoyancy_of
+from ..solver.axes import sin_cos
+from ..solver.solver import Solver
+from ..solver.waterline import draught_at, midships, sea_at
+from ..stability.assumed_deck import deck_heel, warn_of_deck
+from ..stability.gz import checked_heels, points_of
 from .hydrostatics import round_steps
 
 _HEELS = (0, 5, 10, 15, 20, 25, 30, 40, 50, 60, 70, 80, 90)

@@ -12,7 +12,7 @@ from ...models import Ship
 from ...models.errors import check_density
 from ...models.ship import SEA_WATER
 from ..quantities import Quantity
-from ..waterline import sea_at
+from ..solver.waterline import sea_at
 from .hydrostatics import hydrostatics
 
 _DENSITIES = (1.0, 1.015, SEA_WATER)

@@ -13,9 +13,9 @@ from ...geometry.arrays import Floats
 from ...geometry.cutting.sections import area_below, section_edges
 from ...geometry.plane import frame_of
 from ...models import Ship
-from ..assumed_deck import deck_freeboard, is_deck_wet, warn_of_deck
 from ..quantities import ENDS, SIDES, Quantity
-from ..waterline import midships, sea_at, waterline_size
+from ..solver.waterline import midships, sea_at, waterline_size
+from ..stability.assumed_deck import deck_freeboard, is_deck_wet, warn_of_deck
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from ...models import Compartment, Ship
 from ...models.errors import check_density
 from ..constants import GRAVITY
 from ..quantities import ENDS, SIDES, Quantity
-from ..waterline import sea_at
+from ..solver.waterline import sea_at
 from .hydrostatics import round_steps
 
 WALLS = {

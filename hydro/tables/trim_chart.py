@@ -7,9 +7,9 @@ from typing import Annotated
 
 from ...geometry import MetacentreError
 from ...models import Ship
-from ..assumed_deck import is_deck_wet, warn_of_deck
 from ..quantities import Quantity
-from ..waterline import sea_at
+from ..solver.waterline import sea_at
+from ..stability.assumed_deck import is_deck_wet, warn_of_deck
 from .hydrostatics import centres_of, chosen_draughts
 
 _MOST_DRAUGHTS = 200

@@ -13,7 +13,7 @@ from metacentre.geometry import MetacentreError, MetacentreWarning, Solid
 from metacentre.hydro.criteria.formulas import Formulas
 from metacentre.hydro.criteria.measures import FUNCTIONS
 from metacentre.hydro.criteria.rules import built_in, load_rules
-from metacentre.hydro.imposed import held_at
+from metacentre.hydro.stability.held_position import held_at
 from metacentre.models import Compartment, Loading, Opening, Ship, Tank, Weight, Windage, load_ship
 
 from support.shapes import BOX, cylinder, real_hull

@@ -11,7 +11,7 @@ import pytest
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreError
-from metacentre.hydro import batch, cluster
+from metacentre.hydro.parallel import batch, cluster
 
 from support.optional import require
 from support.ships import WING_SHIP
@@ -104,7 +104,8 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch, is_another_serve
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent another way there")
 def test_ctrl_c_ends_the_run_and_its_helpers():
     script = (
-        "import os, time\nfrom metacentre.hydro.batch import mapped\nparent = os.getpid()\n"
+        "import os, time\nfrom metacentre.hydro.parallel.batch import mapped\n"
+        "parent = os.getpid()\n"
         "def slow(item):\n    if os.getpid() != parent: print(os.getpid(), flush=True)\n    "
         "time.sleep(0.2)\n"
         "mapped(slow, range(10000), cores=2)"

@@ -8,7 +8,7 @@ from pytest import approx
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning
-from metacentre.hydro.quay.boat_method import inertia_coefficient
+from metacentre.hydro.small_boats.method import inertia_coefficient
 from metacentre.models import Boat, BoatShift, Loading, ShipError, Weight, load_boat
 
 DECKED = Boat(

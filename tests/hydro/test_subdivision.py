@@ -10,9 +10,9 @@ from scipy.integrate import cumulative_trapezoid
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import trimmed
-from metacentre.hydro.probabilistic import survivor
-from metacentre.hydro.probabilistic.extents import Arrangement
-from metacentre.hydro.probabilistic.factors import (
+from metacentre.hydro.subdivision_index import survival as survivor
+from metacentre.hydro.subdivision_index.extents import Arrangement
+from metacentre.hydro.subdivision_index.factors import (
     DamageOdds,
     heel_factor,
     height_factor,

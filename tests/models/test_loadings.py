@@ -4,7 +4,7 @@ from pytest import approx
 
 from metacentre.geometry import MetacentreError, MetacentreWarning
 from metacentre.hydro import equilibrium, tank_tables
-from metacentre.hydro.assembly import fixed_weights
+from metacentre.hydro.solver.assembly import fixed_weights
 from metacentre.models import ShipError, Weight, load_ship, read_weights
 
 from support.shapes import BOX, binary_stl

@@ -7,9 +7,9 @@ import numpy as np
 
 from ... import hydro
 from ...geometry.arrays import Floats
-from ...hydro.attitude import AXES
-from ...hydro.imposed import held_in
-from ...hydro.waterline import midships, sea_at
+from ...hydro.solver.axes import AXES
+from ...hydro.solver.waterline import midships, sea_at
+from ...hydro.stability.held_position import held_in
 from ...models import Loading
 from ..scenes.sight import Sight, matrix_of, sight_of
 from ..stories.flooding import lost_frame

@@ -9,10 +9,10 @@ from pathlib import Path
 from ...files.errors import recording, warn
 from ...files.writing import check_output
 from ...geometry import MetacentreError
-from ...hydro.batch import Progress
 from ...hydro.criteria.rules import Rules, intact_rules, load_rules, named_rules
 from ...hydro.intact.service import at_sea
-from ...hydro.probabilistic.factors import UNCHECKED
+from ...hydro.parallel.batch import Progress
+from ...hydro.subdivision_index.factors import UNCHECKED
 from ...models import Loading, Ship
 from .. import opengl
 from ..pictures import bare_picture

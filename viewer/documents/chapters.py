@@ -9,15 +9,15 @@ from typing import Annotated, Any
 
 from ... import hydro
 from ...files.errors import recording
-from ...hydro.assembly import fixed_weights
 from ...hydro.criteria.rules import RuleSet
 from ...hydro.criteria.verdict import criterion, verdict_words
-from ...hydro.datums import datums_of
 from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
 from ...hydro.intact.service import at_sea
-from ...hydro.probabilistic.coverage import Coverage, uncovered
-from ...hydro.probabilistic.index import BRIEF_COLUMNS
 from ...hydro.quantities import Quantity
+from ...hydro.solver.assembly import fixed_weights
+from ...hydro.stability.datums import datums_of
+from ...hydro.subdivision_index.coverage import Coverage, uncovered
+from ...hydro.subdivision_index.index import BRIEF_COLUMNS
 from ...hydro.tables.deadweight import lightship_of
 from ...hydro.tables.hydrostatics import FORM_COLUMNS, round_steps
 from ...models import Loading, Ship

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry import Plane
 from ...hydro import CentreCurves
-from ...hydro.free.centres import centres_along
+from ...hydro.platforms.centres import centres_along
 from ..style import BLUE, FLOOD, HULL, INK, MUTED, TANK, legend_below
 from .columns import column
 

@@ -8,9 +8,9 @@ import numpy as np
 from ...hydro import AxisComparison, Check, Criterion, Damage, GzCurve
 from ...hydro.criteria.arm import Arm
 from ...hydro.criteria.verdict import verdict_words
-from ...hydro.gz import GzPoint
 from ...hydro.quantities import quantities
-from ...hydro.stability_range import StabilityRange
+from ...hydro.stability.gz import GzPoint
+from ...hydro.stability.stability_range import StabilityRange
 from ..style import BLUE, FLOOD, INK, MUTED, OPENING, SERIES, TANK, heel_label, label, legend_below
 
 if TYPE_CHECKING:

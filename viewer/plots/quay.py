@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...hydro import Inclining, SmallBoat
-from ...hydro.quay.boat_method import Levers
+from ...hydro.small_boats.method import Levers
 from ..style import BLUE, FLOOD, INK, MUTED, SERIES, TANK, legend_below
 from .columns import column
 from .gz import draw_gz

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...hydro import FloodableLength, Permeability
-from ...hydro.damaged.floodable import MARGIN
-from ...hydro.waterline import draught_at
-from ...hydro.windage import outline
+from ...hydro.damage_stability.floodable_length import MARGIN
+from ...hydro.solver.waterline import draught_at
+from ...hydro.weather.windage import outline
 from ..style import BLUE, FLOOD, HULL, INK, MUTED, SEA, SERIES, legend_below
 
 if TYPE_CHECKING:

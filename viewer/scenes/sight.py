@@ -8,7 +8,7 @@ import numpy as np
 from ...geometry import Mesh, Plane
 from ...geometry.arrays import Floats
 from ...hydro import Floating
-from ...hydro.attitude import X_AXIS
+from ...hydro.solver.axes import X_AXIS
 
 
 @dataclass(frozen=True, eq=False)

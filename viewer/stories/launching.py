@@ -9,7 +9,7 @@ from ...geometry import Mesh
 from ...geometry.arrays import Floats
 from ...geometry.meshes.triangulation import triangulate_rings
 from ...hydro import Launch, SideLaunching
-from ...hydro.yard.slipway import Ways
+from ...hydro.launching.slipway import Ways
 from ...models import Ship
 from ..scenes.sight import Scenery, Sight, matrix_of
 from ..style import BLUE, FLOOD, INK

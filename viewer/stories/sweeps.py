@@ -6,9 +6,9 @@ import numpy as np
 
 from ...geometry import MetacentreError
 from ...hydro import Floating, GzCurve
-from ...hydro.gz import GzPoint
-from ...hydro.imposed import held_at
 from ...hydro.quantities import quantities
+from ...hydro.stability.gz import GzPoint
+from ...hydro.stability.held_position import held_at
 from ...models import Loading, Ship
 from ..scenes.sight import sight_of
 from ..style import BLUE, FLOOD, heel_label

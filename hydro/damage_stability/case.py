@@ -1,0 +1,193 @@
+"""A ship with flooded rooms, at its last waterline and at the stages on the way there."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+from typing import Annotated, Literal
+
+from ...files.errors import warn
+from ...models import DamageCase, Loading, Ship, ShipError
+from ..criteria.judging import inputs_of
+from ..criteria.omissions import loading_omissions
+from ..criteria.rules import Rules, load_rules
+from ..criteria.verdict import Judged, Verdict
+from ..quantities import SIDES, Quantity
+from ..solver.assembly import body_of, solver_about, tank_liquids
+from ..solver.outcomes import Outcome
+from ..solver.solver import Solver
+from ..stability.floating import Floating, floating_at, resting
+from ..stability.gz import GzCurve, curve_of, quiet_curve
+from ..stability.judged_curve import least_reserve
+from ..stability.stability_range import StabilityRange, stability_range
+from .omissions import ACTIONS, nothing_judged, unassigned_in
+from .state import DamagedState, StageCurve, stages_for
+
+_HEELS = range(-60, 61, 5)
+
+
+@dataclass(frozen=True)
+class FloodedRoom:
+    compartment: Annotated[str, Quantity("Compartment")]
+    kind: Annotated[Literal["open", "sealed", "full"], Quantity("Kind")]
+    capacity: Annotated[float, Quantity("Capacity", "m³", 1)]
+    floodwater: Annotated[float | None, Quantity("Floodwater", "t", 1)]
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The open rooms hold this share of their last water. GM and GZ are by lost buoyancy."""
+
+    share: Annotated[float, Quantity("Stage", "", 2)]
+    floodwater: Annotated[float, Quantity("Floodwater", "t", 1)]
+    heel: Annotated[float | None, Quantity("Heel", "°", 2, SIDES)] = None
+    draught_aft: Annotated[float | None, Quantity("Draught aft", "m")] = None
+    draught_fwd: Annotated[float | None, Quantity("Draught fwd", "m")] = None
+    gm: Annotated[float | None, Quantity("GM", "m")] = None
+    max_gz: Annotated[float | None, Quantity("Greatest GZ", "m")] = None
+    range: Annotated[float | None, Quantity("Range", "°", 1)] = None
+
+
+@dataclass(frozen=True, eq=False)
+class Damage(Judged):
+    """`floating` is None unless the ship floats. The curves are None if it lacks the buoyancy."""
+
+    outcome: Annotated[Outcome, Quantity("Outcome")]
+    reason: Annotated[str | None, Quantity("Reason")]
+    floodwater: Annotated[float | None, Quantity("Floodwater", "t", 1)]
+    freeboard: Annotated[float | None, Quantity("Least freeboard", "m")]
+    rooms: tuple[FloodedRoom, ...]
+    floating: Floating | None
+    """By lost buoyancy, as the curve is."""
+    curve: GzCurve | None
+    verdict: Verdict | None
+    _state: DamagedState = field(repr=False)
+    _heeling_lever: float = field(repr=False)
+
+    @property
+    def passed(self) -> bool | None:
+        """None where no rules were given."""
+        return self.verdict and self.verdict.passed
+
+    @cached_property
+    def added_weight(self) -> Floating | None:
+        """The same position with the floodwater counted as weight, solved afresh."""
+        return self._state.by_added_weight() if self.floating else None
+
+    @cached_property
+    def intact_curve(self) -> GzCurve | None:
+        """The curve before the damage, at the same heels."""
+        return self.curve and quiet_curve(self._state.ship, self._state.intact, self.curve.heel)
+
+    @cached_property
+    def ranges(self) -> tuple[StabilityRange, ...]:
+        """To starboard and to port."""
+        curve = self._state.curve
+        sides = (curve.starboard, curve.port) if curve else ()
+        return tuple(stability_range(side, is_judged=True) for side in sides)
+
+    @cached_property
+    def stages(self) -> tuple[Stage, ...]:
+        """Of a ship that lolls either way, each is on the way that leaves it the lesser range."""
+        found = sorted(map(self._stage, self._state.stages), key=_by_share_and_range)
+        return tuple(next(same) for _, same in groupby(found, lambda stage: stage.share))
+
+    def _stage(self, stage: StageCurve) -> Stage:
+        share, water, curve = stage
+        if curve is None or curve.rest is None:
+            warn(f"The ship is lost on the way: it has no position of rest at stage {share:.2f}.")
+            return Stage(share, water)
+        at = floating_at(curve.ship, curve.solver, curve.rest, ())
+        final = self._state.curve.sides(self._heeling_lever) if self._state.curve else ()
+        reserve = least_reserve(curve.sides(self._heeling_lever, final))
+        return Stage(share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, *reserve)
+
+
+def _by_share_and_range(stage: Stage) -> tuple[float, float]:
+    return stage.share, -1.0 if stage.range is None else round(stage.range, 6)
+
+
+def damage(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    heels: Iterable[float] | None = None,
+    *,
+    case: DamageCase | str | None = None,
+    flood: Iterable[str] | str | None = None,
+    rules: "Rules | None" = None,
+    inputs: Mapping[str, float] | None = None,
+    stages: int | None = None,
+    axis: str = "x",
+) -> Damage:
+    """Flood a damage case (by default the first), or open the compartments named in `flood`.
+
+    The curve runs 60° to both sides unless `heels` are given. `rules` names a rule set or its file,
+    and `inputs` are values that it asks for. `stages` counts those before the last: by default
+    3, or as many as the rules ask. `axis` is for the curve alone: the rules always judge the one
+    about x.
+    """
+    case, loading = case_of(ship, case, flood), ship.loading(loading)
+    rule_set = load_rules(rules, "damaged") if rules else None
+    stages = stages_for(rule_set) if stages is None else stages
+    if not 0 <= stages <= 100:
+        raise ShipError("Give from 0 to 100 intermediate stages.")
+    state = DamagedState(ship, loading, case, Solver(body_of(ship, loading)), stages)
+    _give_warnings(ship, loading, case)
+    judged, rest = state.curve, state.rest
+    verdict, sides, lever = None, judged.sides() if judged else [], 0.0
+    if rule_set:
+        verdict, sides, lever = state.ruling(rule_set, inputs_of(rule_set, ship, inputs, loading))
+        omissions = [*state.omissions(rule_set, sides), *loading_omissions(ship, loading)]
+        verdict = verdict.adding(not_judged=omissions)
+    curve = None
+    if judged:
+        solver = judged.solver if axis == "x" else solver_about(judged.solver.body, axis)
+        curve = curve_of(ship, solver, _HEELS if heels is None else heels, case.compartments)
+        if axis == "x":
+            curve = replace(curve, _governing=judged.shortest(sides))
+    floating = resting(judged, rest) if judged and rest else None
+    water = {room.compartment: room.mass for room in floating.floodwater} if floating else None
+    rooms = tuple(
+        FloodedRoom(
+            name,
+            "open" if name in case.compartments else "full" if case.sealed[name] == 1 else "sealed",
+            ship.compartment(name).capacity,
+            None if water is None else water.get(name, 0.0),
+        )
+        for name in case.rooms
+    )
+    return Damage(
+        outcome=state.loss.outcome if state.loss else "floats",
+        reason=state.loss.reason if state.loss else None,
+        floodwater=None if water is None else sum(water.values(), 0.0),
+        freeboard=judged.freeboard(rest) if judged and rest else None,
+        rooms=rooms,
+        floating=floating,
+        curve=curve,
+        verdict=verdict,
+        not_judged=verdict.not_judged if verdict else (nothing_judged(ship),),
+        _state=state,
+        _heeling_lever=lever,
+    )
+
+
+def _give_warnings(ship: Ship, loading: Loading, case: DamageCase) -> None:
+    for liquid in tank_liquids(ship, loading):
+        if liquid.name in case.rooms:
+            mass = liquid.volume * liquid.density
+            warn(f'The breached tank "{liquid.name}" loses its {mass:.1f} t of contents.')
+    for words in unassigned_in(ship, case):
+        warn(words)
+    if case.actions:
+        warn(ACTIONS)
+
+
+def case_of(
+    ship: Ship, case: DamageCase | str | None, flood: Iterable[str] | str | None
+) -> DamageCase:
+    if flood is not None:
+        if case is not None:
+            raise ShipError("Give a damage case or compartments to flood, not both.")
+        names = [flood] if isinstance(flood, str) else list(flood)
+        case = DamageCase(", ".join(dict.fromkeys(names)), names)
+    return ship.damage_case(case)

@@ -1,0 +1,136 @@
+"""The greatest length that can flood, about each point, before the margin line goes under."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Annotated
+
+import numpy as np
+
+from ...geometry import MeshError, MetacentreError, Plane, Solid
+from ...geometry.cutting.by_plane import cut_below
+from ...geometry.mesh import size_of
+from ...geometry.region import Region
+from ...geometry.solid import solid_of
+from ...models import Loading, Ship
+from ...models.arrangement.layout import bulkheads
+from ..parallel.batch import Progress, mapped
+from ..quantities import Quantity
+from ..solver.assembly import body_of, buoyancy_of, loaded_body, tank_liquids
+from ..solver.body import Liquid, Pose
+from ..solver.numerics import zero_of
+from ..solver.outcomes import NoEquilibriumError
+from ..solver.solver import Solver
+
+MARGIN = 0.076
+PERMEABILITIES = (0.95, 0.85, 0.6)
+_PLACES = 40
+
+
+@dataclass(frozen=True)
+class FloodablePoint:
+    x: Annotated[float, Quantity("Centre x", "m", 2)]
+    permeability: Annotated[float, Quantity("Permeability", "", 2)]
+    length: Annotated[float, Quantity("Floodable length", "m")]
+    reaches_end: Annotated[bool, Quantity("Reaches the end")]
+    """Whether the hull's end limits the length, with the margin line still dry."""
+
+
+@dataclass(frozen=True, eq=False)
+class FloodableLength:
+    bulkheads: Annotated[tuple[float, ...], Quantity("Bulkheads and ends at x", "m", 2)]
+    points: tuple[FloodablePoint, ...]
+    _ship: Ship = field(repr=False)
+    _waterline: Plane = field(repr=False)
+
+
+def floodable_length(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    at: Iterable[float] | None = None,
+    permeability: Iterable[float] | float = PERMEABILITIES,
+    *,
+    progress: Progress | None = None,
+) -> FloodableLength:
+    """The ship stays upright and trims freely. The margin line is 76 mm under the deck's edge."""
+    loading = ship.loading(loading)
+    aft, fore = ship.hull.bounds[:, 0].tolist()
+    places = np.linspace(aft, fore, _PLACES + 1)[1:-1].tolist() if at is None else list(at)
+    shares = [permeability] if isinstance(permeability, int | float) else list(permeability)
+    if not all(aft <= x <= fore for x in places):
+        raise MetacentreError(
+            f"The hull spans x = {aft:.6g} to {fore:.6g} m. Give places within it."
+        )
+    if not all(0 < share <= 1 for share in shares):
+        raise MetacentreError("A permeability is a share above 0 and up to 1, such as 0.95.")
+    intact = Solver(body_of(ship, loading))
+    if intact.upright is None:
+        raise intact.upended()
+    margin_line = ship.deck_edge - (0.0, 0.0, MARGIN)
+    dry = float(intact.upright.waterplane.height(margin_line).min())
+    if dry <= 0:
+        raise MetacentreError(
+            f"The margin line lies {-dry:.3f} m under water before any flooding. Check the loading "
+            "and `bulkhead_deck`."
+        )
+    liquids, upright = tank_liquids(ship, loading), intact.upright
+
+    def clearance(length: float, x: float, share: float) -> float:
+        ends = x - length / 2, x + length / 2
+        room = _between(ship.hull, *ends)
+        if room is None:
+            return dry
+        left = [part for liquid in liquids for part in _outside(liquid, upright, *ends)]
+        buoyant = buoyancy_of(ship, [(room, share)])
+        try:
+            pose = Solver(loaded_body(ship, loading, buoyant, left)).upright
+        except NoEquilibriumError:
+            pose = None
+        return float(pose.waterplane.height(margin_line).min()) if pose else -size_of(ship.hull)
+
+    def point(job: tuple[float, float]) -> FloodablePoint:
+        share, x = job
+        longest = 2 * min(x - aft, fore - x)
+        # Steps from short to long find the first length that wets the line.
+        low = 0.0
+        for high in np.minimum(longest, (fore - aft) * np.array([0.1, 0.2, 0.3, 0.45, 0.65, 1.0])):
+            if high > low and clearance(high, x, share) < 0:
+                length = zero_of(
+                    lambda length: clearance(length, x, share),
+                    low,
+                    high,
+                    within=1e-7 * (fore - aft),
+                )
+                return FloodablePoint(float(x), share, float(length), False)
+            low = high
+        return FloodablePoint(float(x), share, longest, True)
+
+    points = mapped(point, [(float(share), x) for share in shares for x in places], progress)
+    return FloodableLength(tuple(bulkheads(ship)), tuple(points), ship, intact.upright.waterplane)
+
+
+def _between(solid: Solid, aft: float, fore: float) -> Solid | None:
+    try:
+        # Cut with planes, the part costs far less than a boolean.
+        part = cut_below(solid, Plane((1, 0, 0), fore))
+        return solid_of(cut_below(part, Plane((-1, 0, 0), -aft)))
+    except MeshError:  # nothing lies between the planes
+        return None
+
+
+def _outside(liquid: Liquid, intact: Pose, aft: float, fore: float) -> Iterator[Liquid]:
+    """What a tank keeps on either side of the flooded length, which has bulkheads at its ends."""
+    space = liquid.space
+    first, last = space.parts[0][0].bounds[:, 0]
+    if fore <= first or last <= aft:
+        yield liquid
+        return
+    surface = Plane.through(intact.liquids[liquid.name].pivot, intact.frame.up)
+    is_full = liquid.frozen or liquid.nominally_full or liquid.volume >= space.volume
+    for name, ends in (("aft", (first - 1, aft)), ("fore", (fore, last + 1))):
+        parts = [(part, share) for one, share in space.parts if (part := _between(one, *ends))]
+        if parts:
+            rest = Region(parts)
+            share = liquid.volume / space.volume
+            volume = share * rest.volume if is_full else rest.volume_below(surface)
+            if volume > 1e-9 * space.volume:
+                yield Liquid(f"{liquid.name}\0{name}", rest, volume, liquid.density)

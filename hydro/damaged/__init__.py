@@ -1,1 +1,0 @@
-"""The damaged ship at rest: one case, a survey of many, advice, and floodable length."""

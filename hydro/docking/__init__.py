@@ -1,0 +1,1 @@
+"""Docking and grounding."""

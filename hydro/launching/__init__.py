@@ -1,0 +1,1 @@
+"""End and side launches."""

@@ -1,0 +1,271 @@
+"""A side launch: its history, its figures, and a verdict on each hazard."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal
+
+import numpy as np
+
+from ...files.errors import warn
+from ...geometry import MetacentreError
+from ...geometry.arrays import Floats
+from ...models import Loading, Ship, ShipError, SideLaunch
+from ..criteria.omissions import has_openings
+from ..criteria.verdict import Criterion, Judged, criterion
+from ..quantities import SIDES, Quantity
+from ..solver.assembly import body_of
+from ..solver.numerics import rising
+from ..solver.solver import Solver
+from ..stability.downflooding import leaks
+from .limits import without_limits
+from .position import Position, convex_outline, placed
+from .side_dynamics import Mode, SideDynamics, turned
+
+_SAMPLE, _SAMPLES_A_STEP = 0.005, 10  # seconds between the samples that peaks are read from
+_OVER = math.radians(100)
+_MOST_CHANGES = 50
+_CAVEAT = "This model of a side launch has not been compared with model tests."
+
+
+@dataclass(frozen=True, kw_only=True)
+class SideStep(Position):
+    time: Annotated[float, Quantity("Time", "s", 2)]
+    phase: Annotated[Literal["slide", "tipping", "drop", "entry", "rolling"], Quantity("Phase")]
+    distance: Annotated[float, Quantity("G past the edge", "m", 2)]
+    height: Annotated[float, Quantity("G over the water", "m", 2)]
+    speed: Annotated[float, Quantity("Speed", "m/s", 2)]
+    roll_rate: Annotated[float, Quantity("Roll rate", "°/s", 1)]
+    buoyancy: Annotated[float, Quantity("Buoyancy", "t", 1)]
+    immersion: Annotated[float, Quantity("Deepest", "m", 2)]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SideLaunching(Judged):
+    outcome: Annotated[
+        Literal["floats", "capsizes", "sticks", "does not start"], Quantity("Outcome")
+    ]
+    tipping_time: Annotated[float | None, Quantity("Tips over the edge at", "s", 2)]
+    tipping_speed: Annotated[float | None, Quantity("Speed there", "m/s")]
+    entry_time: Annotated[float | None, Quantity("Meets the water at", "s", 2)]
+    max_heel: Annotated[float, Quantity("Greatest heel", "°", 1, SIDES)]
+    return_heel: Annotated[float | None, Quantity("Heel on the return roll", "°", 1, SIDES)]
+    max_immersion: Annotated[float, Quantity("Deepest immersion", "m", 2)]
+    edge_clearance: Annotated[float | None, Quantity("Clearance to the edge", "m", 2)]
+    """From the return roll onward, to the edge or the wall under it."""
+    run_out: Annotated[float, Quantity("Run-out", "m", 1)]
+    """How far from the edge the ship's far side gets, within the history."""
+    final_speed: Annotated[float, Quantity("Drift at the end", "m/s", 2)]
+    caveat: Annotated[str, Quantity("Note")] = _CAVEAT
+    passed: bool = False
+    hazards: tuple[Criterion, ...] = ()
+    history: tuple[SideStep, ...]
+    _plan: SideLaunch = field(repr=False)
+    _outline: Floats = field(repr=False)
+    """The ship seen end on: y and z of a convex polygon."""
+
+
+def side_launch(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    plan: SideLaunch | None = None,
+    *,
+    duration: float = 60.0,
+) -> SideLaunching:
+    """Follow the ship down the ways, and for `duration` seconds after it has left them."""
+    plan = plan or ship.side_launch
+    if plan is None:
+        raise ShipError(
+            f"{ship.name} has no side launch. Add a [side_launch] table to a ship file."
+        )
+    if not 0 < duration <= 600:
+        raise MetacentreError("The duration must be above 0 and at most 600 seconds.")
+    solver = Solver(body_of(ship, ship.loading(loading or plan.loading)))
+    dynamics = SideDynamics(ship, solver.body, solver.level(), plan)
+    _check(ship, solver, dynamics)
+    outcome, times, states, modes = _integrated(dynamics, duration)
+
+    hull = convex_outline(dynamics.section(ship.hull.vertices))
+    solids = [ship.hull, *ship.superstructure.values()]
+    whole = convex_outline(dynamics.section(np.concatenate([solid.vertices for solid in solids])))
+    depths = -_placed(np.r_[hull, dynamics.cradle], states)[1].min(axis=1)
+    is_wet, rolls = _placed(hull, states)[1].min(axis=1) < 0, states[:, 2]
+    is_free = np.array([mode == "free" for mode in modes])
+    returning = np.flatnonzero(is_free & is_wet & (states[:, 5] <= 0))[:1]
+    back = int(returning[0]) if len(returning) and outcome == "floats" else None
+    tipped = modes.index("tipping") if "tipping" in modes else None
+
+    def step(index: int) -> SideStep:
+        u, w, roll, du, dw, spin = states[index].tolist()
+        phase: Any = "slide" if modes[index] == "slide" else "tipping"
+        if is_free[index]:
+            phase = (
+                "rolling"
+                if back is not None and index >= back
+                else "entry"
+                if is_wet[index]
+                else "drop"
+            )
+        side = dynamics.side
+        return SideStep(
+            **placed(
+                side * math.degrees(roll),
+                0.0,
+                dynamics.gravity,
+                (dynamics.gravity[0], -side * u, w),
+            ),
+            time=float(times[index]),
+            phase=phase,
+            distance=u,
+            height=w,
+            speed=math.hypot(du, dw),
+            roll_rate=side * math.degrees(spin) + 0.0,
+            buoyancy=dynamics.water(states[index]).volume * ship.water_density,
+            immersion=float(depths[index]),
+        )
+
+    found = SideLaunching(
+        outcome=outcome,
+        tipping_time=None if tipped is None else float(times[tipped]),
+        tipping_speed=None if tipped is None else math.hypot(*states[tipped, 3:5]),
+        entry_time=float(times[is_wet.argmax()]) if is_wet.any() else None,
+        max_heel=dynamics.side * math.degrees(rolls[np.abs(rolls).argmax()]) + 0.0,
+        return_heel=None if back is None else dynamics.side * math.degrees(rolls[back:].min()),
+        max_immersion=max(float(depths.max()), 0.0),
+        edge_clearance=None if back is None else _clearance(whole, states[back::4], dynamics.edge),
+        run_out=max(float(_placed(whole, states)[0].max()), 0.0),
+        final_speed=abs(float(states[-1, 3])),
+        history=tuple(map(step, sorted({*range(0, len(times), _SAMPLES_A_STEP), len(times) - 1}))),
+        _plan=plan,
+        _outline=hull * (-dynamics.side, 1.0) + dynamics.gravity[1:],
+    )
+    vents = [opening.points for opening in leaks(ship, ()) if opening.kind == "unprotected"]
+    freeboard = _placed(dynamics.section(np.concatenate(vents)), states)[1].min() if vents else None
+    hazards = tuple(_hazards(found, plan, freeboard))
+    limits = {"water_depth": "Clearing the bottom", "basin_width": "Stopping short of the far bank"}
+    omissions = list(without_limits(plan, "side_launch", limits))
+    if not has_openings(ship):
+        omissions.append("Openings staying dry: none is given. Add [[opening]] tables.")
+    return replace(
+        found,
+        hazards=hazards,
+        passed=all(hazard.passed for hazard in hazards),
+        not_judged=tuple(omissions),
+    )
+
+
+def _check(ship: Ship, solver: Solver, dynamics: SideDynamics) -> None:
+    plan = dynamics.plan
+    if plan.way_length < plan.cradle_width / 2:
+        raise ShipError(
+            "The cradle overhangs the edge: `way_length` is under half of `cradle_width`."
+        )
+    if plan.keel_height < plan.slope * plan.cradle_width / 2:
+        raise ShipError(
+            "The ways would pass through the bottom. The ship stands upright, so `keel_height` "
+            f"must be at least {plan.slope * plan.cradle_width / 2:.3g} m for this `cradle_width`."
+        )
+    if dynamics.water(dynamics.start).volume > 0:
+        raise ShipError("The ship starts in the water. Check `way_length` and `edge_height`.")
+    endings = dynamics.endings("slide")
+    if max(endings[way](dynamics.start) for way in ("topples", "lifting")) > 0:
+        raise ShipError("The ship would topple off its cradle. Give a greater `cradle_width`.")
+    if solver.upright and abs(solver.upright.trim) > 1:
+        warn(
+            "The ship is held on an even keel, but afloat it trims "
+            f"{abs(solver.upright.trim):.1f}°."
+        )
+    if any(level.area for level in solver.level().liquids.values()):
+        warn(
+            "The liquids in slack tanks are taken as frozen, so the heel will be greater than "
+            "given."
+        )
+
+
+def _integrated(dynamics: SideDynamics, duration: float) -> tuple[Any, Floats, Floats, list[Mode]]:
+    from scipy.integrate import solve_ivp
+
+    plan, state, time = dynamics.plan, dynamics.start, 0.0
+    if plan.slope <= max(plan.static_friction or 0.0, plan.friction):
+        return "does not start", np.zeros(1), state[None], ["slide"]
+    mode: Any = "slide"
+    times, states, modes = [], [], []
+    for _ in range(_MOST_CHANGES):
+        endings: dict[str, Callable[[Floats], float]] = dynamics.endings(mode)
+        endings["capsizes"] = lambda state: abs(state[2]) - _OVER
+        following = next((name for name, value in endings.items() if value(state) > 1e-6), None)
+        if following is None:
+            found = solve_ivp(
+                lambda _, state, mode=mode: dynamics.rates(mode, state),
+                (time, time + (duration if mode == "free" else 3600)), state, dense_output=True,
+                events=[rising(lambda _, y, f=value: f(y)) for value in endings.values()],
+                rtol=1e-8, atol=1e-8, max_step=0.2,
+            )  # fmt: skip
+            sampled = np.r_[np.arange(time, found.t[-1], _SAMPLE), found.t[-1]]
+            times.append(sampled[1:] if times and sampled[1:].size and mode == "free" else sampled)
+            states.append(found.sol(times[-1]).T)
+            modes += [mode] * len(times[-1])
+            time, state = float(found.t[-1]), found.y[:, -1].copy()
+            following = next(
+                (n for n, t in zip(endings, found.t_events, strict=True) if len(t)), None
+            )
+        if following == "topples":
+            raise ShipError(
+                "The ship topples off its cradle on the ways. Give a greater `cradle_width`."
+            )
+        if following in (None, "sticks", "capsizes"):
+            outcome = following or ("floats" if mode == "free" else "sticks")
+            return outcome, np.concatenate(times), np.concatenate(states), modes
+        if following == "slide":  # it falls back on the ways, and the blow takes its spin
+            state[2], state[3:] = 0.0, (*((state[3:5] @ dynamics.down) * dynamics.down), 0.0)
+        mode = following
+    raise MetacentreError(
+        "The ship rocks on the edge without leaving it. Check the `slope` and `edge_height`."
+    )
+
+
+def _placed(section: Floats, states: Floats) -> tuple[Floats, Floats]:
+    """u and w (t, k) of each point in each state."""
+    sin, cos, (across, up) = np.sin(states[:, 2:3]), np.cos(states[:, 2:3]), section.T
+    return states[:, :1] + across * cos + up * sin, states[:, 1:2] - across * sin + up * cos
+
+
+def _clearance(outline: Floats, states: Floats, edge: Floats) -> float:
+    """The least distance from a convex outline to the edge and its wall. Negative if they meet."""
+    least = math.inf
+    for state in states:
+        corners = turned(outline, state[2]) + state[:2] - edge
+        sides = np.roll(corners, -1, axis=0) - corners
+        share = np.clip(-(corners * sides).sum(axis=1) / (sides * sides).sum(axis=1), 0, 1)
+        distance = np.linalg.norm(corners + share[:, None] * sides, axis=1).min()
+        is_inside = (corners[:, 0] * sides[:, 1] >= corners[:, 1] * sides[:, 0]).all()
+        least = min(least, -distance if is_inside else distance, *corners[corners[:, 1] <= 0, 0])
+    return float(least)
+
+
+def _hazards(found: SideLaunching, plan: SideLaunch, freeboard: Any) -> Iterator[Criterion]:
+    friction = max(plan.static_friction or 0.0, plan.friction)
+    key = "static_friction" if plan.static_friction else "friction"
+    starts = criterion("Starts and leaves the ways", key, "", plan.slope, at_least=friction)
+    yield replace(starts, passed=found.outcome in ("floats", "capsizes"))
+    if found.outcome not in ("floats", "capsizes"):
+        return
+    yield criterion(
+        "Greatest heel", "max_heel", "°", abs(found.max_heel), at_most=min(plan.max_heel or 90, 90)
+    )
+    if freeboard is not None:
+        yield criterion("Openings stay dry", "", "m", float(freeboard), at_least=0.0)
+    if found.edge_clearance is not None:
+        yield criterion("Clears the edge", "", "m", found.edge_clearance, at_least=0.0)
+    if plan.water_depth:
+        yield criterion(
+            "Clears the bottom", "water_depth", "m", found.max_immersion, at_most=plan.water_depth
+        )
+    if plan.basin_width:
+        yield criterion(
+            "Stops short of the far bank",
+            "basin_width",
+            "m",
+            found.run_out,
+            at_most=plan.basin_width,
+        )

@@ -1,0 +1,1 @@
+"""Many cases at once, on every core or on a cluster."""

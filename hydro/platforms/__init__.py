@@ -1,0 +1,1 @@
+"""Bodies that may heel about any axis: twist, energy, and the path of least stability."""

@@ -1,0 +1,48 @@
+"""The GZ curve about each of the three axes, and with fixed trim."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated
+
+from ...models import Loading, Ship
+from ..quantities import Quantity
+from ..solver.waves import Wave
+from ..stability.gz import GzCurve, gz_curve
+
+
+@dataclass(frozen=True)
+class AxisRow:
+    heel: Annotated[float, Quantity("Heel", "°", 1)]
+    gz_fixed: Annotated[float | None, Quantity("Fixed trim", "m", 4)]
+    gz_x: Annotated[float | None, Quantity("x axis", "m", 4)]
+    gz_y: Annotated[float | None, Quantity("y axis", "m", 4)]
+    gz_z: Annotated[float | None, Quantity("z axis", "m", 4)]
+    twist: Annotated[float | None, Quantity("Twist", "°", 3)]
+
+
+@dataclass(frozen=True)
+class AxisComparison:
+    rows: tuple[AxisRow, ...]
+    curves: dict[str, GzCurve]
+    """By "fixed", "x", "y" and "z"."""
+
+
+def compare_axes(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    heels: Iterable[float] | None = None,
+    *,
+    azimuth: float = 0.0,
+    wave: Wave | None = None,
+) -> AxisComparison:
+    fixed = gz_curve(ship, loading, heels, fixed_trim=True, azimuth=azimuth, wave=wave)
+    free = {
+        axis: gz_curve(ship, loading, fixed.heel, axis=axis, azimuth=azimuth, wave=wave)
+        for axis in "xyz"
+    }
+    curves = {"fixed": fixed, **free}
+    rows = (
+        AxisRow(held.heel, held.gz, x.gz, y.gz, z.gz, z.trim_angle)
+        for held, x, y, z in zip(*(curve.points for curve in curves.values()), strict=True)
+    )
+    return AxisComparison(tuple(rows), curves)

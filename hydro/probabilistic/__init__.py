@@ -1,1 +1,0 @@
-"""Probabilistic damage stability: SOLAS II-1, regulations 6 to 7-3."""

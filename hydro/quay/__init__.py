@@ -1,1 +1,0 @@
-"""What a surveyor measures on the quay: a boat without drawings, and an inclining."""

@@ -1,0 +1,95 @@
+"""Heels at which something happens, found as roots."""
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from ...geometry.arrays import Floats
+from .body import Pose
+from .descent import not_converged
+from .gaps import BESIDE_POLE
+from .numerics import zero_of
+from .solver import SEARCH_STEP, Solver
+
+_EDGE_WITHIN = 1e-4  # degrees
+
+
+def pose_at(solver: Solver, heel: float) -> Pose:
+    """The pose at a heel that is known to lie on the branch."""
+    pose = solver.at(heel)
+    if pose is None:
+        raise not_converged()
+    return pose
+
+
+def steps(solver: Solver, start: Pose, side: float, end: float = 180.0) -> Iterator[Pose]:
+    """`start`, and poses a short step apart as far as `end` degrees to that side.
+
+    They stop early where the fore-and-aft balance ends or jumps, since the curve ends there too.
+    """
+    yield start
+    last, first = start, side * start.heel
+    grid = (
+        min(index * SEARCH_STEP, end)
+        for index in range(math.floor(first / SEARCH_STEP) + 1, math.ceil(end / SEARCH_STEP) + 1)
+    )
+    poles = () if solver.fixed_trim else solver.axis.poles
+    beside = (side * pole + step for pole in poles for step in (-BESIDE_POLE, BESIDE_POLE))
+    for outward in sorted(heel for heel in {*grid, *beside} if first < heel <= end):
+        pose = _following(solver, last, side * outward)
+        if pose is None:
+            yield _edge(solver, last, side * outward)
+            return
+        yield pose
+        last = pose
+
+
+def balanced_to(solver: Solver, heel: float) -> float | None:
+    """This heel, or the one short of it where the branch from upright ends."""
+    if solver.upright is None:
+        return None
+    *_, last = steps(solver, solver.upright, math.copysign(1.0, heel), abs(heel))
+    return last.heel
+
+
+def root(solver: Solver, value: Callable[[Pose], float], first: Pose, second: Pose) -> Pose:
+    heel = zero_of(lambda heel: value(pose_at(solver, heel)), first.heel, second.heel, within=1e-8)
+    return pose_at(solver, float(heel))
+
+
+def immersion(
+    solver: Solver, points: Floats, side: float, start: float = 0.0, end: float = 180.0
+) -> Pose | None:
+    """The first pose from `start` at which the sea reaches any of the points (k, 3)."""
+
+    def clearance(pose: Pose) -> float:
+        return float(pose.waterplane.height(points).min())
+
+    first = solver.at(start)
+    if first is None or clearance(first) <= solver.tolerance:
+        return first
+    for last, pose in pairwise(steps(solver, first, side, end)):
+        if clearance(pose) <= 0:
+            return root(solver, clearance, last, pose)
+    return None
+
+
+def _following(solver: Solver, last: Pose, heel: float) -> Pose | None:
+    pose = solver.at(heel)
+    low, high = sorted((last.heel, heel))
+    return (
+        None
+        if any(low <= a.heel <= high and low <= b.heel <= high for a, b in solver.jumps)
+        else pose
+    )
+
+
+def _edge(solver: Solver, last: Pose, beyond: float) -> Pose:
+    while abs(beyond - last.heel) > _EDGE_WITHIN:
+        middle = (last.heel + beyond) / 2
+        pose = _following(solver, last, middle)
+        if pose is None or abs(pose.trim - last.trim) > 2 * SEARCH_STEP:
+            beyond = middle
+        else:
+            last = pose
+    return last

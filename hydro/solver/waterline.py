@@ -1,0 +1,39 @@
+"""Between the sea's plane and the draughts that the marks show."""
+
+import math
+
+import numpy as np
+
+from ...geometry import MetacentreError, Plane
+from ...geometry.plane import frame_of
+from ...models import Ship
+from .axes import sin_cos
+
+
+def midships(ship: Ship) -> float:
+    return (ship.aft_perpendicular + ship.fore_perpendicular) / 2
+
+
+def draught_at(sea: Plane, x: float) -> float | None:
+    """The sea's z on the centreline. None on the beam ends, where it has none."""
+    nx, _, nz = sea.normal
+    return (sea.offset - nx * x) / nz if abs(nz) > 1e-9 else None
+
+
+def sea_at(ship: Ship, draught: float, trim: float = 0.0, heel: float = 0.0) -> Plane:
+    """The plane with this draught amidships, trim in metres and heel in degrees."""
+    if not abs(heel) < 90:
+        raise MetacentreError(
+            f"A draught means nothing at a heel of {heel:g}°. Give a heel between -90 and 90."
+        )
+    if not math.isfinite(draught + trim):
+        raise MetacentreError("Draughts and trim must be finite numbers, in metres.")
+    sin_heel, cos_heel = sin_cos(heel)
+    slope = trim / (ship.fore_perpendicular - ship.aft_perpendicular)
+    return Plane.through((midships(ship), 0.0, draught), (slope, sin_heel / cos_heel, 1.0))
+
+
+def waterline_size(ship: Ship, sea: Plane) -> list[float]:
+    """Its length and breadth. They are NaN if there is none."""
+    loops, axes = ship.hull.outline(sea), np.array(frame_of(sea)[:2])
+    return np.ptp(np.concatenate(loops) @ axes.T, axis=0).tolist() if loops else [math.nan] * 2

@@ -1,0 +1,1 @@
+"""Where a ship floats, its GZ curve, and the part of that curve which is judged."""

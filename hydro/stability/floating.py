@@ -1,0 +1,174 @@
+"""Where a loaded ship floats."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from ...files.errors import warn
+from ...geometry import Plane
+from ...geometry.arrays import Vector
+from ...geometry.plane import Frame
+from ...geometry.region import Level, Region
+from ...models import Loading, Ship
+from ..quantities import ENDS, SIDES, Quantity
+from ..solver.assembly import body_of
+from ..solver.axes import sin_cos
+from ..solver.body import Pose
+from ..solver.solver import Solver
+from ..solver.waterline import draught_at, midships
+from ..solver.waves import Wave
+from .assumed_deck import is_deck_wet, warn_of_deck
+from .downflooding import clearance, leaks
+from .judged_curve import JudgedCurve
+
+
+@dataclass(frozen=True)
+class TankContents:
+    compartment: Annotated[str, Quantity("Tank")]
+    fill: Annotated[float, Quantity("Fill", "", 3)]
+    volume: Annotated[float, Quantity("Volume", "m³", 1)]
+    density: Annotated[float, Quantity("Density", "t/m³")]
+    mass: Annotated[float, Quantity("Mass", "t", 1)]
+    lcg: Annotated[float, Quantity("LCG", "m")]
+    tcg: Annotated[float, Quantity("TCG", "m")]
+    vcg: Annotated[float, Quantity("VCG", "m")]
+    free_surface_moment: Annotated[float, Quantity("FSM", "t·m", 1)]
+    """Nothing for a tank that is 98 % full or more, unless it is a tanker's or marked to shift."""
+    surface: Plane
+
+
+@dataclass(frozen=True)
+class Floating:
+    """A ship at one heel, balanced in heave and trim. Centres are in hull axes."""
+
+    heel: Annotated[float, Quantity("Heel", "°", 2, SIDES)]
+    trim: Annotated[float | None, Quantity("Trim", "m", 3, ENDS)]
+    trim_angle: Annotated[float, Quantity("Trim angle", "°", 3, ENDS)]
+    draught_aft: Annotated[float | None, Quantity("Draught aft", "m")]
+    draught: Annotated[float | None, Quantity("Draught amidships", "m")]
+    draught_fwd: Annotated[float | None, Quantity("Draught forward", "m")]
+    displacement: Annotated[float, Quantity("Displacement", "t", 1)]
+    lcg: Annotated[float, Quantity("LCG", "m")]
+    tcg: Annotated[float, Quantity("TCG", "m")]
+    kg: Annotated[float, Quantity("KG", "m")]
+    lcb: Annotated[float, Quantity("LCB", "m")]
+    tcb: Annotated[float, Quantity("TCB", "m")]
+    kb: Annotated[float, Quantity("KB", "m")]
+    gm: Annotated[float, Quantity("GM", "m")]
+    """The slope of the GZ curve at this heel, with the liquids free.
+
+    Within 5° of upright, nominally full cargo tanks count by their surface at 5°.
+    """
+    gm_solid: Annotated[float, Quantity("GM, liquids frozen", "m")]
+    immersed_openings: Annotated[tuple[str, ...], Quantity("Openings under water")]
+    gz: float
+    trim_lever: float
+    """How far B lies forward of G."""
+    waterplane: Plane
+    flotation: Vector
+    waterplane_axis: Vector
+    """The principal axis about which the waterplane's inertia is least."""
+    flotation_axis: Vector
+    """The axis that it turns about as it heels further."""
+    frame: Frame
+    """The axis of the heeling moment, the level axis across it, and up."""
+    tanks: tuple[TankContents, ...]
+    floodwater: tuple[TankContents, ...]
+    """Sea water in compartments, whether they are open or sealed."""
+
+
+def equilibrium(
+    ship: Ship, loading: Loading | str | None = None, *, wave: Wave | None = None
+) -> Floating:
+    """The stable position that the ship settles in from upright.
+
+    Raises `NoEquilibriumError` if it sinks or capsizes.
+    """
+    return at_rest(ship, Solver(body_of(ship, ship.loading(loading), wave=wave)))
+
+
+def at_rest(ship: Ship, solver: Solver) -> Floating:
+    """On the side that it falls to, if it lolls. It is lost if it could be lost the other way."""
+    curve = JudgedCurve(ship, solver)
+    if curve.loss:
+        raise curve.loss
+    return resting(curve, solver.settled())
+
+
+def resting(curve: JudgedCurve, rest: Pose) -> Floating:
+    """The ship at one of the curve's rests, with a warning of anything unusual about it."""
+    ship, solver = curve.ship, curve.solver
+    floating, upright = floating_at(ship, solver, rest, curve.flooded), solver.upright
+    if solver.level().stiffness.trim < -solver.tolerance:
+        warn("The ship is unstable fore and aft on an even keel, so it lolls in trim.")
+    elif upright and (gm := solver.gm(upright)) < -solver.tolerance:
+        counted = "" if solver.rule_gm(upright) == gm else ", with its cargo's whole surfaces,"
+        starboard, port = curve.starboard.heel, curve.port.heel
+        both = f" It may lie {starboard:.2f}° to starboard or {port:.2f}° to port."
+        warn(
+            f"The ship lolls: its GM upright{counted} is {gm:.3f} m. The GM given is that at the "
+            f"angle of loll.{both if curve.hump else ''}"
+        )
+    if is_deck_wet(ship, floating.waterplane):
+        warn_of_deck("At this waterline")
+    if floating.immersed_openings:
+        warn(
+            f"These openings lie under water: {', '.join(floating.immersed_openings)}. The "
+            "result leaves out the water that would come in through them."
+        )
+    return floating
+
+
+def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]) -> Floating:
+    sea = pose.waterplane
+    aft, fwd = draught_at(sea, ship.aft_perpendicular), draught_at(sea, ship.fore_perpendicular)
+    tanks, floodwater = [], []
+    inertias = solver.body.rule_inertias(pose)
+    for name, space, volume, density, is_floodwater, frozen, _ in solver.body.liquids:
+        surface = Plane.through(pose.liquids[name].pivot, sea.normal)
+        if volume >= space.volume * (1 - 1e-12):
+            surface = Plane(sea.normal, space.heights(sea.normal)[1])
+        elif frozen:
+            surface = Plane.horizontal(frozen.pivot[2])
+        contents = _contents(name, space, volume, density, pose.liquids[name], surface)
+        contents = replace(contents, free_surface_moment=density * inertias[name])
+        (floodwater if is_floodwater else tanks).append(contents)
+    for name in flooded:
+        space, density = ship.compartment(name).space, ship.water_density
+        if name not in pose.liquids and space.volume > 0:
+            volume, level = space.below(pose.frame, sea.offset)
+            floodwater.append(_contents(name, space, volume, density, level, sea))
+    uu, vv, uv = pose.sea.moments
+    sin, cos = sin_cos(solver.flotation_angle(pose))
+    turn = math.atan2(2 * uv, uu - vv) / 2
+    return Floating(
+        pose.heel,
+        None if aft is None or fwd is None else aft - fwd,
+        pose.trim,
+        aft,
+        draught_at(sea, midships(ship)),
+        fwd,
+        solver.body.mass,
+        *pose.gravity,
+        *pose.buoyancy,
+        gm=solver.rule_gm(pose),
+        gm_solid=solver.gm(pose, pose.solid_stiffness),
+        immersed_openings=tuple(o.name for o in leaks(ship, flooded) if clearance(o, sea) < 0),
+        gz=pose.gz,
+        trim_lever=pose.trim_lever,
+        waterplane=sea,
+        flotation=pose.sea.pivot,
+        waterplane_axis=pose.frame.point((0.0, 0.0, 0.0), math.cos(turn), math.sin(turn), 0.0),
+        flotation_axis=pose.frame.point((0.0, 0.0, 0.0), cos, sin, 0.0),
+        frame=pose.frame,
+        tanks=tuple(tanks),
+        floodwater=tuple(floodwater),
+    )
+
+
+def _contents(
+    name: str, space: Region, volume: float, density: float, level: Level, surface: Plane
+) -> TankContents:
+    fill, mass, moment = volume / space.volume, volume * density, density * level.moments[1]
+    return TankContents(name, fill, volume, density, mass, *level.centroid, moment, surface)

@@ -1,0 +1,218 @@
+"""The curve of righting levers."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Annotated
+
+import numpy as np
+
+from ...files.errors import warn
+from ...geometry import MetacentreError
+from ...geometry.arrays import Floats, dot
+from ...models import Loading, Ship
+from ..quantities import Quantity
+from ..solver.assembly import body_of, solver_about
+from ..solver.body import Pose
+from ..solver.gaps import Gap, gaps_between
+from ..solver.solver import UPENDED, Solver
+from ..solver.waves import Wave
+from .assumed_deck import deck_heel, warn_of_deck
+from .floating import Floating, floating_at
+from .judged_curve import JudgedCurve, Side
+from .stability_range import StabilityRange, stability_range
+
+
+@dataclass(frozen=True)
+class GzPoint:
+    """The values are None at a heel where the ship has no stable fore-and-aft balance."""
+
+    heel: Annotated[float, Quantity("Heel", "°", 1)]
+    gz: Annotated[float | None, Quantity("GZ", "m", 4)]
+    dynamic_lever: Annotated[float | None, Quantity("Dynamic lever", "m·rad", 4)]
+    """The area under the curve from upright."""
+    trim_angle: Annotated[float | None, Quantity("Trim angle", "°", 3)]
+    """The axis's second Euler angle: for z, the twist."""
+    rotation: Annotated[float | None, Quantity("Turn", "°", 3)] = None
+    """Of the plane of rotation. GZ over this angle gives the dynamic lever."""
+    flotation_axis: Annotated[float | None, Quantity("Flotation axis", "°", 3)] = None
+    """From the heeling moment's axis to the one that the ship turns about, positive to port."""
+    bm: Annotated[float | None, Quantity("BM", "m")] = None
+    gm: Annotated[float | None, Quantity("GM", "m")] = None
+    """The generalised one: the slope of GZ over that turn."""
+    gml: Annotated[float | None, Quantity("GML", "m", 2)] = None
+
+
+THEORY_COLUMNS = ("rotation", "flotation_axis", "bm", "gm", "gml")
+
+
+@dataclass(frozen=True, eq=False)
+class GzCurve:
+    """`heel`, `gz`, `dynamic_lever` and `trim_angle` give the points as arrays, with NaN gaps."""
+
+    points: tuple[GzPoint, ...]
+    displacement: Annotated[float, Quantity("Displacement", "t", 1)]
+    fixed_trim: Annotated[bool, Quantity("Fixed trim")]
+    axis: Annotated[str, Quantity("Axis")]
+    _ship: Ship = field(repr=False)
+    _solver: Solver = field(repr=False)
+    _flooded: tuple[str, ...] = field(repr=False)
+    _governing: Side | None = field(default=None, repr=False)  # of a curve that was judged
+
+    @property
+    def heel(self) -> Floats:
+        return self._column("heel")
+
+    @property
+    def gz(self) -> Floats:
+        return self._column("gz")
+
+    @property
+    def dynamic_lever(self) -> Floats:
+        return self._column("dynamic_lever")
+
+    @property
+    def trim_angle(self) -> Floats:
+        return self._column("trim_angle")
+
+    @cached_property
+    def stability_range(self) -> StabilityRange:
+        """The landmarks on the side that governs a verdict, or else that the heels reach furthest.
+
+        They are found when first asked for.
+        """
+        reach = float(self.heel.max() + self.heel.min())
+        sign = float(np.sign(reach)) or side_of_list(self._solver)
+        side = self._governing or JudgedCurve(self._ship, self._solver, self._flooded).side(sign)
+        found = stability_range(side, is_judged=self._governing is not None)
+        _warn_of_jumps(self._solver, found.equilibrium_heel or 0.0, found.vanishing_angle or 0.0)
+        return found
+
+    @cached_property
+    def gaps(self) -> tuple[Gap, ...]:
+        """Where stability fades, from upright to the furthest heels, however narrow the gap."""
+        return gaps_between(self._solver, min(0.0, self.heel.min()), max(0.0, self.heel.max()))
+
+    def position(self, heel: float) -> Floating | None:
+        """The ship held at any heel, or None where it has no fore-and-aft balance."""
+        pose = self._solver.at(_checked(heel))
+        return pose and floating_at(self._ship, self._solver, pose, self._flooded)
+
+    def _at(self, heels: Iterable[float]) -> "GzCurve":
+        """The same curve at other heels."""
+        return replace(self, points=points_of(self._solver, [float(heel) for heel in heels]))
+
+    def _column(self, name: str) -> Floats:
+        return np.array([getattr(point, name) for point in self.points], dtype=float)
+
+
+def gz_curve(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    heels: Iterable[float] | None = None,
+    *,
+    fixed_trim: bool = False,
+    axis: str = "x",
+    azimuth: float = 0.0,
+    wave: Wave | None = None,
+) -> GzCurve:
+    """GZ at heels from -180 to 180 degrees; by default 0 to 90, on the side of any list.
+
+    The ship trims freely, unless `fixed_trim` holds the trim angle that it has upright. `axis`
+    is x, y or z, as docs/free-floating.md explains, and `azimuth` turns it from the bow to port.
+    """
+    solver = solver_about(
+        body_of(ship, ship.loading(loading), wave=wave), axis, azimuth, fixed_trim
+    )
+    curve = curve_of(ship, solver, heels)
+    if solver.upright is None and all(point.gz is None for point in curve.points):
+        raise solver.upended()
+    return curve
+
+
+def curve_of(
+    ship: Ship, solver: Solver, heels: Iterable[float] | None, flooded: Collection[str] = ()
+) -> GzCurve:
+    if heels is None:
+        heels = [side_of_list(solver) * heel + 0.0 for heel in range(0, 91, 5)]
+    angles = checked_heels(heels)
+    points = points_of(solver, angles)
+    gaps = [point.heel for point in points if point.gz is None]
+    if gaps:
+        warn(f"There is no GZ at {_listed(gaps)}: the ship has no stable fore-and-aft balance.")
+    upended = [point.heel for point in points if abs(point.trim_angle or 0) > UPENDED]
+    if upended and not solver.twists:
+        warn(f"At {_listed(upended)} the ship stands on end, trimmed by over {UPENDED:g}°.")
+    _warn_of_jumps(solver, min(0.0, *angles), max(0.0, *angles))
+    for side, reach in ((1.0, max(angles)), (-1.0, -min(angles))):
+        wet_from = deck_heel(ship, solver, side) if reach > 0 else None
+        if wet_from is not None and abs(wet_from) < reach:
+            warn_of_deck(f"From a heel of {wet_from:.1f}°")
+    return GzCurve(
+        points, solver.body.mass, solver.fixed_trim, solver.axis.name, ship, solver, tuple(flooded)
+    )
+
+
+def quiet_curve(ship: Ship, solver: Solver, heels: Iterable[float]) -> GzCurve:
+    """An intact curve that is shown only for comparison, so it raises no warnings."""
+    return GzCurve((), solver.body.mass, solver.fixed_trim, solver.axis.name, ship, solver, ())._at(
+        heels
+    )
+
+
+def points_of(solver: Solver, heels: list[float]) -> tuple[GzPoint, ...]:
+    # Solving outward from upright lets each heel start from the one before.
+    poses = {heel: solver.at(heel) for heel in sorted(heels, key=abs)}
+    upright, rotations = solver.upright, solver.rotations()
+
+    def point(heel: float, pose: Pose | None) -> GzPoint:
+        if pose is None:
+            return GzPoint(heel, None, None, None)
+        g_over_b = dot(pose.frame.up, pose.gravity) - dot(pose.frame.up, pose.buoyancy)
+        return GzPoint(
+            heel,
+            pose.gz + 0.0,
+            upright and pose.energy - upright.energy,
+            pose.trim,
+            rotation=rotations.get(heel),
+            flotation_axis=solver.flotation_angle(pose) + 0.0,
+            bm=solver.gm(pose, pose.solid_stiffness) + g_over_b,
+            gm=solver.gm(pose),
+            gml=pose.stiffness.trim,
+        )
+
+    return tuple(point(heel, poses[heel]) for heel in heels)
+
+
+def checked_heels(heels: Iterable[float]) -> list[float]:
+    angles = [_checked(heel) for heel in heels]
+    if not angles:
+        raise MetacentreError("The list of heels is empty. Give at least one, in degrees.")
+    return angles
+
+
+def _checked(heel: float) -> float:
+    if not -180 <= heel <= 180:
+        raise MetacentreError(f"A heel of {heel:g}° is out of range. Give -180 to 180 degrees.")
+    return float(heel)
+
+
+def side_of_list(solver: Solver) -> float:
+    lever = solver.upright.gz if solver.upright else 0.0
+    return -1.0 if lever > solver.least_list_lever else 1.0
+
+
+def _listed(heels: list[float]) -> str:
+    if len(heels) > 6:
+        return f"{len(heels)} heels from {min(heels):g}° to {max(heels):g}°"
+    return "heel " + ", ".join(f"{heel:g}°" for heel in heels)
+
+
+def _warn_of_jumps(solver: Solver, first: float, last: float) -> None:
+    for before, after in solver.jumps:
+        if min(first, last) <= before.heel <= max(first, last):
+            warn(
+                f"At a heel of {after.heel:.2f}° the ship loses its fore-and-aft balance and falls "
+                f"from a trim angle of {before.trim:.1f}° to {after.trim:.1f}°. Beyond that, the "
+                "dynamic lever is not the area under the curve."
+            )

@@ -1,0 +1,48 @@
+"""The landmarks of a GZ curve, found as roots: equilibrium, greatest lever, vanishing angle."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from ..quantities import SIDES, Quantity
+from .assumed_deck import deck_heel
+from .judged_curve import NEVER, Side
+
+
+@dataclass(frozen=True)
+class StabilityRange:
+    """The stretch of positive righting levers towards one side. None marks what does not exist."""
+
+    side: Annotated[Literal["starboard", "port"], Quantity("Range of stability to")]
+    gm_upright: Annotated[float | None, Quantity("GM upright", "m")]
+    equilibrium_heel: Annotated[float | None, Quantity("Equilibrium heel", "°", 2, SIDES)]
+    loll_angle: Annotated[float | None, Quantity("Angle of loll", "°", 2, SIDES)]
+    max_gz: Annotated[float | None, Quantity("Greatest righting lever", "m")]
+    max_gz_heel: Annotated[float | None, Quantity("Heel at the greatest lever", "°", 2, SIDES)]
+    vanishing_angle: Annotated[float | None, Quantity("Vanishing angle", "°", 2, SIDES)]
+    fading_angle: Annotated[float | None, Quantity("Fore-and-aft balance ends", "°", 2, SIDES)]
+    """Where the range ends because the ship loses its balance in trim, with GZ still positive."""
+    downflooding_angle: Annotated[float | None, Quantity("Downflooding angle", "°", 2, SIDES)]
+    downflooding_opening: Annotated[str | None, Quantity("Downflooding through")]
+    added_deck_heel: Annotated[float | None, Quantity("Assumed deck wet from", "°", 2, SIDES)]
+
+
+def stability_range(side: Side, *, is_judged: bool = False) -> StabilityRange:
+    """If the curve `is_judged`, its greatest lever is sought only as far as downflooding."""
+    solver, rest, last, flooding = side.solver, side.rest, side.last_positive, side.downflooding
+    upright = solver.upright
+    peak = rest and side.stretch(rest, side.end if is_judged else NEVER)[0]
+    vanishes = last and abs(last.gz) <= 1e3 * solver.tolerance
+    lolls = upright and solver.gm(upright) < -solver.tolerance
+    return StabilityRange(
+        side=side.name,
+        gm_upright=upright and solver.rule_gm(upright),
+        equilibrium_heel=rest and rest.heel,
+        loll_angle=rest.heel if rest and lolls else None,
+        max_gz=peak and side.sign * peak.gz,
+        max_gz_heel=peak and peak.heel,
+        vanishing_angle=last.heel if last and vanishes else None,
+        fading_angle=last.heel if last and not vanishes and abs(last.heel) < NEVER else None,
+        downflooding_angle=flooding and side.sign * flooding.heel,
+        downflooding_opening=flooding and flooding.opening,
+        added_deck_heel=deck_heel(side.curve.ship, solver, side.sign),
+    )

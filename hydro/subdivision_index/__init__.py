@@ -1,0 +1,1 @@
+"""Probabilistic damage stability, by SOLAS II-1."""

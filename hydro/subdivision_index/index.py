@@ -1,0 +1,295 @@
+"""The attained subdivision index, and where it is lost."""
+
+import math
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Annotated
+
+from ...files.errors import warn
+from ...geometry import MetacentreError
+from ...models import DamageCase, Loading, Ship, SubdivisionPlan
+from ...models.plans.subdivision import Condition
+from ..criteria.verdict import Criterion, Judged, criterion
+from ..parallel.batch import Progress, mapped
+from ..quantities import Quantity
+from ..solver.numerics import zero_of
+from ..stability.assumed_deck import warn_of_deck
+from .cautions import check_plan, index_omissions, plan_omissions, uncovered_loadings
+from .extents import Arrangement, Extent, completed
+from .factors import required_index
+from .survival import Survival, Survivor
+
+WEIGHTS = {"deepest": 0.4, "partial": 0.4, "light": 0.2}
+_GM_WITHIN = 0.005
+
+
+@dataclass(frozen=True)
+class IndexCase:
+    """GZ and the range are followed only as far as s needs."""
+
+    number: Annotated[int, Quantity("No.", "", 0)]
+    draught: Annotated[str, Quantity("Draught")]
+    first_zone: Annotated[int, Quantity("Zones", "", 0)]
+    last_zone: Annotated[int, Quantity("to", "", 0)]
+    side: Annotated[str, Quantity("Side")]
+    penetration: Annotated[float, Quantity("b", "m", 2)]
+    height: Annotated[float | None, Quantity("H", "m", 2)]
+    compartments: Annotated[tuple[str, ...], Quantity("Compartments")]
+    flooded: Annotated[tuple[str, ...], Quantity("Flooded")]
+    """Those of the damage that governs, which may be a lesser one."""
+    p_zones: Annotated[float, Quantity("p of the zones", "", 5)]
+    r: Annotated[float, Quantity("r", "", 4)]
+    """With a half for each side."""
+    v: Annotated[float, Quantity("v", "", 4)]
+    p: Annotated[float, Quantity("p", "", 5)]
+    s: Annotated[float, Quantity("s", "", 4)]
+    loss: Annotated[float, Quantity("p(1 − s)", "", 5)]
+    heel: Annotated[float | None, Quantity("Heel", "°", 2)]
+    max_gz: Annotated[float | None, Quantity("GZ", "m")]
+    range: Annotated[float | None, Quantity("Range", "°", 1)]
+    s_final: Annotated[float | None, Quantity("s final", "", 4)]
+    s_moment: Annotated[float | None, Quantity("s moment", "", 4)]
+    s_intermediate: Annotated[float | None, Quantity("s intermediate", "", 4)]
+    remark: Annotated[str | None, Quantity("Lost by")]
+
+
+BRIEF_COLUMNS = (
+    "number",
+    "draught",
+    "first_zone",
+    "last_zone",
+    "side",
+    "penetration",
+    "height",
+    "p",
+    "s",
+    "loss",
+    "heel",
+    "remark",
+)
+
+
+@dataclass(frozen=True)
+class PartialIndex:
+    name: Annotated[str, Quantity("Draught")]
+    draught: Annotated[float, Quantity("T", "m")]
+    trim: Annotated[float, Quantity("Trim", "m")]
+    displacement: Annotated[float, Quantity("Displacement", "t", 1)]
+    kg: Annotated[float, Quantity("KG", "m")]
+    gm: Annotated[float, Quantity("GM", "m")]
+    heeling_moment: Annotated[float | None, Quantity("Heeling moment", "t·m", 1)]
+    index: Annotated[float, Quantity("Partial index", "", 5)]
+
+
+@dataclass(frozen=True)
+class Subdivision(Judged):
+    ship_type: Annotated[str, Quantity("Type of ship")]
+    persons: Annotated[int | None, Quantity("Persons", "", 0)]
+    length: Annotated[float, Quantity("Subdivision length", "m")]
+    breadth: Annotated[float, Quantity("Breadth", "m")]
+    zones: Annotated[tuple[float, ...], Quantity("Limits of the zones", "m", 1)]
+    solved: Annotated[int, Quantity("Distinct cases", "", 0)]
+    unsolved: Annotated[int, Quantity("Unsolved, taken as lost", "", 0)]
+    attained: Annotated[float, Quantity("Attained index A", "", 5)]
+    required: Annotated[float, Quantity("Required index R", "", 5)]
+    least_gm: Annotated[float | None, Quantity("Least GM that passes", "m", 2)]
+    passed: bool
+    partial_indices: tuple[PartialIndex, ...]
+    criteria: tuple[Criterion, ...]
+    cases: tuple[IndexCase, ...]
+    """With the greatest loss first."""
+    _survivor: Survivor = field(repr=False, compare=False)
+
+    def opened(self, number: int) -> tuple[Ship, Loading, DamageCase]:
+        """A case as `damage` and `view` take it, with its draught's permeabilities."""
+        if not 1 <= number <= len(self.cases) or not self.cases[number - 1].flooded:
+            raise MetacentreError(
+                f"There is no case {number} that floods a room. They run from 1 to "
+                f"{len(self.cases)}."
+            )
+        case = self.cases[number - 1]
+        ship, loading, _, _ = self._survivor.afloat[case.draught]
+        return ship, loading, DamageCase(f"Case {number}", case.flooded)
+
+
+def subdivision(
+    ship: Ship,
+    plan: SubdivisionPlan | None = None,
+    *,
+    least_gm: bool = False,
+    cores: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Subdivision:
+    """By default the ship file's plan, on all cores. `scheduler` is a Dask scheduler's address.
+
+    `least_gm` also seeks the one GM for all three draughts that just passes, in some ten runs.
+    """
+    plan = plan or ship.subdivision
+    if plan is None:
+        raise MetacentreError(f"{ship.name} has no [subdivision] table. Add one to a ship file.")
+    check_plan(ship, plan)
+    departures = [*plan_omissions(plan), *uncovered_loadings(ship, plan)]
+    for words in departures:
+        warn(words)
+    omissions = (*index_omissions(ship, plan), *departures)
+    if ship.added_deck:
+        warn_of_deck("In many cases")
+    ship = completed(ship)
+    layout = Arrangement(ship, plan)
+    extents = {
+        name: [_with_full_tanks(ship, one) for one in layout.extents(c.draught)]
+        for name, c in plan.conditions.items()
+    }
+    # Each set of rooms is solved once. They are sorted, so that every machine adds them up alike.
+    tasks = sorted(
+        {
+            (name, tuple(sorted(rooms)))
+            for name, own in extents.items()
+            for one in own
+            for rooms in one.options
+        }
+    )
+    required = required_index(plan.ship_type, layout.odds.length, plan.persons or 0)
+
+    def run(tried: SubdivisionPlan) -> Subdivision:
+        survivor = Survivor(ship, tried, layout.odds.breadth)
+        results = mapped(survivor, tasks, progress, cores=cores, scheduler=scheduler)
+        return _summed(survivor, layout, extents, dict(zip(tasks, results, strict=True)), required)
+
+    found = replace(run(plan), not_judged=omissions)
+    if found.unsolved:
+        warn(
+            f"{found.unsolved} cases could not be solved. They are listed as unsolved, and count "
+            "as s = 0."
+        )
+    if lolling := [one.name for one in found.partial_indices if one.gm <= 0]:
+        warn(f"The intact ship has no GM at the {' and '.join(lolling)} draught. Check the KG.")
+    if not least_gm:
+        return found
+
+    @cache
+    def margin(gm: float) -> float:
+        conditions = {
+            one.name: Condition(one.draught, one.kg + one.gm - gm, one.trim)
+            for one in found.partial_indices
+        }
+        return min(one.margin or 0.0 for one in run(replace(plan, **conditions)).criteria)
+
+    return replace(found, least_gm=_least_gm(margin, found))
+
+
+def _least_gm(margin: Callable[[float], float], found: Subdivision) -> float | None:
+    most = min(one.kg + one.gm for one in found.partial_indices)  # with G on the baseline
+    low = high = min(max(found.partial_indices[0].gm, 0.2), most)
+    while margin(low) >= 0 and low > 0:
+        low, high = (low / 2 if low > 0.2 else 0.0), low
+    while margin(high) < 0 and high < most:
+        low, high = high, min(2 * high, most)
+    if margin(high) < 0:
+        warn("No GM reaches the required index. The ship needs more subdivision or freeboard.")
+        return None
+    if margin(low) >= 0:
+        return 0.0
+    gm = math.ceil(100 * zero_of(margin, low, high, within=_GM_WITHIN)) / 100
+    return gm if margin(gm) >= 0 else round(gm + 0.01, 2)
+
+
+def _with_full_tanks(ship: Ship, extent: Extent) -> Extent:
+    """A tank floods at 0.95 or not at all, whichever is worse."""
+    tanks = {
+        name
+        for name in extent.options[0]
+        if (room := ship.compartments[name]).is_by_use and room.use == "tank"
+    }
+    return extent._replace(
+        options=tuple(
+            dict.fromkeys([*extent.options, *(rooms - tanks for rooms in extent.options)])
+        )
+    )
+
+
+def _summed(
+    survivor: Survivor,
+    layout: Arrangement,
+    extents: dict[str, list[Extent]],
+    results: dict[tuple[str, tuple[str, ...]], Survival],
+    required: float,
+) -> Subdivision:
+    cases = [
+        _case(survivor.ship, name, one, results) for name, own in extents.items() for one in own
+    ]
+    cases.sort(key=lambda case: -round(case.loss, 12))
+    partials = []
+    for name, condition in survivor.plan.conditions.items():
+        _, _, solver, form = survivor.afloat[name]
+        index = math.fsum(case.p * case.s for case in cases if case.draught == name)
+        gm = solver.gm(solver.upright or solver.level())
+        partials.append(
+            PartialIndex(
+                name,
+                condition.draught,
+                condition.trim,
+                form.displacement,
+                condition.kg,
+                gm,
+                survivor.moment(form) or None,
+                index,
+            )
+        )
+    attained = sum(WEIGHTS[one.name] * one.index for one in partials)
+    least = (0.9 if survivor.plan.ship_type == "passenger" else 0.5) * required
+    criteria = (
+        criterion("Attained index", "II-1/6.1", "", attained, at_least=required),
+        *(
+            criterion(f"Partial index, {one.name}", "II-1/6.1", "", one.index, at_least=least)
+            for one in partials
+        ),
+    )
+    return Subdivision(
+        ship_type=survivor.plan.ship_type,
+        persons=survivor.plan.persons,
+        length=layout.odds.length,
+        breadth=layout.odds.breadth,
+        zones=tuple(layout.zones),
+        solved=len(results),
+        unsolved=sum(not one.is_solved for one in results.values()),
+        attained=attained,
+        required=required,
+        least_gm=None,
+        passed=all(one.passed for one in criteria),
+        partial_indices=tuple(partials),
+        criteria=criteria,
+        cases=tuple(replace(case, number=number) for number, case in enumerate(cases, 1)),
+        _survivor=survivor,
+    )
+
+
+def _case(
+    ship: Ship, name: str, extent: Extent, results: dict[tuple[str, tuple[str, ...]], Survival]
+) -> IndexCase:
+    def listed(rooms: Collection[str]) -> tuple[str, ...]:
+        return tuple(room for room in ship.compartments if room in rooms)
+
+    found = {rooms: results[name, tuple(sorted(rooms))] for rooms in extent.options}
+    worst = min(found, key=lambda rooms: (found[rooms].is_solved, round(found[rooms].s, 12)))
+    factors, p = found[worst]._asdict(), extent.p * extent.r * extent.v
+    del factors["is_solved"]
+    return IndexCase(
+        number=0,
+        draught=name,
+        first_zone=extent.first + 1,
+        last_zone=extent.last + 1,
+        side=extent.side,
+        penetration=extent.penetration,
+        height=extent.height if extent.height < math.inf else None,
+        compartments=listed(extent.options[0]),
+        flooded=listed(worst),
+        p_zones=extent.p,
+        r=extent.r,
+        v=extent.v,
+        p=p,
+        loss=p * (1 - found[worst].s),
+        **factors,
+    )

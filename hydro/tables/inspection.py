@@ -1,0 +1,66 @@
+"""What a ship is made of, before anything floats."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from ...geometry.arrays import Vector, vector
+from ...geometry.importing.reader import Imported
+from ...geometry.mesh import surface_area
+from ...models import Ship
+from ..quantities import Quantity
+
+
+@dataclass(frozen=True)
+class RoomSummary:
+    name: Annotated[str, Quantity("Compartment")]
+    volume: Annotated[float, Quantity("Volume", "m³", 1)]
+    capacity: Annotated[float, Quantity("Capacity", "m³", 1)]
+    x: Annotated[float, Quantity("Centroid x", "m", 2)]
+    y: Annotated[float, Quantity("y", "m", 2)]
+    z: Annotated[float, Quantity("z", "m", 2)]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """The first four describe the hull's file; the rest, the solid with its appendages."""
+
+    triangles: Annotated[int, Quantity("Triangles as read", "", 0)]
+    watertight: Annotated[bool, Quantity("Watertight as read")]
+    repairs: Annotated[tuple[str, ...], Quantity("Repairs")]
+    bodies: Annotated[tuple[str, ...], Quantity("Named bodies")]
+    bounds: Annotated[tuple[Vector, Vector], Quantity("Bounds", "m")]
+    length: Annotated[float, Quantity("Length overall", "m")]
+    breadth: Annotated[float, Quantity("Breadth overall", "m")]
+    height: Annotated[float, Quantity("Height overall", "m")]
+    volume: Annotated[float, Quantity("Volume", "m³", 1)]
+    surface_area: Annotated[float, Quantity("Surface", "m²", 1)]
+    openings: Annotated[tuple[str, ...], Quantity("Openings")]
+    loadings: Annotated[tuple[str, ...], Quantity("Loadings")]
+    damage_cases: Annotated[tuple[str, ...], Quantity("Damage cases")]
+    compartments: tuple[RoomSummary, ...]
+
+
+def inspect(ship: Ship) -> Inspection:
+    hull = ship.hull
+    imported = ship._imported or Imported(hull, len(hull.faces), watertight=True)
+    low, high = hull.bounds
+    length, breadth, height = vector(high - low)
+    return Inspection(
+        triangles=imported.triangles,
+        watertight=imported.watertight,
+        repairs=imported.sentences,
+        bodies=imported.names,
+        bounds=(vector(low), vector(high)),
+        length=length,
+        breadth=breadth,
+        height=height,
+        volume=hull.volume,
+        surface_area=surface_area(hull),
+        openings=tuple(ship.openings),
+        loadings=tuple(ship.loadings),
+        damage_cases=tuple(ship.damage_cases),
+        compartments=tuple(
+            RoomSummary(room.name, room.solid.volume, room.capacity, *vector(room.solid.centroid))
+            for room in ship.compartments.values()
+        ),
+    )

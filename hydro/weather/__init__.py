@@ -1,0 +1,1 @@
+"""Wind, ice, waves, rolling and water on deck."""

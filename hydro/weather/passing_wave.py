@@ -1,0 +1,94 @@
+"""Stability as a wave's crest moves along the hull."""
+
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+import numpy as np
+
+from ...files.errors import warn
+from ...models import Loading, Ship
+from ..quantities import ENDS, Quantity
+from ..solver.assembly import body_of
+from ..solver.solver import Solver
+from ..solver.waterline import midships
+from ..solver.waves import Wave
+from ..stability.assumed_deck import is_deck_wet, warn_of_deck
+from ..stability.floating import floating_at
+from ..stability.gz import GzCurve, quiet_curve, side_of_list
+
+_POSITIONS, _USUAL_STEEPNESS = 20, 1 / 20
+
+
+@dataclass(frozen=True)
+class CrestRow:
+    """Held upright. Draughts are to the mean level of the sea."""
+
+    crest: Annotated[float, Quantity("Crest at x", "m", 2)]
+    gm: Annotated[float, Quantity("GM", "m")]
+    gz_30: Annotated[float | None, Quantity("GZ at 30°", "m")]
+    """To the side of any list, and positive where it rights the ship."""
+    draught: Annotated[float | None, Quantity("Draught", "m")]
+    trim: Annotated[float | None, Quantity("Trim", "m", 3, ENDS)]
+    freeboard: Annotated[float, Quantity("Freeboard", "m")]
+
+
+@dataclass(frozen=True)
+class PassingWave:
+    wave_length: Annotated[float, Quantity("Wave length", "m", 2)]
+    wave_height: Annotated[float, Quantity("Wave height", "m", 2)]
+    gm_still: Annotated[float, Quantity("GM in still water", "m")]
+    gm_least: Annotated[float, Quantity("Least GM", "m")]
+    gm_greatest: Annotated[float, Quantity("Greatest GM", "m")]
+    gm_mean: Annotated[float, Quantity("Mean GM", "m")]
+    rows: tuple[CrestRow, ...]
+    curves: dict[str, GzCurve]
+    """By "still", "crest" and "trough", those two being amidships."""
+
+
+def passing_wave(
+    ship: Ship,
+    loading: Loading | str | None = None,
+    *,
+    length: float | None = None,
+    height: float | None = None,
+) -> PassingWave:
+    """By default the wave is as long as the ship, and a twentieth as high."""
+    loading = ship.loading(loading)
+    length = ship.fore_perpendicular - ship.aft_perpendicular if length is None else length
+    wave = Wave(length, _USUAL_STEEPNESS * length if height is None else height)
+    crests = (midships(ship) + length * (np.arange(_POSITIONS) / _POSITIONS - 0.5)).tolist()
+    still = Solver(body_of(ship, loading))
+    solvers = [Solver(body_of(ship, loading, wave=replace(wave, crest=crest))) for crest in crests]
+    side, found = side_of_list(still), []
+    for solver in (still, *solvers):
+        if solver.upright is None:
+            raise solver.upended()
+        found.append(floating_at(ship, solver, solver.upright, ()))
+    rows = [
+        CrestRow(
+            crest,
+            at.gm,
+            (pose := solver.at(30 * side)) and side * pose.gz,
+            at.draught,
+            at.trim,
+            float(at.waterplane.height(ship.deck_edge).min()),
+        )
+        for crest, solver, at in zip(crests, solvers, found[1:], strict=True)
+    ]
+    if any(is_deck_wet(ship, at.waterplane) for at in found):
+        warn_of_deck("On this wave")
+    if wet := dict.fromkeys(name for at in found for name in at.immersed_openings):
+        warn(f"The wave covers these openings: {', '.join(wet)}. No water is let in through them.")
+    gms = [row.gm for row in rows]
+    shown = {"still": still, "crest": solvers[_POSITIONS // 2], "trough": solvers[0]}
+    curves = {name: quiet_curve(ship, solver, [0, 70 * side]) for name, solver in shown.items()}
+    return PassingWave(
+        wave.length,
+        wave.height,
+        found[0].gm,
+        min(gms),
+        max(gms),
+        float(np.mean(gms)),
+        tuple(rows),
+        curves,
+    )

@@ -1,1 +1,0 @@
-"""Launching and docking: the ship while something other than water holds part of it up."""
