@@ -22,8 +22,8 @@ from .options import (
     WorkOptions,
     option,
 )
-from .progress import progress_bar
-from .report import Conclusion, CurveOutput, Group, Output, Report, Rows, verdict_parts
+from .printing.progress import progress_bar
+from .printing.report import Conclusion, CurveOutput, Group, Output, Report, Rows, verdict_parts
 from .runner import exit_by_verdict
 
 _SURVEY_ROWS = 30

@@ -9,8 +9,8 @@ from ..hydro.flooding.history import Event, Moment
 from ..models import ShipError
 from .lists import optional_numbers
 from .options import DamageOptions, LoadingOptions, ShipOptions, option
-from .progress import progress_bar
-from .report import CurveOutput, Report, Rows, thinned
+from .printing.progress import progress_bar
+from .printing.report import CurveOutput, Report, Rows, thinned
 
 
 def flood(

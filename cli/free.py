@@ -14,8 +14,8 @@ from ..hydro.weather.wind_check import WindRow
 from ..models import Loading, Ship
 from .lists import optional_numbers
 from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, Strict, option
-from .progress import progress_bar
-from .report import Conclusion, CurveOutput, Report, Rows, thinned, verdict_parts
+from .printing.progress import progress_bar
+from .printing.report import Conclusion, CurveOutput, Report, Rows, thinned, verdict_parts
 from .runner import exit_by_verdict
 
 

@@ -10,7 +10,7 @@ from ..hydro.stability.floating import TankContents
 from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
 from .lists import numbers, optional_numbers
 from .options import AxisOptions, Heel, Heels, LoadingOptions, ShipOptions, WaveOptions, option
-from .report import CurveOutput, Group, Output, Report, Rows
+from .printing.report import CurveOutput, Group, Output, Report, Rows
 
 SIGNS = "Heel is positive to starboard, GZ when it turns the ship to port, trim by the stern."
 

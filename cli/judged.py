@@ -20,10 +20,10 @@ from .options import (
     WorkOptions,
     option,
 )
-from .progress import progress_bar
-from .report import Conclusion, CurveOutput, Group, Printed, Report, Rows, verdict_parts
+from .printing.progress import progress_bar
+from .printing.report import Conclusion, CurveOutput, Group, Printed, Report, Rows, verdict_parts
+from .printing.text import print_verdict
 from .runner import exit_by_verdict
-from .text import print_verdict
 
 DamageRules = Annotated[
     str | None, option(None, "NAME|FILE", "A rule set for the ship's damage cases.")

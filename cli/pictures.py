@@ -5,7 +5,7 @@ from typing import Annotated
 
 from .. import viewer
 from .options import DamageOptions, LoadingOptions, ShipOptions, option
-from .progress import progress_bar
+from .printing.progress import progress_bar
 
 
 def view(

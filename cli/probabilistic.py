@@ -6,8 +6,8 @@ from .. import hydro, viewer
 from ..hydro.subdivision_index.index import BRIEF_COLUMNS, IndexCase, PartialIndex
 from ..viewer.tables import table_of
 from .options import ShipOptions, Strict, WorkOptions, option
-from .progress import progress_bar
-from .report import Conclusion, CurveOutput, Printed, Report, Rows
+from .printing.progress import progress_bar
+from .printing.report import Conclusion, CurveOutput, Printed, Report, Rows
 from .runner import exit_by_verdict
 
 _ROWS = 15

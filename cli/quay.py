@@ -15,7 +15,7 @@ from ..hydro.stability.gz import GzPoint
 from ..models import load_boat, read_shifts
 from ..models.shipfile.saving import save_generated
 from .options import ShipOptions, Strict, option
-from .report import Conclusion, CurveOutput, Group, Report, Rows
+from .printing.report import Conclusion, CurveOutput, Group, Report, Rows
 from .runner import exit_by_verdict
 
 Record = Annotated[

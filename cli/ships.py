@@ -13,7 +13,7 @@ from ..hydro.tables.inspection import RoomSummary
 from ..models import new_ship_file
 from ..models.examples import EXAMPLES
 from .options import LoadingOptions, ShipOptions, option
-from .report import Output, Report, Rows
+from .printing.report import Output, Report, Rows
 
 
 def inspect(

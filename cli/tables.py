@@ -15,7 +15,7 @@ from ..hydro.tables.trim_chart import TrimRow
 from ..viewer.tables import grid_of, table_of
 from .lists import names, optional_numbers
 from .options import Draughts, FixedTrim, Heel, ShipOptions, Trim, option
-from .report import CurveOutput, Printed, Report, Rows, write_rows
+from .printing.report import CurveOutput, Printed, Report, Rows, write_rows
 
 _SECOND_TABLE = ("kmt", "kml", "tpc", "mct", *FORM_COLUMNS)
 

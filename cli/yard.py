@@ -12,7 +12,7 @@ from ..hydro.quantities import quantities
 from ..models import Docking, Loading, Ship
 from .lists import numbers, optional_numbers, point
 from .options import LoadingOptions, ShipOptions, Strict, option
-from .report import Conclusion, CurveOutput, Report, Rows, thinned
+from .printing.report import Conclusion, CurveOutput, Report, Rows, thinned
 from .runner import exit_by_verdict
 
 

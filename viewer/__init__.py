@@ -3,8 +3,8 @@
 from .app import view
 from .documents.booklet import booklet
 from .documents.records import record
-from .pictures import render, scene
 from .plots import plot
+from .rendering.pictures import render, scene
 
 __all__ = [
     "booklet",

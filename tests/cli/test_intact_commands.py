@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
-from metacentre.viewer import opengl
+from metacentre.viewer.rendering import opengl
 
 from support.files import pdf_text
 from support.ships import BOX_FILE, BREACHED_HOLD, LAUNCH, SUBDIVIDED, room

@@ -9,7 +9,8 @@ from pytest import approx
 from metacentre import hydro
 from metacentre.geometry import MetacentreError
 from metacentre.models import Loading
-from metacentre.viewer import booklet, opengl
+from metacentre.viewer import booklet
+from metacentre.viewer.rendering import opengl
 
 from support.ships import BOX_FILE, SUBDIVIDED, room
 

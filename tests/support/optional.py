@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from metacentre.viewer.opengl import has_opengl
+from metacentre.viewer.rendering.opengl import has_opengl
 
 NO_SKIPS = bool(os.environ.get("METACENTRE_NO_SKIPS"))
 needs_opengl = pytest.mark.skipif(

@@ -6,7 +6,8 @@ import pytest
 from PIL import Image
 
 from metacentre.geometry import MetacentreError
-from metacentre.viewer import opengl, pictures, render, scene
+from metacentre.viewer import render, scene
+from metacentre.viewer.rendering import opengl, pictures
 
 from support.optional import needs_opengl, require
 from support.ships import BOX_FILE, BREACHED_HOLD, LAUNCH, MIDSHIP_ROOM

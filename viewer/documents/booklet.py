@@ -14,8 +14,8 @@ from ...hydro.intact.service import at_sea
 from ...hydro.parallel.batch import Progress
 from ...hydro.subdivision_index.factors import UNCHECKED
 from ...models import Loading, Ship
-from .. import opengl
-from ..pictures import bare_picture
+from ..rendering import opengl
+from ..rendering.pictures import bare_picture
 from .chapters import Chapters
 from .document import Document, file_digest, ship_digest, writing
 from .findings import Findings

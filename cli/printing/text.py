@@ -8,8 +8,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ..files.errors import printable
-from ..viewer.tables import TextTable
+from ...files.errors import printable
+from ...viewer.tables import TextTable
 
 
 def print_heading(heading: str) -> None:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import hydro
-from ..geometry import MetacentreError
-from ..hydro.damage_stability.case import case_of
-from ..models import DamageCase, Loading, Ship
-from .stories.flooding import damage_frame, flood_story
-from .stories.launching import end_launch_story, side_launch_story
-from .stories.story import Chart, Frame, Story
-from .stories.sweeps import afloat_frame, gz_chart, heel_story, trim_story
+from ... import hydro
+from ...geometry import MetacentreError
+from ...hydro.damage_stability.case import case_of
+from ...models import DamageCase, Loading, Ship
+from ..stories.flooding import damage_frame, flood_story
+from ..stories.launching import end_launch_story, side_launch_story
+from ..stories.story import Chart, Frame, Story
+from ..stories.sweeps import afloat_frame, gz_chart, heel_story, trim_story
 
 ANIMATIONS = ("heel", "trim", "flood", "launch")
 _FILM_HEEL = 60.0

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .stories.story import Chart, Frame
-from .style import FLOOD, INK, MUTED, label, new_figure
+from ..stories.story import Chart, Frame
+from ..style import FLOOD, INK, MUTED, label, new_figure
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

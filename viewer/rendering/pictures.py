@@ -5,23 +5,23 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..files.writing import check_output, replacing
-from ..geometry import MetacentreError
-from ..hydro import equilibrium
-from ..hydro.parallel.batch import Progress
-from ..models import DamageCase, Loading, Ship
+from ...files.writing import check_output, replacing
+from ...geometry import MetacentreError
+from ...hydro import equilibrium
+from ...hydro.parallel.batch import Progress
+from ...models import DamageCase, Loading, Ship
+from ..stories.sweeps import afloat_frame
 from .film import require_video, write_film
 from .opengl import require_opengl
 from .page import page_of
 from .poster import SCENE_SHAPE, Poster
-from .stories.sweeps import afloat_frame
 from .subject import Subject, subject_of
 
 if TYPE_CHECKING:
     import pyvista as pv
     from PIL.Image import Image
 
-    from .scenes.afloat import Scene
+    from ..scenes.afloat import Scene
 
 _STILL_WIDTH, _FILM_WIDTH, _FILM_FRAMES = 1600, 960, 48
 
@@ -116,8 +116,8 @@ def bare_picture(ship: Ship, loading: Loading | None) -> "Image":
 def _staged(ship: Ship, subject: Subject, line_scale: float, options: dict[str, Any]) -> "Scene":
     import pyvista as pv
 
-    from .scenes.afloat import Scene
-    from .scenes.stage import Stage
+    from ..scenes.afloat import Scene
+    from ..scenes.stage import Stage
 
     plotter: Any = pv.Plotter(**options)
     plotter.disable_anti_aliasing()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..hydro.parallel.batch import Progress
+from ...hydro.parallel.batch import Progress
 
 
 @contextmanager

@@ -7,12 +7,12 @@ import zipfile
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from ..files.errors import printable
-from .style import FLOOD, INK, MUTED
+from ...files.errors import printable
+from ..style import FLOOD, INK, MUTED
 from .subject import Subject
 
 if TYPE_CHECKING:
-    from .scenes.afloat import Scene
+    from ..scenes.afloat import Scene
 
 _PANEL = (
     "position:fixed;z-index:10;top:14px;left:14px;max-width:330px;padding:12px 16px;"

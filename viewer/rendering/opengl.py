@@ -4,7 +4,7 @@ import subprocess
 import sys
 from functools import cache
 
-from ..geometry import MetacentreError
+from ...geometry import MetacentreError
 
 # Without OpenGL, VTK ends the whole process, so the trial runs in one of its own.
 _TRIAL = """

@@ -9,17 +9,17 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ..files.writing import check_output, replacing
-from ..geometry import MetacentreError
-from ..hydro import Criterion, Verdict
-from ..hydro.criteria.verdict import Figure, verdict_words
-from ..hydro.quantities import quantities
-from ..models import Ship
-from ..viewer import plot
-from ..viewer.plots import PLOT_SUFFIXES
-from ..viewer.tables import TextTable, figures_in, table_of
-from .options import option
-from .runner import warnings_given
+from ...files.writing import check_output, replacing
+from ...geometry import MetacentreError
+from ...hydro import Criterion, Verdict
+from ...hydro.criteria.verdict import Figure, verdict_words
+from ...hydro.quantities import quantities
+from ...models import Ship
+from ...viewer import plot
+from ...viewer.plots import PLOT_SUFFIXES
+from ...viewer.tables import TextTable, figures_in, table_of
+from ..options import option
+from ..runner import warnings_given
 from .text import print_figures, print_heading, print_table, print_verdict
 
 _OUTPUT = "Output"

@@ -5,8 +5,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..geometry import MetacentreError
-from . import style
+from ...geometry import MetacentreError
+from .. import style
 
 if TYPE_CHECKING:
     from PIL.Image import Image

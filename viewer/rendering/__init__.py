@@ -1,0 +1,1 @@
+"""Scenes without a screen: pictures, films and stand-alone pages."""
