@@ -1,7 +1,5 @@
 """Every command that judges gives the same three verdicts."""
 
-from pathlib import Path
-
 import pytest
 
 from metacentre.hydro import check, damage
@@ -9,7 +7,7 @@ from metacentre.models import Loading
 from metacentre.viewer.plots.gz import draw_check, draw_damage
 from metacentre.viewer.style import new_figure
 
-from support.ships import BOX_FILE, BREACHED_HOLD, LAUNCH, SIDE_ROOM, SUBDIVIDED
+from support.ships import BOX_FILE, BREACHED_HOLD, LAUNCH, SAMPLES, SIDE_ROOM, SUBDIVIDED
 
 VENT = '[[opening]]\nname = "vent"\nposition = [10, 5, 14]\n'
 WELL = '[[well]]\nname = "well"\nbox = [40, 60, -10, 10, 10, 11]\n'
@@ -59,7 +57,7 @@ def test_with_no_rules_nothing_is_judged(run, box_file, name):
 
 
 def test_the_quay_s_commands_and_the_side_launch_say_what_they_leave_open(run):
-    boat = Path(__file__).parents[1] / "samples" / "boat-1.toml"
+    boat = SAMPLES / "boat-1.toml"
     assert {"complete", "not_judged"} <= run("small-boat", boat, "--json").json.keys()
     assert run("incline", "trawler", "--json", "--strict").json["complete"]
     assert run("side-launch", "trawler", "--json", "--strict").json["not_judged"] == []

@@ -1,9 +1,11 @@
 """The reference box, as a ship file to add to."""
 
 from functools import cache
+from pathlib import Path
 
 from metacentre.models import load_ship
 
+SAMPLES = Path(__file__).parents[1] / "samples"
 BOX_FILE = """\
 format = 1
 name = "Box"

@@ -1,6 +1,5 @@
 import math
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +9,8 @@ from metacentre import hydro
 from metacentre.geometry import MetacentreWarning
 from metacentre.hydro.small_boats.method import inertia_coefficient
 from metacentre.models import Boat, BoatShift, Loading, ShipError, Weight, load_boat
+
+from support.ships import SAMPLES
 
 DECKED = Boat(
     decked=True,
@@ -188,7 +189,7 @@ def test_a_reading_that_cannot_be_right_is_named(changes, words):
 
 
 def test_format_1_of_the_boat_file():
-    boat = load_boat(Path(__file__).parents[1] / "samples" / "boat-1.toml")
+    boat = load_boat(SAMPLES / "boat-1.toml")
     assert boat.shifts[1].heel == approx(-math.degrees(math.atan(0.021)))
     assert [key for key, value in vars(boat).items() if not value] == [
         "waterplane_coefficient",

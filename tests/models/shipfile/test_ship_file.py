@@ -1,5 +1,4 @@
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,9 +11,7 @@ from metacentre.geometry.cutting.booleans import intersection
 from metacentre.models import ShipError, load_ship
 
 from support.shapes import BOX, binary_stl, hulls
-from support.ships import BOX_FILE, MIDSHIP_ROOM, example, room
-
-SAMPLES = Path(__file__).parents[1] / "samples"
+from support.ships import BOX_FILE, MIDSHIP_ROOM, SAMPLES, example, room
 
 
 def test_the_sample_of_format_1_opens_whole():

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -8,7 +6,7 @@ from metacentre.geometry import MetacentreError, MetacentreWarning
 from metacentre.hydro import damage
 from metacentre.models import Loading
 
-from support.ships import MIDSHIP_ROOM, SIDE_ROOM, opening, room
+from support.ships import MIDSHIP_ROOM, SAMPLES, SIDE_ROOM, opening, room
 
 DRAUGHT = 10000 / 1620
 BM = 81 * 20**3 / 12 / 10000
@@ -104,7 +102,7 @@ def test_a_ship_that_is_lost_fails(box):
 def test_the_sample_rules_file_of_format_1(box):
     found = judged(
         box(MIDSHIP_ROOM),
-        Path(__file__).parents[1] / "samples" / "rules-1.toml",
+        SAMPLES / "rules-1.toml",
         inputs={"moment": 10250 * wall_sided_gz(8)},
     )
     assert found["Steady heel"].actual == approx(8)
