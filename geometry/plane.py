@@ -22,12 +22,17 @@ class Frame(NamedTuple):
         return dot(self.along, point), dot(self.across, point), dot(self.up, point)
 
     def point(self, origin: Vector, along: float, across: float, up: float) -> Vector:
-        e, t, n = self
-        return (
-            origin[0] + along * e[0] + across * t[0] + up * n[0],
-            origin[1] + along * e[1] + across * t[1] + up * n[1],
-            origin[2] + along * e[2] + across * t[2] + up * n[2],
-        )
+        return point_in(self, origin, along, across, up)
+
+
+def point_in(frame: Frame, origin: Vector, along: float, across: float, up: float) -> Vector:
+    """As a function, since compiled code cannot call a method."""
+    e, t, n = frame
+    return (
+        origin[0] + along * e[0] + across * t[0] + up * n[0],
+        origin[1] + along * e[1] + across * t[1] + up * n[1],
+        origin[2] + along * e[2] + across * t[2] + up * n[2],
+    )
 
 
 @dataclass(frozen=True, init=False)

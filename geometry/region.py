@@ -1,34 +1,41 @@
 """A weighted sum of solids, and the level at which it holds a given volume."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..files.errors import MetacentreError
 from .arrays import Vector, dot, vector
-from .kernel.integrals import NOTHING, ROUNDING, Clip, Integrals, clip_of
+from .kernel.integrals import EXACT, Clip, Integrals, Level, clip_of
+from .kernel.levelling import PART, SPACE, integrals_below, level_of, topped_up
+from .kernel.tree import Tree, build_tree
 from .plane import Frame, Plane, frame_of
 from .solid import Solid
 
-EXACT = 1e-9
-"""The share of its volume within which a level counts as found. What remains is then corrected
-to first order, so the error left is about the square of this."""
+NOWHERE = (math.nan, math.nan, math.nan)
 
 
-class Level(NamedTuple):
-    """A level surface, and what lies below it. Points are in the solids' own axes.
+class Piece(NamedTuple):
+    """A solid as the kernel clips it. Under a wave, each has a plane of its own."""
 
-    A full region has no surface, and its pivot is only its centroid.
-    """
+    solid: Solid
+    factor: float
+    rise: float = 0.0  # of the wave over its mean level, at the solid's centre
+    slope: float = 0.0  # of the wave along x
 
-    pivot: Vector  # the surface's centroid: turning about it keeps the volume, to first order
-    centroid: Vector
-    area: float
-    moments: Vector  # the surface's central ∫u², ∫v², ∫uv, along and across the frame
-    is_exact: bool
-    rise: float = 0.0  # of a wavy surface over its mean level, averaged over the volume
+
+class _Prepared(NamedTuple):
+    tree: Tree  # about the centre of the solid's bounds
+    centre: Vector
+    half_size: Vector
+    columns: tuple[Any, ...]  # the first of its row of `PART`
+
+
+# A tree lives as long as its solid does, and a region holds its solids.
+_prepared: "WeakKeyDictionary[Solid, _Prepared]" = WeakKeyDictionary()
 
 
 class Region:
@@ -37,99 +44,99 @@ class Region:
     def __init__(self, parts: Iterable[tuple[Solid, float]]) -> None:
         self.parts = tuple(parts)
         self.volume = sum(solid.volume * factor for solid, factor in self.parts)
-        self._origin = self.parts[0][0]._centre
-        bounds = np.array([solid.bounds for solid, _ in self.parts]) - self._origin
-        self._reach = vector(np.abs(bounds).max(axis=(0, 1)))
-        self.size = 2 * float(np.linalg.norm(self._reach))
-        self._shifts = [vector(np.subtract(solid._centre, self._origin)) for solid, _ in self.parts]
-        self._is_plain = len(self.parts) == 1 and self.parts[0][1] == 1
-        self._margin = 0.0  # how far the surface may stray from its plane
+        self.pieces = [Piece(*part) for part in self.parts]
+        self.margin = 0.0
+        """How far the surface may stray from its plane."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Addresses mean nothing in another process."""
+        return {key: value for key, value in vars(self).items() if key not in ("rows", "_tables")}
+
+    @cached_property
+    def origin(self) -> Vector:
+        return _prepare(self.pieces[0].solid).centre
+
+    @cached_property
+    def size(self) -> float:
+        return 2 * math.hypot(*self._reach)
+
+    @cached_property
+    def rows(self) -> list[tuple[Any, ...]]:
+        """Its rows of `PART`."""
+        (x, y, z), rows = self.origin, []
+        for solid, factor, rise, slope in self.pieces:
+            _, (cx, cy, cz), _, columns = _prepare(solid)
+            rows.append((*columns, factor, (cx - x, cy - y, cz - z), rise, slope))
+        return rows
+
+    def space_row(self, first: int) -> tuple[Any, ...]:
+        """Its row of `SPACE`, where its parts start at the row `first`."""
+        end = first + len(self.pieces)
+        return first, end, self.origin, self._reach, self.margin, self.size, self.volume
 
     def surface(self, mean: Plane) -> Plane:
         return mean
 
     def volume_below(self, plane: Plane) -> float:
         # A volume does not depend on the axes within the plane.
-        return self.below(Frame(plane.normal, plane.normal, plane.normal), plane.offset)[0]
+        frame = Frame(plane.normal, plane.normal, plane.normal)
+        return max(self._integrals(frame, plane.offset)[0].volume, 0.0)
 
     def clip(self, plane: Plane) -> Clip:
-        frame, level = frame_of(plane), plane.offset - dot(plane.normal, self._origin)
-        return clip_of(self._integrals(frame, level), frame, self._origin, level, self.size)
+        frame = frame_of(plane)
+        sums, level = self._integrals(frame, plane.offset)
+        return clip_of(sums, frame, self.origin, level, self.size)
 
     def below(self, frame: Frame, offset: float) -> tuple[float, Level]:
         """The volume below the plane `frame.up · p = offset`, and its level."""
-        level = offset - dot(frame.up, self._origin)
-        sums = self._integrals(frame, level)
-        return max(sums.volume, 0.0), self._topped_up(sums, frame, level, 0.0, True)
+        sums, level = self._integrals(frame, offset)
+        return max(sums.volume, 0.0), topped_up(sums, self.origin, self.size, frame, level, 0.0)
 
-    def filled(
-        self, volume: float, frame: Frame, near: Vector | None = None, tolerance: float = EXACT
-    ) -> Level:
-        """The surface normal to `frame.up` with `volume` below it, sought from the point `near`.
-
-        Newton's method inside a bracket: the surface's area is the volume's derivative.
-        """
-        up = frame.up
-        if volume >= self.volume * (1 - 1e-12):
-            return Level(self._centroid, self._centroid, 0.0, (0.0, 0.0, 0.0), True)
-        reach = self._reach
-        high = abs(up[0]) * reach[0] + abs(up[1]) * reach[1] + abs(up[2]) * reach[2]
-        high += self._margin
-        low = -high
-        level = dot(up, near) - dot(up, self._origin) if near else high
-        if not low < level < high:
-            level = high * (2 * volume / self.volume - 1)
-        noise = ROUNDING * self.size**3
-        scale = min(volume, self.volume - volume)
-        for attempt in range(200):
-            sums = self._integrals(frame, level)
-            missing = volume - sums.volume
-            if abs(missing) <= tolerance * scale + noise:
-                is_exact = abs(missing) <= EXACT * scale + noise
-                return self._topped_up(sums, frame, level, missing, is_exact)
-            if missing > 0:
-                low = level
-            else:
-                high = level
-            level = level + missing / sums.area if sums.area > 0 else high
-            if not low < level < high or attempt % 8 == 7:
-                level = (low + high) / 2
-        raise MetacentreError(
-            f"No level holds {volume:.6g} m³. Check that the mesh does not pass through itself."
-        )
-
-    def _topped_up(
-        self, sums: Integrals, frame: Frame, level: float, missing: float, is_exact: bool
-    ) -> Level:
-        """The level after the missing volume has been spread over the surface."""
-        volume, mu, mv, mn, _, area = sums[:6]
-        if area > 100 * ROUNDING * self.size**2:
-            u, v, rise = sums.area_u / area, sums.area_v / area, missing / area
-            volume += missing
-            mu, mv, mn = mu + missing * u, mv + missing * v, mn + missing * (level + rise / 2)
-            moments = sums.central_moments()
-        else:
-            u = v = rise = area = 0.0
-            moments = (0.0, 0.0, 0.0)
-        pivot = centroid = frame.point(self._origin, u, v, level + rise)
-        if volume > 0:
-            centroid = frame.point(self._origin, mu / volume, mv / volume, mn / volume)
-        return Level(pivot, centroid, area, moments, is_exact)
-
-    @cached_property
-    def _centroid(self) -> Vector:
-        return vector(self.clip(Plane.horizontal(self._origin[2] + self.size)).centroid)
+    def filled(self, volume: float, frame: Frame) -> Level:
+        """The surface normal to `frame.up` with `volume` below it."""
+        return Level._make(level_of(*self._tables, float(volume), *frame, NOWHERE, EXACT))
 
     def heights(self, up: Vector) -> tuple[float, float]:
         """How far its lowest and its highest point lie along `up`."""
         heights = self.parts[0][0].vertices @ up
         return float(heights.min()), float(heights.max())
 
-    def _integrals(self, frame: Frame, level: float) -> Integrals:
-        if self._is_plain:
-            return self.parts[0][0]._integrals(frame, level)
-        total = NOTHING
-        for (solid, factor), shift in zip(self.parts, self._shifts, strict=True):
-            at = frame.components(shift)
-            total = total.plus(solid._integrals(frame, level - at[2]), factor, at)
-        return total
+    @cached_property
+    def _reach(self) -> Vector:
+        reach = [0.0, 0.0, 0.0]
+        for piece in self.pieces:
+            _, centre, half_size, _ = _prepare(piece.solid)
+            for axis, middle in enumerate(self.origin):
+                reach[axis] = max(reach[axis], abs(centre[axis] - middle) + half_size[axis])
+        return vector(reach)
+
+    @cached_property
+    def _tables(self) -> tuple[Any, Any]:
+        return tables_of([self])
+
+    def _integrals(self, frame: Frame, offset: float) -> tuple[Integrals, float]:
+        """With the plane's level over the origin."""
+        level = float(offset) - dot(frame.up, self.origin)
+        return Integrals._make(integrals_below(*self._tables, *frame, level)), level
+
+
+def tables_of(regions: Sequence[Region]) -> tuple[Any, Any]:
+    """The kernel's `PART` and `SPACE` tables. They are good only while the regions are kept."""
+    parts, spaces = [], []
+    for region in regions:
+        spaces.append(region.space_row(len(parts)))
+        parts += region.rows
+    return np.array(parts, PART), np.array(spaces, SPACE)
+
+
+def _prepare(solid: Solid) -> _Prepared:
+    if (found := _prepared.get(solid)) is None:
+        low, high = solid.bounds
+        centre = (low + high) / 2
+        tree = build_tree(solid.vertices - centre, solid.faces)
+        addresses = tuple(array.ctypes.data for array in tree)
+        columns = addresses, len(tree.triangles), len(tree.links)
+        # Two threads may get here at once, and must end up with the same tree.
+        own = _Prepared(tree, vector(centre), vector((high - low) / 2), columns)
+        found = _prepared.setdefault(solid, own)
+    return found

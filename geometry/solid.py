@@ -1,18 +1,18 @@
 """A closed mesh, and what a plane cuts from it."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..files.errors import MeshError, counted, place
-from .arrays import Floats, Indices, Vector, VectorLike, dot, vector
+from .arrays import Floats, Indices, VectorLike, vector
 from .cutting.by_plane import cut_below, cut_outline
-from .kernel.integrals import ROUNDING, Clip, Integrals, clip_of
+from .kernel.integrals import ROUNDING, Clip
 from .mesh import Mesh, face_volumes, moved, size_of
 from .meshes.topology import is_closed, open_edges
-from .plane import Frame, Plane, frame_of
+from .plane import Plane, frame_of
 
 # Corner i lies at the high end of x, y and z where bit 2, 1 and 0 of i is set.
 _BOX_SIDES = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
@@ -37,7 +37,6 @@ class Solid(Mesh):
         self.volume = float(face_volumes(self).sum()) if len(self.faces) else 0.0
         if self.volume <= 0 or self.volume < ROUNDING * size_of(self) ** 3:
             raise MeshError("The mesh encloses no volume: it is flat, empty or inside out.")
-        self._centre = vector(self.bounds.mean(axis=0))
 
     def __reduce__(self) -> tuple[type, tuple[Floats, Indices]]:
         """Another process builds its own tree, which is quicker than sending it."""
@@ -75,8 +74,9 @@ class Solid(Mesh):
 
     def clip(self, plane: Plane) -> Clip:
         """The exact properties of the part strictly below the plane."""
-        frame, level = frame_of(plane), plane.offset - dot(plane.normal, self._centre)
-        return clip_of(self._integrals(frame, level), frame, self._centre, level, size_of(self))
+        from .region import Region  # it loads Numba, which reading a file does without
+
+        return Region([(self, 1.0)]).clip(plane)
 
     def below(self, plane: Plane) -> Mesh:
         """That part as a closed mesh with its cap, for drawing. It may have no faces."""
@@ -92,16 +92,6 @@ class Solid(Mesh):
     def transformed(self, matrix: ArrayLike) -> "Solid":
         """A copy turned, scaled or mirrored about the origin by a matrix (3, 3)."""
         return solid_of(moved(self, matrix))
-
-    def _integrals(self, frame: Frame, level: float) -> Integrals:
-        """The kernel's raw answer, with the level and the moments measured from `_centre`."""
-        return Integrals._make(self._clip_tree(*frame, level))
-
-    @cached_property
-    def _clip_tree(self) -> Callable[[Vector, Vector, Vector, float], tuple[float, ...]]:
-        from .kernel.tree import build_tree, clip_tree
-
-        return partial(clip_tree, *build_tree(self.vertices - np.array(self._centre), self.faces))
 
 
 def solid_of(mesh: Mesh) -> Solid:

@@ -1,14 +1,20 @@
 """Numba set-up. Import this late: Numba takes half a second to load."""
 
 import sys
+import zlib
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import intrinsic, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+# No fastmath: the tree's box test relies on rounding exactly as the vertex test does.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_ours: set[Callable[..., Any]] = set()
 
 
 class _Announcer(event.Listener):
@@ -17,8 +23,7 @@ class _Announcer(event.Listener):
     announced = False
 
     def on_start(self, event: Any) -> None:
-        source = Path(event.data["dispatcher"].py_func.__code__.co_filename)
-        if not self.announced and source.is_relative_to(Path(__file__).parent):
+        if not self.announced and event.data["dispatcher"].py_func in _ours:
             self.announced = True
             print("Compiling the geometry kernel: a few seconds, once only.", file=sys.stderr)
 
@@ -30,9 +35,38 @@ event.register("numba:compile", _Announcer())
 
 
 def compiled(function: Function) -> Function:
-    # No fastmath: the tree's box test relies on rounding exactly as the vertex test does.
-    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    """For a function that Python calls. Its machine code is kept on disk."""
+    _ours.add(function)
+    # Numba watches only the function's own file, and would keep stale code for what it calls.
+    # It names its cache files after the function, so a new name is a fresh start.
+    folders = Path(__file__).parent, Path(function.__code__.co_filename).parent
+    function.__qualname__ += "".join(map(_checksum, folders))
     try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder can be written to, so compile on every run
-        return cast(Function, numba.njit(**options)(function))
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def compilable(function: Function) -> Function:
+    """For a function that compiled ones call. Called from Python, it stays plain Python."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+@cache
+def _checksum(folder: Path) -> str:
+    sources = b"".join(path.read_bytes() for path in sorted(folder.glob("*.py")))
+    return f"_{zlib.crc32(sources):08x}"
+
+
+@intrinsic
+def _pointer(_: Any, address: Any) -> Any:
+    def code(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+
+    return numba.types.voidptr(address), code
+
+
+@compilable
+def array_at(address: int, shape: tuple[int, ...], dtype: Any) -> Any:
+    """In compiled code, the array that lies at this address. Its owner must keep it alive."""
+    return numba.carray(_pointer(address), shape, dtype)  # pyright: ignore

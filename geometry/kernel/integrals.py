@@ -24,36 +24,36 @@ class Integrals(NamedTuple):
     area_uu: float
     area_vv: float
     area_uv: float
-
-    def plus(self, other: "Integrals", factor: float, at: Vector) -> "Integrals":
-        """Add `factor` times another part, whose origin lies `at` (u, v, n) from ours."""
-        u, v, n = at
-        volume, mu, mv, mn, wetted_area, area, su, sv, suu, svv, suv = other
-        return Integrals(
-            self.volume + factor * volume,
-            self.volume_u + factor * (mu + u * volume),
-            self.volume_v + factor * (mv + v * volume),
-            self.volume_n + factor * (mn + n * volume),
-            self.wetted_area + factor * wetted_area,
-            self.area + factor * area,
-            self.area_u + factor * (su + u * area),
-            self.area_v + factor * (sv + v * area),
-            self.area_uu + factor * (suu + u * (2 * su + u * area)),
-            self.area_vv + factor * (svv + v * (2 * sv + v * area)),
-            self.area_uv + factor * (suv + u * sv + v * su + u * v * area),
-        )
-
-    def central_moments(self) -> Vector:
-        """The cut's ∫u², ∫v² and ∫uv about its own centroid."""
-        u, v = self.area_u / self.area, self.area_v / self.area
-        return (
-            self.area_uu - u * self.area_u,
-            self.area_vv - v * self.area_v,
-            self.area_uv - u * self.area_v,
-        )
+    elevation: float  # of a wave over its mean level, integrated over the volume
 
 
-NOTHING = Integrals(*[0.0] * len(Integrals._fields))
+class Level(NamedTuple):
+    """A level surface, and what lies below it. Points are in the solids' own axes.
+
+    A full region has no surface, and its pivot is only its centroid.
+    """
+
+    pivot: Vector  # the surface's centroid: turning about it keeps the volume, to first order
+    centroid: Vector
+    area: float
+    moments: Vector  # the surface's central ∫u², ∫v², ∫uv, along and across the frame
+    is_exact: bool
+    rise: float  # of a wavy surface over its mean level, averaged over the volume
+
+
+def central_moments(sums: Integrals) -> Vector:
+    """The cut's ∫u², ∫v² and ∫uv about its own centroid."""
+    u, v = sums.area_u / sums.area, sums.area_v / sums.area
+    return (
+        sums.area_uu - u * sums.area_u,
+        sums.area_vv - v * sums.area_v,
+        sums.area_uv - u * sums.area_v,
+    )
+
+
+EXACT = 1e-9
+"""The share of its volume within which a level counts as found. What remains is then corrected
+to first order, so the error left is about the square of this."""
 # Rounding leaves about this share of size² in an area, and of size³ in a volume.
 ROUNDING = 1e-15
 
@@ -94,7 +94,7 @@ def clip_of(sums: Integrals, frame: Frame, origin: Vector, level: float, size: f
     if sums.area > ROUNDING * size**2:
         area = sums.area
         surface_centroid = frame.point(origin, sums.area_u / area, sums.area_v / area, level)
-        uu, vv, uv = sums.central_moments()
+        uu, vv, uv = central_moments(sums)
     axes = np.array(frame)
     inertia = np.array([[vv, -uv, 0.0], [-uv, uu, 0.0], [0.0, 0.0, uu + vv]])
     moments, directions = np.linalg.eigh(inertia[:2, :2])

@@ -6,16 +6,21 @@ So a wholly wet triangle counts only through sums that hold for every plane.
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Vector
-from .compiled import compiled
+from ..arrays import Floats, Indices, Vector, dot
+from ..plane import Frame
+from .compiled import compilable, compiled
+from .integrals import Integrals
 
 LEAF_SIZE = 8
 # The columns of a row of sums: w, N (3), w s (3), N ⊗ s (9), area.
 W, N, WS, NS, AREA, SUMS = 0, 1, 4, 7, 16, 17
+WetSums: TypeAlias = tuple[float, float, float, float, float]
+"""Over tetrahedra: six times the volume, that times s along x, y and z, and the wet area."""
+compilable(dot)
 
 
 class Tree(NamedTuple):
@@ -37,10 +42,14 @@ def build_tree(vertices: Floats, faces: Indices) -> Tree:
 
 
 def _morton_codes(vertices: Floats, faces: Indices) -> Indices:
-    reach = 6.001 * np.abs(vertices).max()
+    """Each axis is scaled to the solid's own size along it.
+
+    A ship's cells are then long and flat, as its waterplanes are, and a plane crosses few of them.
+    """
     codes = np.zeros(len(faces), dtype=np.int64)
     for axis in range(3):
         values = vertices[:, axis]
+        reach = 6.001 * np.abs(values).max()
         centres = values[faces[:, 0]] + values[faces[:, 1]] + values[faces[:, 2]]
         bits = ((centres / reach + 0.5) * 2**16).astype(np.int64)
         for shift, mask in (
@@ -81,7 +90,7 @@ def _split(codes: Indices) -> Indices:
     return links[:count]
 
 
-@compiled
+@compilable
 def _corner(triangles: Floats, triangle: int, corner: int) -> Vector:
     return (
         triangles[triangle, corner, 0],
@@ -90,7 +99,7 @@ def _corner(triangles: Floats, triangle: int, corner: int) -> Vector:
     )
 
 
-@compiled
+@compilable
 def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
     ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
     vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
@@ -130,7 +139,7 @@ def _summarise(triangles: Floats, links: Indices) -> tuple[Floats, Floats]:
     return boxes, sums
 
 
-@compiled
+@compilable
 def _crossing(wet: Vector, wet_height: float, dry: Vector, dry_height: float) -> Vector:
     # Measured from the dry end, so that a vertex in the plane comes back exactly.
     share = dry_height / (dry_height - wet_height)
@@ -141,24 +150,57 @@ def _crossing(wet: Vector, wet_height: float, dry: Vector, dry_height: float) ->
     )
 
 
-@compiled
-def clip_tree(
-    triangles: Floats,
-    links: Indices,
-    boxes: Floats,
-    sums: Floats,
-    along: Vector,
-    across: Vector,
-    up: Vector,
-    level: float,
-) -> tuple[float, ...]:
-    """The fields of `Integrals` for what lies below `up · p = level`, about the origin."""
-    nx, ny, nz = up
+@compilable
+def _add_wet(
+    total: WetSums, a: Vector, b: Vector, c: Vector, apex: Vector, with_area: bool
+) -> WetSums:
+    """Add the tetrahedron that a wet triangle makes with the apex."""
+    ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
+    vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
+    nx, ny, nz = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+    volume = (a[0] - apex[0]) * nx + (a[1] - apex[1]) * ny + (a[2] - apex[2]) * nz
+    return (
+        total[0] + volume,
+        total[1] + volume * (a[0] + b[0] + c[0]),
+        total[2] + volume * (a[1] + b[1] + c[1]),
+        total[3] + volume * (a[2] + b[2] + c[2]),
+        total[4] + 0.5 * math.sqrt(nx * nx + ny * ny + nz * nz) if with_area else 0.0,
+    )
+
+
+@compilable
+def _add_node(total: WetSums, sums: Floats, node: int, apex: Vector) -> WetSums:
+    """The same for all the triangles of a node at once."""
+    (x, y, z), s = apex, sums
+    return (
+        total[0] + s[node, W] - (x * s[node, N] + y * s[node, N + 1] + z * s[node, N + 2]),
+        total[1] + s[node, WS] - (x * s[node, NS] + y * s[node, NS + 3] + z * s[node, NS + 6]),
+        total[2]
+        + s[node, WS + 1]
+        - (x * s[node, NS + 1] + y * s[node, NS + 4] + z * s[node, NS + 7]),
+        total[3]
+        + s[node, WS + 2]
+        - (x * s[node, NS + 2] + y * s[node, NS + 5] + z * s[node, NS + 8]),
+        total[4] + s[node, AREA],
+    )
+
+
+@compilable
+def clip_tree(tree: Tree, frame: Frame, normal: Vector, level: float, with_area: bool) -> Integrals:
+    """What lies below `normal · p = level`, about the origin and in the frame's axes.
+
+    The cut is given as it is seen along `frame.up`, which is the normal itself but under a wave.
+    The wetted area costs a square root for each triangle, so it is right only `with_area`.
+    """
+    triangles, links, boxes, sums = tree
+    (along, across, up), (nx, ny, nz) = frame, normal
     low_x, low_y, low_z = (0 if nx >= 0 else 3), (1 if ny >= 0 else 4), (2 if nz >= 0 else 5)
     top_x, top_y, top_z = 3 - low_x, 5 - low_y, 7 - low_z
-    wet = np.zeros(SUMS)
+    # With no cap to cancel the apex stays at the origin, since a distant one would cost digits.
+    has_cap = nx * boxes[0, top_x] + ny * boxes[0, top_y] + nz * boxes[0, top_z] >= level
+    apex = (level * nx, level * ny, level * nz) if has_cap else (0.0, 0.0, 0.0)
+    wet = (0.0, 0.0, 0.0, 0.0, 0.0)
     area = su = sv = suu = svv = suv = 0.0
-    apex = 0.0  # stays at the origin while there is no cap to cancel
 
     node = 0
     while node < len(links):
@@ -167,8 +209,7 @@ def clip_tree(
             node = after
             continue
         if nx * boxes[node, top_x] + ny * boxes[node, top_y] + nz * boxes[node, top_z] < level:
-            for k in range(SUMS):
-                wet[k] += sums[node, k]
+            wet = _add_node(wet, sums, node, apex)
             node = after
             continue
         first, end = links[node, 0], links[node, 1]
@@ -177,12 +218,10 @@ def clip_tree(
             continue
         for i in range(first, end):
             a, b, c = _corner(triangles, i, 0), _corner(triangles, i, 1), _corner(triangles, i, 2)
-            ha = nx * a[0] + ny * a[1] + nz * a[2] - level
-            hb = nx * b[0] + ny * b[1] + nz * b[2] - level
-            hc = nx * c[0] + ny * c[1] + nz * c[2] - level
+            ha, hb, hc = dot(normal, a) - level, dot(normal, b) - level, dot(normal, c) - level
             if (ha < 0) == (hb < 0) == (hc < 0):
                 if ha < 0:
-                    _add_triangle(wet, a, b, c)
+                    wet = _add_wet(wet, a, b, c, apex, with_area)
                 continue
             # Turn the corners until a is alone on its side.
             if (ha < 0) == (hc < 0):
@@ -192,16 +231,12 @@ def clip_tree(
             # The cap's edge runs from p to q, anticlockwise seen from above.
             if ha < 0:
                 p, q = _crossing(a, ha, c, hc), _crossing(a, ha, b, hb)
-                _add_triangle(wet, a, q, p)
+                wet = _add_wet(wet, a, q, p, apex, with_area)
             else:
                 p, q = _crossing(b, hb, a, ha), _crossing(c, hc, a, ha)
-                _add_triangle(wet, p, b, c)
-                _add_triangle(wet, p, c, q)
-            apex = level
-            pu = along[0] * p[0] + along[1] * p[1] + along[2] * p[2]
-            qu = along[0] * q[0] + along[1] * q[1] + along[2] * q[2]
-            pv = across[0] * p[0] + across[1] * p[1] + across[2] * p[2]
-            qv = across[0] * q[0] + across[1] * q[1] + across[2] * q[2]
+                wet = _add_wet(wet, p, b, c, apex, with_area)
+                wet = _add_wet(wet, p, c, q, apex, with_area)
+            pu, qu, pv, qv = dot(along, p), dot(along, q), dot(across, p), dot(across, q)
             twice = pu * qv - qu * pv
             area += twice
             su += twice * (pu + qu)
@@ -210,12 +245,23 @@ def clip_tree(
             svv += twice * (pv * pv + pv * qv + qv * qv)
             suv += twice * (2 * pu * pv + pu * qv + qu * pv + 2 * qu * qv)
 
-    volume = (wet[W] - apex * (nx * wet[N] + ny * wet[N + 1] + nz * wet[N + 2])) / 6
-    mu = mv = mn = 0.0
-    for j in range(3):
-        towards_apex = nx * wet[NS + j] + ny * wet[NS + 3 + j] + nz * wet[NS + 6 + j]
-        moment = (wet[WS + j] - apex * towards_apex) / 24 + apex * up[j] * volume / 4
-        mu += along[j] * moment
-        mv += across[j] * moment
-        mn += up[j] * moment
-    return volume, mu, mv, mn, wet[AREA], area / 2, su / 6, sv / 6, suu / 12, svv / 12, suv / 24
+    volume = wet[0] / 6
+    moment = (
+        wet[1] / 24 + apex[0] * volume / 4,
+        wet[2] / 24 + apex[1] * volume / 4,
+        wet[3] / 24 + apex[2] * volume / 4,
+    )
+    return Integrals(
+        volume=volume,
+        volume_u=dot(along, moment),
+        volume_v=dot(across, moment),
+        volume_n=dot(up, moment),
+        wetted_area=wet[4],
+        area=area / 2,
+        area_u=su / 6,
+        area_v=sv / 6,
+        area_uu=suu / 12,
+        area_vv=svv / 12,
+        area_uv=suv / 24,
+        elevation=0.0,
+    )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.arrays import vector
 from ...models import DamageCase, Loading, Ship
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, Judgement
@@ -13,7 +14,7 @@ from ..criteria.omissions import curve_omissions
 from ..criteria.rules import RuleSet
 from ..criteria.verdict import Verdict
 from ..solver.assembly import body_of, buoyancy_of, floodwater, loaded_body, tank_liquids
-from ..solver.body import Pose
+from ..solver.body import Pose, less_surfaces
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from ..stability.floating import Floating, floating_at
@@ -94,8 +95,8 @@ class DamagedState:
                 zip(pose.sea.moments, self.rest.sea.moments, strict=True)
             )
         ]
-        pose = pose._replace(
-            stiffness=pose.stiffness.less((flowing[0], flowing[1], flowing[2]), solver.body.volume)
+        pose = pose.with_stiffness(
+            less_surfaces(pose.stiffness, vector(flowing), solver.body.volume)
         )
         return floating_at(self.ship, solver, pose, self.case.compartments)
 

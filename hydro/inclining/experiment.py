@@ -88,7 +88,7 @@ def _worked(ship: Ship, test: IncliningTest | None) -> Inclining:
             f"The draughts give only {mass:.4g} t. Check them, and that the shifts and tanks are "
             "in tonnes."
         )
-    carried = Body(hull, density, solid, (0.0, 0.0, 0.0), liquids).load(frame, {})
+    carried = Body(hull, density, solid, (0.0, 0.0, 0.0), liquids).carrying(frame)
 
     slope, error = _straight_line(series.moments, series.tangents, len(test.pendulums))
     if not slope > 0:
@@ -123,7 +123,7 @@ def _worked(ship: Ship, test: IncliningTest | None) -> Inclining:
     readings = _readings(series, misses / slopes * series.lengths * (1 + series.tangents**2))
 
     changes = [
-        Weight(q.name, -q.volume * q.density, carried.levels[q.name].centroid) for q in liquids
+        Weight(q.name, -q.volume * q.density, carried.liquids[q.name].centroid) for q in liquids
     ] + list(test.changes)
     light = mass + sum(change.mass for change in changes)
     if light <= 0:

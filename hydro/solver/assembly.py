@@ -13,7 +13,7 @@ from ...geometry.region import Region
 from ...models import Loading, Ship, Tank, Weight
 from ...models.loadings.loading import NOMINALLY_FULL
 from ..weather.icing import ice
-from .axes import AXES, X_AXIS, TurnedAxis
+from .axes import AXES, X_AXIS
 from .body import RULE_HEEL, Body, Liquid, NominallyFull
 from .solver import Solver
 from .waves import Wave, on_wave
@@ -56,7 +56,7 @@ def solver_about(
         return Solver(body, fixed_trim, AXES[axis])
     plain = Solver(body)
     return Solver(
-        body, fixed_trim, TurnedAxis(AXES[axis], (plain.upright or plain.level()).frame, azimuth)
+        body, fixed_trim, AXES[axis].referred_to((plain.upright or plain.level()).frame, azimuth)
     )
 
 

@@ -1,114 +1,106 @@
-"""How two angles give the sea's frame in hull axes: along the heeling axis, across it, and up."""
+"""How two angles give the sea's frame in hull axes: along the heeling axis, across it, and up.
 
-import math
-from typing import Protocol
+"Free trim" has three meanings, by the axis of the heeling moment. Angles are degrees. Heel turns
+the sea's normal towards `across`, and trim turns it towards `along`.
+
+- x, the engineering axis: the moment acts in a plane through the water's trace on the frames.
+- y, the physical axis: it lies along the water's trace on the centre plane, as the wind's does.
+- z, the natural axis: it lies along the water's trace on the upright waterplane, and may twist.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.arrays import Floats, vector
+from ...geometry.arrays import Floats, Vector, dot
+from ...geometry.kernel.compiled import compilable
 from ...geometry.plane import Frame
+from .angles import sin_cos
+
+X, Y, Z = range(3)
+compilable(sin_cos)
 
 
-class Axis(Protocol):
-    """One meaning of "free trim": the choice of the heeling moment's axis. Angles are degrees.
+class Rates(NamedTuple):
+    """For a unit of each angle: the normal's turn, and the twist of `along` towards `across`."""
 
-    Heel turns the sea's normal towards `across` and trim turns it towards `along`.
-    """
+    heel_turn: float
+    heel_twist: float
+    trim_turn: float
+    trim_twist: float
 
+
+@dataclass(frozen=True, eq=False)
+class Axis:
     name: str
+    kind: int
     poles: tuple[float, ...]
     """The heels at which trim turns the body only about the vertical."""
-
-    def frame(self, heel: float, trim: float) -> Frame: ...
-
-    def heel_rates(self, heel: float, trim: float) -> tuple[float, float]:
-        """For a unit of heel: the normal's turn, and the turn of `along` towards `across`."""
-        return 1.0, 0.0
-
-    def trim_rates(self, heel: float, trim: float) -> tuple[float, float]:
-        """The same two turns for a unit of trim."""
-        return 1.0, 0.0
-
-
-class EngineeringAxis(Axis):
-    """The heeling moment acts in a plane through the water's trace on the frames."""
-
-    name, poles = "x", ()
+    turn: Floats = field(default_factory=lambda: np.eye(3))
+    """A matrix that turns each of its frames."""
+    is_turned: bool = False
 
     def frame(self, heel: float, trim: float) -> Frame:
-        sin_heel, cos_heel = sin_cos(heel)
-        sin_trim, cos_trim = sin_cos(trim)
+        frame = frame_about(self.kind, heel, trim)
+        return turned(frame, self.turn) if self.is_turned else frame
+
+    def referred_to(self, upright: Frame, azimuth: float) -> "Axis":
+        """Referred to the trimmed upright waterplane, and turned about its normal."""
+        (sin, cos), level = sin_cos(azimuth), np.array(upright)
+        turn = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ level
+        if self.kind != Z:  # its own second angle takes up the trim
+            turn = level.T @ turn
+        return replace(self, turn=np.ascontiguousarray(turn), is_turned=True)
+
+
+X_AXIS = Axis("x", X, ())
+AXES = {"x": X_AXIS, "y": Axis("y", Y, (-90.0, 90.0)), "z": Axis("z", Z, (-180.0, 0.0, 180.0))}
+
+
+@compilable
+def frame_about(kind: int, heel: float, trim: float) -> Frame:
+    sin_heel, cos_heel = sin_cos(heel)
+    sin_trim, cos_trim = sin_cos(trim)
+    if kind == X:
         return Frame(
             (cos_trim, -sin_trim * sin_heel, -sin_trim * cos_heel),
             (0.0, cos_heel, -sin_heel),
             (sin_trim, cos_trim * sin_heel, cos_trim * cos_heel),
         )
-
-    def heel_rates(self, heel: float, trim: float) -> tuple[float, float]:
-        sin_trim, cos_trim = sin_cos(trim)
-        return cos_trim, -sin_trim
-
-
-class PhysicalAxis(Axis):
-    """The heeling moment lies along the water's trace on the centre plane, as the wind's does."""
-
-    name, poles = "y", (-90.0, 90.0)
-
-    def frame(self, heel: float, trim: float) -> Frame:
-        sin_heel, cos_heel = sin_cos(heel)
-        sin_trim, cos_trim = sin_cos(trim)
+    if kind == Y:
         return Frame(
             (cos_trim, 0.0, -sin_trim),
             (-sin_trim * sin_heel, cos_heel, -cos_trim * sin_heel),
             (sin_trim * cos_heel, sin_heel, cos_trim * cos_heel),
         )
-
-    def trim_rates(self, heel: float, trim: float) -> tuple[float, float]:
-        sin_heel, cos_heel = sin_cos(heel)
-        return cos_heel, sin_heel
-
-
-class NaturalAxis(Axis):
-    """The heeling moment lies along the water's trace on the upright waterplane, and may twist."""
-
-    name, poles = "z", (-180.0, 0.0, 180.0)
-
-    def frame(self, heel: float, trim: float) -> Frame:
-        sin_heel, cos_heel = sin_cos(heel)
-        sin_twist, cos_twist = sin_cos(trim)
-        return Frame(
-            (cos_twist, -sin_twist, 0.0),
-            (sin_twist * cos_heel, cos_twist * cos_heel, -sin_heel),
-            (sin_twist * sin_heel, cos_twist * sin_heel, cos_heel),
-        )
-
-    def trim_rates(self, heel: float, trim: float) -> tuple[float, float]:
-        sin_heel, cos_heel = sin_cos(heel)
-        return sin_heel, -cos_heel
+    return Frame(
+        (cos_trim, -sin_trim, 0.0),
+        (sin_trim * cos_heel, cos_trim * cos_heel, -sin_heel),
+        (sin_trim * sin_heel, cos_trim * sin_heel, cos_heel),
+    )
 
 
-class TurnedAxis(Axis):
-    """Another axis, referred to the trimmed upright waterplane and turned about its normal."""
-
-    def __init__(self, axis: Axis, upright: Frame, azimuth: float) -> None:
-        self.name, self.poles, self._axis = axis.name, axis.poles, axis
-        self.heel_rates, self.trim_rates = axis.heel_rates, axis.trim_rates
-        (sin, cos), level = sin_cos(azimuth), np.array(upright)
-        self._matrix: Floats = np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]) @ level
-        if axis.name != "z":  # its own second angle takes up the trim
-            self._matrix = level.T @ self._matrix
-
-    def frame(self, heel: float, trim: float) -> Frame:
-        return Frame(*map(vector, (np.array(self._axis.frame(heel, trim)) @ self._matrix).tolist()))
+@compilable
+def rates_about(kind: int, heel: float, trim: float) -> Rates:
+    sin_heel, cos_heel = sin_cos(heel)
+    sin_trim, cos_trim = sin_cos(trim)
+    if kind == X:
+        return Rates(cos_trim, -sin_trim, 1.0, 0.0)
+    if kind == Y:
+        return Rates(1.0, 0.0, cos_heel, sin_heel)
+    return Rates(1.0, 0.0, sin_heel, -cos_heel)
 
 
-X_AXIS = EngineeringAxis()
-AXES = {axis.name: axis for axis in (X_AXIS, PhysicalAxis(), NaturalAxis())}
+@compilable
+def turned(frame: Frame, turn: Floats) -> Frame:
+    return Frame(_times(frame.along, turn), _times(frame.across, turn), _times(frame.up, turn))
 
 
-def sin_cos(degrees: float) -> tuple[float, float]:
-    """Exact at right angles, where a deck or a side lies in the waterplane."""
-    if degrees % 90 == 0:
-        return ((0.0, 1.0), (1.0, 0.0), (0.0, -1.0), (-1.0, 0.0))[int(degrees // 90) % 4]
-    radians = math.radians(degrees)
-    return math.sin(radians), math.cos(radians)
+@compilable
+def _times(row: Vector, matrix: Floats) -> Vector:
+    return (
+        dot(row, (matrix[0, 0], matrix[1, 0], matrix[2, 0])),
+        dot(row, (matrix[0, 1], matrix[1, 1], matrix[2, 1])),
+        dot(row, (matrix[0, 2], matrix[1, 2], matrix[2, 2])),
+    )

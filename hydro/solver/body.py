@@ -1,12 +1,21 @@
 """A floating body, and the levers and stiffness that it has at one attitude."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from copy import copy
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ...geometry import Plane
-from ...geometry.arrays import Vector, vector
+from ...geometry.arrays import Floats, Vector, vector
+from ...geometry.kernel.integrals import EXACT, Level
 from ...geometry.plane import Frame
-from ...geometry.region import EXACT, Level, Region
+from ...geometry.region import Region, tables_of
+from . import balance as inner
+from .axes import Axis, Rates
+from .balance import Stiffness
 from .outcomes import NoEquilibriumError
 
 
@@ -33,52 +42,56 @@ class NominallyFull(NamedTuple):
 RULE_HEEL = 5.0
 
 
-class Stiffness(NamedTuple):
-    """The second derivatives of the potential energy per unit weight, in metres."""
+class Pose:
+    """The body at one attitude, sunk to its displacement. Points are in hull axes.
 
-    trim: float  # GML
-    heel: float  # GM with the trim held
-    coupling: float
+    `Weighing` says what its figures are. Most poses are only steps on the way to another, so their
+    surfaces are unpacked when first asked for.
+    """
 
-    def less(self, moments: Vector, displaced: float) -> "Stiffness":
-        """After the loss to free surfaces with these moments."""
-        uu, vv, uv = moments
-        return Stiffness(
-            self.trim - uu / displaced, self.heel - vv / displaced, self.coupling - uv / displaced
-        )
-
-
-class Pose(NamedTuple):
-    """The body at one attitude, sunk to its displacement. Points are in hull axes."""
-
-    heel: float
-    trim: float
-    frame: Frame
-    sea: Level
-    liquids: dict[str, Level]
-    gravity: Vector
-    buoyancy: Vector
-    trim_lever: float  # how far B lies forward of G
-    gz: float
-    energy: float  # how far G lies above B, in still water
-    stiffness: Stiffness
-    solid_stiffness: Stiffness  # with the liquids frozen where they lie
-    is_exact: bool
-    buoyant: Region
+    def __init__(self, body: "Body", levels: Floats, heel: float, found: Any) -> None:
+        self.body, self.levels, self.heel = body, levels, heel
+        self.trim, self._frame, rates, weighing = found
+        self.rates = Rates._make(rates)
+        self.gravity: Vector = weighing[0]
+        self.buoyancy: Vector = weighing[1]
+        self.trim_lever: float = weighing[2]
+        self.gz: float = weighing[3]
+        self.energy: float = weighing[4]
+        self.stiffness = Stiffness._make(weighing[5])
+        self._solid_stiffness = weighing[6]
+        self.is_exact: bool = weighing[7]
 
     @property
+    def frame(self) -> Frame:
+        return Frame._make(self._frame)
+
+    @property
+    def solid_stiffness(self) -> Stiffness:
+        return Stiffness._make(self._solid_stiffness)
+
+    @property
+    def sea(self) -> Level:
+        return _level_in(self.levels[0])
+
+    @cached_property
+    def liquids(self) -> dict[str, Level]:
+        return self.body.liquid_levels(self.levels)
+
+    @cached_property
     def waterplane(self) -> Plane:
-        return self.buoyant.surface(Plane.through(self.sea.pivot, self.frame.up))
+        pivot = self.levels[0, inner.PIVOT : inner.PIVOT + 3].tolist()
+        return self.body.buoyant.surface(Plane.through(pivot, self._frame[2]))
 
+    @property
+    def clips(self) -> int:
+        """How many times the buoyant solids were clipped to find it."""
+        return int(self.levels[0, inner.CLIPS])
 
-class Load(NamedTuple):
-    """What the body carries, at one attitude."""
-
-    levels: dict[str, Level]
-    gravity: Vector
-    lost: Vector  # the moment of the buoyancy that floodwater takes away, over the body's mass
-    free_surfaces: Vector  # their moments, each times its density
-    is_exact: bool
+    def with_stiffness(self, stiffness: Stiffness) -> "Pose":
+        other = copy(self)
+        other.stiffness = stiffness
+        return other
 
 
 class Body:
@@ -99,9 +112,10 @@ class Body:
         self.liquids = tuple(liquids)
         self.lost_buoyancy = lost_buoyancy
         self._fixed_mass, self._fixed_moment = fixed_mass, fixed_moment
+        self._shifting = [one for one in self.liquids if not one.frozen]
         whole = fixed_mass + sum(liquid.volume * liquid.density for liquid in liquids)
-        lost_mass = lost_buoyancy * sum(q.volume * q.density for q in liquids if q.is_floodwater)
-        self.mass = whole - lost_mass
+        lost = [one.volume * one.density for one in liquids if one.is_floodwater and lost_buoyancy]
+        self.mass = float(whole - sum(lost))
         self.volume = whole / water_density
         if self.volume > buoyant.volume * (1 + EXACT):
             raise NoEquilibriumError(
@@ -110,30 +124,40 @@ class Body:
                 f"{max(buoyant.volume, 0) * water_density:.6g} t",
             )
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The tables hold addresses, which mean nothing in another process."""
+        return {key: value for key, value in vars(self).items() if key != "_tables"}
+
     def with_more(self, buoyant: Region, liquids: Sequence[Liquid]) -> "Body":
         fixed = self._fixed_mass, self._fixed_moment
         return Body(buoyant, self.water_density, *fixed, [*self.liquids, *liquids])
 
-    def pose(
-        self, heel: float, trim: float, frame: Frame, near: Pose | None, tolerance: float = EXACT
+    def held(
+        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
     ) -> Pose:
-        """Level the sea and each liquid, starting from their surfaces in the pose `near`."""
-        sea = self.buoyant.filled(self.volume, frame, near.sea.pivot if near else None, tolerance)
-        levels, gravity, lost, free, is_exact = self.load(
-            frame, near.liquids if near else {}, tolerance
-        )
-        (x, y, z), (sx, sy, sz), mass = gravity, sea.centroid, self.mass
-        gross = self.volume * self.water_density / mass
-        bx, by, bz = gross * sx - lost[0], gross * sy - lost[1], gross * sz - lost[2]
-        along, across, up = frame.components((bx - x, by - y, bz - z))
-        volume, (uu, vv, uv) = mass / self.water_density, sea.moments
-        solid = Stiffness(uu / volume + up, vv / volume + up, uv / volume)
-        return Pose(
-            heel, trim, frame, sea, levels, gravity, (bx, by, bz), along, -across,
-            gross * sea.rise - up,
-            solid.less(free, mass) if levels else solid, solid, is_exact and sea.is_exact,
-            self.buoyant,
-        )  # fmt: skip
+        """At both angles. The sea and each liquid are levelled from where they are in `near`."""
+        return self._pose(axis, heel, trim, near, False, tolerance)
+
+    def balanced(
+        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float
+    ) -> Pose:
+        """Let it trim downhill from `trim`. If it goes end over end, the pose's trim is NaN."""
+        return self._pose(axis, heel, trim, near, True, tolerance)
+
+    def carrying(self, frame: Frame, near: "Load | None" = None) -> "Load":
+        """Where its weight lies in this frame, whether it floats there or not."""
+        levels = self._levels_like(near)
+        gravity, _, surfaces, _ = inner.load(*self._tables, levels, *frame)
+        return Load(self, levels, gravity, vector(np.multiply(surfaces, self.mass)))
+
+    def liquid_levels(self, levels: Floats) -> dict[str, Level]:
+        found = {one.name: one.frozen for one in self.liquids if one.frozen}
+        for liquid, row in zip(self._shifting, levels[1:], strict=True):
+            level = found[liquid.name] = _level_in(row)
+            if full := liquid.nominally_full:
+                moment = full.shifting * np.array(level.centroid) + full.top_moment
+                found[liquid.name] = level._replace(centroid=vector(moment / liquid.volume))
+        return found
 
     def rule_inertias(self, pose: Pose) -> dict[str, float]:
         """Each liquid's surface about the heeling axis, as the rules count it in GM."""
@@ -145,34 +169,64 @@ class Body:
             for one in self.liquids
         }
 
-    def load(self, frame: Frame, near: Mapping[str, Level], tolerance: float = EXACT) -> Load:
-        """Level each liquid, starting from its surface in `near`."""
-        x, y, z = self._fixed_moment
-        lost_x = lost_y = lost_z = free_uu = free_vv = free_uv = 0.0
-        levels, is_exact, mass = {}, True, self.mass
-        for name, space, volume, density, is_floodwater, frozen, full in self.liquids:
-            last, shifting = near.get(name), full.shifting if full else volume
-            level = frozen or space.filled(shifting, frame, last and last.pivot, tolerance)
-            if full:
-                moments = zip(level.centroid, full.top_moment, strict=True)
-                level = level._replace(
-                    centroid=vector([(shifting * at + top) / volume for at, top in moments])
-                )
-            levels[name] = level
-            is_exact = is_exact and level.is_exact
-            weight, (cx, cy, cz), (uu, vv, uv) = volume * density, level.centroid, level.moments
-            if is_floodwater and self.lost_buoyancy:
-                lost_x, lost_y, lost_z = (
-                    lost_x + weight * cx,
-                    lost_y + weight * cy,
-                    lost_z + weight * cz,
-                )
-            else:
-                x, y, z = x + weight * cx, y + weight * cy, z + weight * cz
-            free_uu += density * uu
-            free_vv += density * vv
-            free_uv += density * uv
-        lost = (lost_x / mass, lost_y / mass, lost_z / mass)
-        return Load(
-            levels, (x / mass, y / mass, z / mass), lost, (free_uu, free_vv, free_uv), is_exact
+    def _pose(
+        self, axis: Axis, heel: float, trim: float, near: Pose | None, is_free: bool, within: float
+    ) -> Pose:
+        levels, heel = self._levels_like(near), float(heel)
+        found = inner.balance(
+            *self._tables, levels, axis.kind, axis.turn, heel, float(trim), is_free, within
         )
+        return Pose(self, levels, heel, found)
+
+    def _levels_like(self, near: "Pose | Load | None") -> Floats:
+        if near and near.body is self:
+            return near.levels.copy()
+        levels = np.full((1 + len(self._shifting), inner.LEVEL_COLUMNS), math.nan)
+        if near:
+            rows = {one.name: row for row, one in enumerate(near.body._shifting, 1)}
+            levels[0] = near.levels[0]
+            for row, liquid in enumerate(self._shifting, 1):
+                if liquid.name in rows:
+                    levels[row] = near.levels[rows[liquid.name]]
+        return levels
+
+    @cached_property
+    def _tables(self) -> tuple[Any, Any, Any, float, Vector]:
+        """The fields of `Tables`, but for the levels."""
+        fillings, moment = [(self.volume, self.water_density, False)], self._fixed_moment
+        for liquid in self.liquids:
+            full, density = liquid.nominally_full, liquid.density
+            if liquid.frozen:
+                moment = np.multiply(liquid.volume * density, liquid.frozen.centroid) + moment
+                continue
+            if full:
+                moment = np.multiply(density, full.top_moment) + moment
+            is_lost = liquid.is_floodwater and self.lost_buoyancy
+            fillings.append((full.shifting if full else liquid.volume, density, is_lost))
+        regions = [self.buoyant, *(liquid.space for liquid in self._shifting)]
+        return *tables_of(regions), np.array(fillings, inner.FILLING), self.mass, vector(moment)
+
+
+class Load(NamedTuple):
+    """What the body carries, at one attitude."""
+
+    body: Body
+    levels: Floats
+    gravity: Vector
+    free_surfaces: Vector  # their moments, each times its density
+
+    @property
+    def liquids(self) -> dict[str, Level]:
+        return self.body.liquid_levels(self.levels)
+
+
+def less_surfaces(stiffness: Stiffness, moments: Vector, displaced: float) -> Stiffness:
+    """After the loss to free surfaces with these moments."""
+    return Stiffness._make(
+        own - moment / displaced for own, moment in zip(stiffness, moments, strict=True)
+    )
+
+
+def _level_in(row: Floats) -> Level:
+    x, y, z, cx, cy, cz, area, uu, vv, uv, is_exact, rise, _ = row.tolist()
+    return Level((x, y, z), (cx, cy, cz), area, (uu, vv, uv), bool(is_exact), rise)

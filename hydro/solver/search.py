@@ -4,9 +4,10 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+from ...files.errors import MetacentreError
 from ...geometry.arrays import Floats
 from .body import Pose
-from .descent import not_converged
+from .descent import NO_BALANCE
 from .gaps import BESIDE_POLE
 from .numerics import zero_of
 from .solver import SEARCH_STEP, Solver
@@ -18,7 +19,7 @@ def pose_at(solver: Solver, heel: float) -> Pose:
     """The pose at a heel that is known to lie on the branch."""
     pose = solver.at(heel)
     if pose is None:
-        raise not_converged()
+        raise MetacentreError(NO_BALANCE)
     return pose
 
 

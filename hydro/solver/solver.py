@@ -3,18 +3,15 @@
 import math
 from bisect import bisect_right, insort
 
-from ...geometry.region import EXACT
-from .axes import X_AXIS, Axis, TurnedAxis
-from .body import Body, Pose, Stiffness
-from .descent import MOST_STEPS, Descent, not_converged
+from ...files.errors import MetacentreError
+from .axes import X_AXIS, Axis, Z
+from .balance import QUICK_TOLERANCE, QUICK_TRIES, Stiffness, trim_sense, trim_stiffness
+from .body import Body, Pose
+from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
 from .outcomes import NoEquilibriumError
 
 _LEVER_TOLERANCE, _NO_LIST, _FACET_NOISE = 1e-10, 1e-5, 3e-4  # of the body's size
-# Near the answer one clip serves heave and trim at once. After this many tries, heave is solved
-# exactly before each step in trim, which is slower but cannot fail.
-_QUICK_TRIES, _QUICK_TOLERANCE = 5, 0.03
 # All in degrees.
-_LONGEST_TRIM_STEP = 2.5
 _LONGEST_HEEL_STEP = 5.0
 _SHORTEST_HEEL_STEP = 0.01
 _TRIM_SURPRISE = 2.0  # a trim this far from the predicted one may belong to another branch
@@ -38,6 +35,8 @@ class Solver:
         """A body that falls further than this has capsized."""
         self.jumps: list[tuple[Pose, Pose]] = []
         """Neighbouring poses between which the trim does not change continuously."""
+        self.twists = axis.kind == Z
+        """Whether the second angle is a turn about the upright, and so may have any size."""
         self.axis, self._near = axis, near
         self._origin = near.heel if near else 0.0
         self.poses: dict[float, Pose | None] = {}
@@ -45,16 +44,13 @@ class Solver:
         self._solved = {side: [side * self._origin] for side in (1.0, -1.0)}
 
     @property
-    def twists(self) -> bool:
-        """Whether the second angle is a turn about the upright, and so may have any size."""
-        return self.axis.name == "z"
-
-    @property
     def upright(self) -> Pose | None:
         return self.at(0.0)
 
     def at(self, heel: float) -> Pose | None:
         """The pose at this heel, or None where no trim is stable."""
+        if heel in self.poses:
+            return self.poses[heel]
         if not self.poses:
             near = self._near
             start = self.held if self.fixed_trim and self.twists else self._balanced
@@ -78,16 +74,16 @@ class Solver:
         """
         pose = self._near
         heel, trim = (pose.heel, pose.trim) if pose else (0.0, 0.0)
-        for _ in range(_QUICK_TRIES + 3):
-            pose = self.body.pose(heel, trim, self.axis.frame(heel, trim), pose, _QUICK_TOLERANCE)
-            resistance, gm = self._trim_stiffness(pose, pose.stiffness), self.gm(pose)
+        for _ in range(QUICK_TRIES + 3):
+            pose = self.body.held(self.axis, heel, trim, pose, QUICK_TOLERANCE)
+            resistance, gm = trim_stiffness(pose.rates, pose.gz, pose.stiffness.trim), self.gm(pose)
             if min(resistance, gm) <= self.tolerance or abs(heel) >= 90 or abs(trim) > UPENDED:
                 break
             if max(abs(pose.gz), abs(pose.trim_lever)) <= self.tolerance and pose.is_exact:
                 return pose
             trimming = pose.trim_lever / resistance
             heeling = -(pose.gz + pose.stiffness.coupling * trimming) / gm
-            heeling /= self.axis.heel_rates(heel, trim)[0]
+            heeling /= pose.rates.heel_turn
             trimming += heeling * self._trim_per_heel(pose, pose.stiffness)
             if math.degrees(max(abs(heeling), abs(trimming))) > SEARCH_STEP:
                 break
@@ -101,15 +97,12 @@ class Solver:
 
     def held(self, heel: float, trim: float, near: Pose | None = None) -> Pose:
         """At both angles, and free only to sink."""
-        return self.body.pose(heel, trim, self.axis.frame(heel, trim), near)
+        return self.body.held(self.axis, heel, trim, near)
 
     def flotation_angle(self, pose: Pose) -> float:
         """From the axis of the heeling moment to the one that the body turns about, to port."""
-        turn, _ = self.axis.heel_rates(pose.heel, pose.trim)
-        trim_turn, _ = self.axis.trim_rates(pose.heel, pose.trim)
-        return math.degrees(
-            math.atan2(-trim_turn * self._trim_per_heel(pose, pose.stiffness), turn)
-        )
+        trimming = pose.rates.trim_turn * self._trim_per_heel(pose, pose.stiffness)
+        return math.degrees(math.atan2(-trimming, pose.rates.heel_turn))
 
     def rotations(self) -> dict[float, float]:
         """How far the plane of rotation has turned at each solved heel, as far as the first gap."""
@@ -119,7 +112,7 @@ class Solver:
             for pose in (self.poses[side * heel] for heel in solved):
                 if pose is None:
                     break
-                turn, twist = self.axis.heel_rates(pose.heel, pose.trim)
+                turn, twist, _, _ = pose.rates
                 slope = twist * math.radians(self._trim_per_heel(pose, pose.stiffness))
                 if last:
                     step = pose.heel - last[0]
@@ -130,14 +123,13 @@ class Solver:
     def gm(self, pose: Pose, stiffness: Stiffness | None = None) -> float:
         """The slope of GZ per radian that the plane of rotation turns: the generalised GM."""
         stiffness = stiffness or pose.stiffness
-        turn, twist = self.axis.heel_rates(pose.heel, pose.trim)
-        trim_turn, _ = self.axis.trim_rates(pose.heel, pose.trim)
+        turn, twist, trim_turn, _ = pose.rates
         trimming = stiffness.coupling * trim_turn * self._trim_per_heel(pose, stiffness)
         return stiffness.heel + (trimming + twist * pose.trim_lever) / turn
 
     def rule_gm(self, pose: Pose) -> float:
         """GM with nominally full cargo tanks taken by their surface at 5°, near upright."""
-        if isinstance(self.axis, TurnedAxis):  # those surfaces are known only about the centreline
+        if self.axis.is_turned:  # those surfaces are known only about the centreline
             return self.gm(pose)
         inertias = self.body.rule_inertias(pose)
         regained = sum(
@@ -148,7 +140,7 @@ class Solver:
 
     def slope(self, pose: Pose) -> float:
         """The slope of GZ per radian of heel."""
-        return self.gm(pose) * self.axis.heel_rates(pose.heel, pose.trim)[0]
+        return self.gm(pose) * pose.rates.heel_turn
 
     def balanced_at(self, heel: float, near: Pose) -> Pose | None:
         """The pose at one heel, sought straight from another and not remembered."""
@@ -156,26 +148,26 @@ class Solver:
 
     def settled(self, side: float = 1.0, start: float = 0.0) -> Pose:
         """The stable pose that the body falls into from the heel `start`; to `side` if it lolls."""
-        descent = Descent(self.tolerance, SEARCH_STEP, side)
+        descent = new_descent(self.tolerance, SEARCH_STEP, side)
         heel = start
         for _ in range(MOST_STEPS):
             pose = self.at(heel)
             if pose is None:
                 raise self.upended()
             gm = self.gm(pose)
-            is_settled = descent.is_settled(pose.gz, gm)
-            if abs(heel) > self.most_heel + (-1e-6 if is_settled else SEARCH_STEP):
+            has_settled = is_settled(pose.gz, gm, self.tolerance)
+            if abs(heel) > self.most_heel + (-1e-6 if has_settled else SEARCH_STEP):
                 raise NoEquilibriumError(
                     "capsizes",
                     f"it turns over to {'starboard' if heel > 0 else 'port'}, with no stable "
                     f"position short of {self.most_heel:g}°",
                 )
-            if is_settled:
+            if has_settled:
                 if abs(pose.trim) > UPENDED and not self.twists:
                     raise self.upended()
                 return pose
-            heel = descent.step(heel, pose.gz, self.slope(pose))
-        raise not_converged()
+            heel, descent = descend(descent, heel, pose.gz, gm * pose.rates.heel_turn, True)
+        raise MetacentreError(NO_BALANCE)
 
     def upended(self) -> NoEquilibriumError:
         level = self.level()
@@ -215,37 +207,13 @@ class Solver:
 
     def _balanced(self, heel: float, trim: float, near: Pose | None) -> Pose | None:
         """Let the body trim downhill from `trim`. None if it goes end over end."""
-        descent = Descent(self.tolerance, _LONGEST_TRIM_STEP)
-        first = trim * self.twists
-        for attempt in range(MOST_STEPS):
-            if abs(trim - first) >= 90:
-                return None
-            tolerance = _QUICK_TOLERANCE if attempt < _QUICK_TRIES else EXACT
-            near = self.body.pose(heel, trim, self.axis.frame(heel, trim), near, tolerance)
-            sense = self._sense(near)
-            lever, stiffness = (
-                -sense * near.trim_lever,
-                sense * self._trim_stiffness(near, near.stiffness),
-            )
-            if not descent.is_settled(lever, stiffness):
-                trim = descent.step(trim, lever, stiffness, near.is_exact)
-            elif near.is_exact:
-                return near
-        raise not_converged()
-
-    def _sense(self, pose: Pose) -> float:
-        """Past a pole, the second angle turns the body the other way."""
-        turn, twist = self.axis.trim_rates(pose.heel, pose.trim)
-        return math.copysign(1.0, turn or twist * pose.gz)
-
-    def _trim_stiffness(self, pose: Pose, stiffness: Stiffness) -> float:
-        turn, twist = self.axis.trim_rates(pose.heel, pose.trim)
-        return turn * stiffness.trim + twist * pose.gz
+        pose = self.body.balanced(self.axis, heel, trim, near, self.tolerance)
+        return None if math.isnan(pose.trim) else pose
 
     def _trim_per_heel(self, pose: Pose, stiffness: Stiffness) -> float:
         """The change of trim that keeps the balance as the heel grows."""
-        resistance = self._trim_stiffness(pose, stiffness)
-        if self.fixed_trim or self._sense(pose) * resistance <= self.tolerance:
+        rates, gz = pose.rates, pose.gz
+        resistance = trim_stiffness(rates, gz, stiffness.trim)
+        if self.fixed_trim or trim_sense(rates, gz) * resistance <= self.tolerance:
             return 0.0
-        turn, twist = self.axis.heel_rates(pose.heel, pose.trim)
-        return -(turn * stiffness.coupling + twist * pose.gz) / resistance
+        return -(rates.heel_turn * stiffness.coupling + rates.heel_twist * gz) / resistance

@@ -3,16 +3,17 @@
 import math
 from typing import NamedTuple
 
+from ...files.errors import MetacentreError
 from ...geometry import Plane
 from ...geometry.arrays import Vector, dot
 from ...geometry.plane import Frame
-from ...geometry.region import Level
 from .axes import X_AXIS
-from .body import Body, Stiffness
-from .descent import MOST_STEPS, Descent, not_converged
+from .balance import Stiffness
+from .body import Body, Load, less_surfaces
+from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
 
 _TOLERANCE = 1e-10  # of the body's size
-_STEEPEST = 45.0  # degrees
+_STEEPEST, _LONGEST_STEP = 45.0, 1.0  # degrees
 
 
 class Held(NamedTuple):
@@ -28,7 +29,7 @@ class Held(NamedTuple):
     buoyancy_lever: Vector  # of B from the held point: along, across and up
     weight_lever: Vector
     stiffness: Stiffness  # in t·m per radian, about the held point
-    liquids: dict[str, Level]
+    load: Load
 
     @property
     def waterplane(self) -> Plane:
@@ -63,33 +64,32 @@ def held(
 ) -> Held:
     frame = X_AXIS.frame(heel, trim)
     volume, sea = body.buoyant.below(frame, dot(frame.up, point) + depth)
-    load = body.load(frame, near.liquids if near else {})
+    load = body.carrying(frame, near.load if near else None)
     density, mass = body.water_density, body.mass
     b, g, (u, v, _) = (_offset(frame, at, point) for at in (sea.centroid, load.gravity, sea.pivot))
     (uu, vv, uv), heights = sea.moments, density * volume * b[2] - mass * g[2]
-    stiffness = Stiffness(
+    solid = Stiffness(
         density * (uu + sea.area * u * u) + heights,
         density * (vv + sea.area * v * v) + heights,
         density * (uv + sea.area * u * v),
-    ).less(load.free_surfaces, 1.0)
-    buoyancy = density * volume
-    return Held(
-        heel, trim, frame, point, depth, buoyancy, mass - buoyancy, b, g, stiffness, load.levels
     )
+    stiffness = less_surfaces(solid, load.free_surfaces, 1.0)
+    buoyancy = density * volume
+    return Held(heel, trim, frame, point, depth, buoyancy, mass - buoyancy, b, g, stiffness, load)
 
 
 def pivoted(body: Body, near: Held, depth: float, heel: float = 0.0) -> Held | None:
     """Free to trim about the held point, at this depth. None if it finds no stable trim."""
-    descent, trim = Descent(_TOLERANCE * body.buoyant.size, 1.0), near.trim
+    descent, trim = new_descent(_TOLERANCE * body.buoyant.size, _LONGEST_STEP, 1.0), near.trim
     for _ in range(MOST_STEPS):
         if abs(trim) > _STEEPEST:
             return None
         near = held(body, near.point, depth, trim, heel, near)
         lever, stiffness = -near.moment(0) / body.mass, near.stiffness.trim / body.mass
-        if descent.is_settled(lever, stiffness):
+        if is_settled(lever, stiffness, descent.tolerance):
             return near
-        trim = descent.step(trim, lever, stiffness)
-    raise not_converged()
+        trim, descent = descend(descent, trim, lever, stiffness, True)
+    raise MetacentreError(NO_BALANCE)
 
 
 def swivelled(body: Body, near: Held, depth: float) -> Held | None:

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry import MetacentreError, Plane
 from ...geometry.plane import frame_of
 from ...models import Ship
-from .axes import sin_cos
+from .angles import sin_cos
 
 
 def midships(ship: Ship) -> float:

@@ -8,12 +8,13 @@ from typing import Annotated
 from ...files.errors import warn
 from ...geometry import Plane
 from ...geometry.arrays import Vector
+from ...geometry.kernel.integrals import Level
 from ...geometry.plane import Frame
-from ...geometry.region import Level, Region
+from ...geometry.region import Region
 from ...models import Loading, Ship
 from ..quantities import ENDS, SIDES, Quantity
+from ..solver.angles import sin_cos
 from ..solver.assembly import body_of
-from ..solver.axes import sin_cos
 from ..solver.body import Pose
 from ..solver.solver import Solver
 from ..solver.waterline import draught_at, midships

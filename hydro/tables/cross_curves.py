@@ -11,8 +11,8 @@ from ...geometry.plane import frame_of
 from ...models import Loading, Ship
 from ..parallel.batch import core_count
 from ..quantities import ENDS, Quantity
+from ..solver.angles import sin_cos
 from ..solver.assembly import body_of, buoyancy_of
-from ..solver.axes import sin_cos
 from ..solver.solver import Solver
 from ..solver.waterline import draught_at, midships, sea_at
 from ..stability.assumed_deck import deck_heel, warn_of_deck

@@ -10,15 +10,18 @@ import numpy as np
 
 from ...geometry import MetacentreError, Plane, Solid
 from ...geometry.arrays import Floats
+from ...geometry.kernel.integrals import EXACT
 from ...geometry.mesh import area_vectors, unit_vectors
 from ...geometry.plane import Frame
-from ...geometry.region import EXACT, Region
+from ...geometry.region import Region
 from ...models import Loading, Ship
 from ..criteria.omissions import curve_omissions, loading_omissions
 from ..criteria.verdict import Criterion, Judged, criterion, slack
 from ..quantities import SIDES, Quantity
 from ..solver.assembly import body_of
-from ..solver.body import Body, Liquid, Pose, Stiffness
+from ..solver.axes import Axis
+from ..solver.balance import Stiffness, trimmed
+from ..solver.body import Body, Liquid, Pose, less_surfaces
 from ..solver.solver import Solver
 from ..stability.floating import at_rest
 from ..stability.judged_curve import JudgedCurve, Side
@@ -66,22 +69,36 @@ class SpillingBody(Body):
             if sea is None or sea.height(rim).min() > 0
         }
 
-    def pose(
-        self, heel: float, trim: float, frame: Frame, near: Pose | None, tolerance: float = EXACT
+    def balanced(
+        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float
     ) -> Pose:
-        dry, held = self._dry, self.water(frame, None)
+        """Its water changes as it trims, so the compiled loop runs as plain Python."""
+
+        def weigh(heel: float, trim: float, _: float) -> Pose:
+            nonlocal near
+            near = self.held(axis, heel, trim, near)
+            return near
+
+        trim, _, pose = trimmed(weigh, axis.kind, axis.turn, heel, trim, True, tolerance)
+        pose.trim = trim
+        return pose
+
+    def held(
+        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
+    ) -> Pose:
+        dry, held = self._dry, self.water(axis.frame(heel, trim), None)
         while True:
             liquids = [
                 Liquid(f"\0{index}", self._spaces[index], volume, dry.water_density, True)
                 for index, volume in held.items()
                 if volume > 1e-12 * dry.volume
             ]
-            pose = dry.with_more(self._buoyant(tuple(held)), liquids).pose(heel, trim, frame, near)
+            pose = dry.with_more(self._buoyant(tuple(held)), liquids).held(axis, heel, trim, near)
             still = {
                 i: v for i, v in held.items() if pose.waterplane.height(self._rims[i]).min() > 0
             }
             if still == held:
-                return pose._replace(stiffness=self._with_spilling(pose, held))
+                return pose.with_stiffness(self._with_spilling(pose, held))
             held = still
 
     def _with_spilling(self, pose: Pose, held: Iterable[int]) -> Stiffness:
@@ -95,7 +112,7 @@ class SpillingBody(Body):
                 along, across = level.area * plan @ (lowest - level.pivot)
                 ahead, aside = plan @ np.subtract(level.pivot, pose.sea.pivot)
                 spilt = -along * ahead, -across * aside, -across * ahead
-                stiffness = stiffness.less(spilt, self.mass / self.water_density)
+                stiffness = less_surfaces(stiffness, spilt, self.mass / self.water_density)
         return stiffness
 
 

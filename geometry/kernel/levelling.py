@@ -1,0 +1,189 @@
+"""The clip of several solids at once, and the level at which they hold a given volume.
+
+Compiled code cannot take a list of solids quickly, so it takes two tables. A row of `PART` gives a
+solid's factor and where its tree lies in memory. A row of `SPACE` gives a run of parts that add up
+to one region.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ...files.errors import MetacentreError
+from ..arrays import Vector, dot
+from ..plane import Frame, point_in
+from .compiled import array_at, compilable, compiled
+from .integrals import EXACT, ROUNDING, Integrals, Level, central_moments
+from .tree import SUMS, Tree, clip_tree
+
+_POINT = (np.float64, 3)
+PART = np.dtype(
+    [
+        ("addresses", np.uintp, 4),  # of the arrays of its `Tree`
+        ("triangles", np.int64),
+        ("nodes", np.int64),
+        ("factor", np.float64),
+        ("shift", *_POINT),  # of its centre, from the space's origin
+        ("rise", np.float64),  # of a wave over the mean level, at its centre
+        ("slope", np.float64),  # of that wave along x
+    ]
+)
+SPACE = np.dtype(
+    [
+        ("first", np.int64),
+        ("end", np.int64),
+        ("origin", *_POINT),
+        ("reach", *_POINT),  # from the origin, along x, y and z
+        ("margin", np.float64),  # how far a wave may stray from its mean level
+        ("size", np.float64),
+        ("capacity", np.float64),
+    ]
+)
+FULL = 1 - 1e-12  # of the capacity
+_MOST_TRIES = 200
+_NO_LEVEL = "No level holds the volume. Check that the mesh does not pass through itself."
+compilable(central_moments)
+compilable(point_in)
+
+
+@compilable
+def vector_in(values: Any) -> Vector:
+    return values[0], values[1], values[2]
+
+
+@compilable
+def _tree_of(part: Any) -> Tree:
+    at, nodes = part["addresses"], part["nodes"]
+    return Tree(
+        array_at(at[0], (part["triangles"], 3, 3), np.float64),
+        array_at(at[1], (nodes, 3), np.int64),
+        array_at(at[2], (nodes, 6), np.float64),
+        array_at(at[3], (nodes, SUMS), np.float64),
+    )
+
+
+@compilable
+def _with_part(
+    total: Integrals, part: Any, frame: Frame, level: float, with_area: bool
+) -> Integrals:
+    """Add what lies below the level in one more part."""
+    along, across, up = frame
+    shift, slope, factor = vector_in(part["shift"]), part["slope"], part["factor"]
+    u, v, n = dot(along, shift), dot(across, shift), dot(up, shift)
+    normal, offset, share = up, level + part["rise"] - n, factor
+    if slope:
+        length = math.sqrt((up[0] - slope) ** 2 + up[1] ** 2 + up[2] ** 2)
+        normal, offset = ((up[0] - slope) / length, up[1] / length, up[2] / length), offset / length
+        # With this, the area is still the volume's derivative by the level.
+        share = factor / (1 - slope * up[0])
+    own = clip_tree(_tree_of(part), frame, normal, offset, with_area)
+    moment_x = along[0] * own.volume_u + across[0] * own.volume_v + up[0] * own.volume_n
+    return Integrals(
+        volume=total.volume + factor * own.volume,
+        volume_u=total.volume_u + factor * (own.volume_u + u * own.volume),
+        volume_v=total.volume_v + factor * (own.volume_v + v * own.volume),
+        volume_n=total.volume_n + factor * (own.volume_n + n * own.volume),
+        wetted_area=total.wetted_area + factor * own.wetted_area,
+        area=total.area + share * own.area,
+        area_u=total.area_u + share * (own.area_u + u * own.area),
+        area_v=total.area_v + share * (own.area_v + v * own.area),
+        area_uu=total.area_uu + share * (own.area_uu + u * (2 * own.area_u + u * own.area)),
+        area_vv=total.area_vv + share * (own.area_vv + v * (2 * own.area_v + v * own.area)),
+        area_uv=total.area_uv
+        + share * (own.area_uv + u * own.area_v + v * own.area_u + u * v * own.area),
+        elevation=total.elevation + factor * (part["rise"] * own.volume + slope * moment_x),
+    )
+
+
+@compilable
+def _integrals(parts: Any, space: Any, frame: Frame, level: float, with_area: bool) -> Integrals:
+    """Of what lies below a level, which is measured from the space's origin as the moments are."""
+    total = Integrals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for index in range(space["first"], space["end"]):
+        total = _with_part(total, parts[index], frame, level, with_area)
+    return total
+
+
+@compilable
+def topped_up(
+    sums: Integrals, origin: Vector, size: float, frame: Frame, level: float, missing: float
+) -> Level:
+    """The level after a missing volume has been spread over the surface."""
+    volume, mu, mv, mn = sums.volume, sums.volume_u, sums.volume_v, sums.volume_n
+    u = v = lift = area = 0.0
+    moments = (0.0, 0.0, 0.0)
+    if sums.area > 100 * ROUNDING * size**2:
+        area, moments = sums.area, central_moments(sums)
+        u, v, lift = sums.area_u / area, sums.area_v / area, missing / area
+        volume += missing
+        mu, mv, mn = mu + missing * u, mv + missing * v, mn + missing * (level + lift / 2)
+    pivot = centroid = point_in(frame, origin, u, v, level + lift)
+    if volume > 0:
+        centroid = point_in(frame, origin, mu / volume, mv / volume, mn / volume)
+    rise = sums.elevation / sums.volume if sums.volume > 0 else 0.0
+    return Level(pivot, centroid, area, moments, True, rise)
+
+
+@compilable
+def level_holding(
+    parts: Any, space: Any, volume: float, frame: Frame, near: Vector, tolerance: float
+) -> tuple[Level, int]:
+    """The surface with `volume` below it, and how many clips that took.
+
+    It is sought from the point `near`, which may be NaN, by Newton's method inside a bracket: the
+    surface's area is the volume's derivative.
+    """
+    up, origin, reach = frame.up, vector_in(space["origin"]), space["reach"]
+    size, capacity = space["size"], space["capacity"]
+    high = abs(up[0]) * reach[0] + abs(up[1]) * reach[1] + abs(up[2]) * reach[2] + space["margin"]
+    low, is_full = -high, volume >= FULL * capacity
+    level = dot(up, near) - dot(up, origin)
+    if is_full:
+        level = 2 * high
+    elif not low < level < high:
+        level = high * (2 * volume / capacity - 1)
+    noise, scale = ROUNDING * size**3, min(volume, capacity - volume)
+    for attempt in range(_MOST_TRIES):
+        sums = _integrals(parts, space, frame, level, False)
+        missing = 0.0 if is_full else volume - sums.volume
+        if is_full or abs(missing) <= tolerance * scale + noise:
+            pivot, centroid, area, moments, _, rise = topped_up(
+                sums, origin, size, frame, level, missing
+            )
+            is_exact = is_full or abs(missing) <= EXACT * scale + noise
+            return Level(
+                centroid if is_full else pivot, centroid, area, moments, is_exact, rise
+            ), attempt + 1
+        if missing > 0:
+            low = level
+        else:
+            high = level
+        level = level + missing / sums.area if sums.area > 0 else high
+        if not low < level < high or attempt % 8 == 7:
+            level = (low + high) / 2
+    raise MetacentreError(_NO_LEVEL)
+
+
+# Python calls these two. Named tuples are slow to cross that border, so plain ones do.
+
+
+@compiled
+def integrals_below(
+    parts: Any, spaces: Any, along: Vector, across: Vector, up: Vector, level: float
+) -> Any:
+    return _integrals(parts, spaces[0], Frame(along, across, up), level, True)[:]
+
+
+@compiled
+def level_of(
+    parts: Any,
+    spaces: Any,
+    volume: float,
+    along: Vector,
+    across: Vector,
+    up: Vector,
+    near: Vector,
+    tolerance: float,
+) -> Any:
+    return level_holding(parts, spaces[0], volume, Frame(along, across, up), near, tolerance)[0][:]
