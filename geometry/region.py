@@ -135,7 +135,7 @@ def _prepare(solid: Solid) -> _Prepared:
         centre = (low + high) / 2
         tree = build_tree(solid.vertices - centre, solid.faces)
         addresses = tuple(array.ctypes.data for array in tree)
-        columns = addresses, len(tree.triangles), len(tree.links)
+        columns = addresses, len(tree.leaves), len(tree.links)
         # Two threads may get here at once, and must end up with the same tree.
         own = _Prepared(tree, vector(centre), vector((high - low) / 2), columns)
         found = _prepared.setdefault(solid, own)

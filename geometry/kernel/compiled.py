@@ -13,7 +13,7 @@ from numba.extending import intrinsic, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: the tree's box test relies on rounding exactly as the vertex test does.
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "forceinline": True}
 _ours: set[Callable[..., Any]] = set()
 
 
@@ -50,6 +50,11 @@ def compiled(function: Function) -> Function:
 def compilable(function: Function) -> Function:
     """For a function that compiled ones call. Called from Python, it stays plain Python."""
     return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def in_any_order(function: Function) -> Function:
+    """For additions alone. A loop can take several terms at once only if they may be reordered."""
+    return cast(Function, register_jitable(**_OPTIONS | {"fastmath": {"reassoc"}})(function))
 
 
 @cache

@@ -13,15 +13,16 @@ import numpy as np
 from ...files.errors import MetacentreError
 from ..arrays import Vector, dot
 from ..plane import Frame, point_in
+from .clipping import clip_tree
 from .compiled import array_at, compilable, compiled
 from .integrals import EXACT, ROUNDING, Integrals, Level, central_moments
-from .tree import SUMS, Tree, clip_tree
+from .tree import LEAF_SIZE, SUMS, Tree
 
 _POINT = (np.float64, 3)
 PART = np.dtype(
     [
         ("addresses", np.uintp, 4),  # of the arrays of its `Tree`
-        ("triangles", np.int64),
+        ("leaves", np.int64),
         ("nodes", np.int64),
         ("factor", np.float64),
         ("shift", *_POINT),  # of its centre, from the space's origin
@@ -56,17 +57,15 @@ def vector_in(values: Any) -> Vector:
 def _tree_of(part: Any) -> Tree:
     at, nodes = part["addresses"], part["nodes"]
     return Tree(
-        array_at(at[0], (part["triangles"], 3, 3), np.float64),
-        array_at(at[1], (nodes, 3), np.int64),
+        array_at(at[0], (part["leaves"], 3, 3, LEAF_SIZE), np.float64),
+        array_at(at[1], (nodes, 2), np.int64),
         array_at(at[2], (nodes, 6), np.float64),
         array_at(at[3], (nodes, SUMS), np.float64),
     )
 
 
 @compilable
-def _with_part(
-    total: Integrals, part: Any, frame: Frame, level: float, with_area: bool
-) -> Integrals:
+def _with_part(total: Integrals, part: Any, frame: Frame, level: float) -> Integrals:
     """Add what lies below the level in one more part."""
     along, across, up = frame
     shift, slope, factor = vector_in(part["shift"]), part["slope"], part["factor"]
@@ -77,7 +76,7 @@ def _with_part(
         normal, offset = ((up[0] - slope) / length, up[1] / length, up[2] / length), offset / length
         # With this, the area is still the volume's derivative by the level.
         share = factor / (1 - slope * up[0])
-    own = clip_tree(_tree_of(part), frame, normal, offset, with_area)
+    own = clip_tree(_tree_of(part), frame, normal, offset)
     moment_x = along[0] * own.volume_u + across[0] * own.volume_v + up[0] * own.volume_n
     return Integrals(
         volume=total.volume + factor * own.volume,
@@ -97,11 +96,11 @@ def _with_part(
 
 
 @compilable
-def _integrals(parts: Any, space: Any, frame: Frame, level: float, with_area: bool) -> Integrals:
+def _integrals(parts: Any, space: Any, frame: Frame, level: float) -> Integrals:
     """Of what lies below a level, which is measured from the space's origin as the moments are."""
     total = Integrals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for index in range(space["first"], space["end"]):
-        total = _with_part(total, parts[index], frame, level, with_area)
+        total = _with_part(total, parts[index], frame, level)
     return total
 
 
@@ -145,7 +144,7 @@ def level_holding(
         level = high * (2 * volume / capacity - 1)
     noise, scale = ROUNDING * size**3, min(volume, capacity - volume)
     for attempt in range(_MOST_TRIES):
-        sums = _integrals(parts, space, frame, level, False)
+        sums = _integrals(parts, space, frame, level)
         missing = 0.0 if is_full else volume - sums.volume
         if is_full or abs(missing) <= tolerance * scale + noise:
             pivot, centroid, area, moments, _, rise = topped_up(
@@ -172,7 +171,7 @@ def level_holding(
 def integrals_below(
     parts: Any, spaces: Any, along: Vector, across: Vector, up: Vector, level: float
 ) -> Any:
-    return _integrals(parts, spaces[0], Frame(along, across, up), level, True)[:]
+    return _integrals(parts, spaces[0], Frame(along, across, up), level)[:]
 
 
 @compiled

@@ -1,4 +1,4 @@
-"""The exact clip of a closed mesh by a plane, over a tree of sums. See docs/method.md.
+"""A mesh as a tree of boxes, each with the sums of the triangles in it. See docs/method.md.
 
 For a triangle (a, b, c), let N = (b − a) × (c − a), w = a · N and s = a + b + c. The tetrahedron
 that it makes with an apex p has six times the volume w − p · N, and its centroid at (s + p) / 4.
@@ -6,28 +6,23 @@ So a wholly wet triangle counts only through sums that hold for every plane.
 """
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Indices, Vector, dot
-from ..plane import Frame
+from ..arrays import Floats, Indices, Vector
 from .compiled import compilable, compiled
-from .integrals import Integrals
 
-LEAF_SIZE = 8
+LEAF_SIZE = 16
 # The columns of a row of sums: w, N (3), w s (3), N ⊗ s (9), area.
 W, N, WS, NS, AREA, SUMS = 0, 1, 4, 7, 16, 17
-WetSums: TypeAlias = tuple[float, float, float, float, float]
-"""Over tetrahedra: six times the volume, that times s along x, y and z, and the wet area."""
-compilable(dot)
 
 
 class Tree(NamedTuple):
     """Nodes stand in depth-first order, so a walk needs no stack."""
 
-    triangles: Floats  # (n, 3, 3), sorted so that each node owns a run of them
-    links: Indices  # (m, 3): first triangle, end of the run, the node after this subtree
+    leaves: Floats  # (n, 3 corners, 3 axes, LEAF_SIZE triangles), padded with triangles of no size
+    links: Indices  # (m, 2): the node after this subtree, and which leaf it is, if it is one
     boxes: Floats  # (m, 6): least and greatest x, y, z
     sums: Floats  # (m, SUMS)
 
@@ -36,9 +31,17 @@ def build_tree(vertices: Floats, faces: Indices) -> Tree:
     """The tree of a closed mesh whose vertices are centred on the origin."""
     codes = _morton_codes(vertices, faces)
     order = np.argsort(codes)
-    triangles = vertices[faces[order]]
-    links = _split(codes[order])
-    return Tree(triangles, links, *_summarise(triangles, links))
+    first, end, after = _split(codes[order]).T
+    is_leaf = end - first <= LEAF_SIZE
+    slots = first[is_leaf, None] + np.arange(LEAF_SIZE)
+    last = end[is_leaf, None] - 1
+    corners = faces[order[np.minimum(slots, last)]]
+    corners = np.where((slots > last)[..., None], corners[..., :1], corners)
+    leaves = np.empty((len(corners), 3, 3, LEAF_SIZE))
+    for corner, axis in np.ndindex(3, 3):
+        leaves[:, corner, axis] = vertices[corners[..., corner], axis]
+    links = np.stack([after, np.cumsum(is_leaf) - 1], axis=1)
+    return Tree(leaves, links, *_summarise(leaves, links))
 
 
 def _morton_codes(vertices: Floats, faces: Indices) -> Indices:
@@ -65,7 +68,10 @@ def _morton_codes(vertices: Floats, faces: Indices) -> Indices:
 
 @compiled
 def _split(codes: Indices) -> Indices:
-    """Divide each run where its sorted codes first differ, which halves its cell in space."""
+    """Divide each run where its sorted codes first differ, which halves its cell in space.
+
+    Each row is a node's first triangle, the end of its run, and the node after its subtree.
+    """
     links = np.empty((2 * len(codes), 3), dtype=np.int64)
     pending = [(0, len(codes))]
     count = 0
@@ -91,19 +97,25 @@ def _split(codes: Indices) -> Indices:
 
 
 @compilable
-def _corner(triangles: Floats, triangle: int, corner: int) -> Vector:
+def triangle_at(leaves: Floats, leaf: int, slot: int) -> tuple[Vector, Vector, Vector]:
     return (
-        triangles[triangle, corner, 0],
-        triangles[triangle, corner, 1],
-        triangles[triangle, corner, 2],
+        (leaves[leaf, 0, 0, slot], leaves[leaf, 0, 1, slot], leaves[leaf, 0, 2, slot]),
+        (leaves[leaf, 1, 0, slot], leaves[leaf, 1, 1, slot], leaves[leaf, 1, 2, slot]),
+        (leaves[leaf, 2, 0, slot], leaves[leaf, 2, 1, slot], leaves[leaf, 2, 2, slot]),
     )
 
 
 @compilable
-def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
+def normal_of(a: Vector, b: Vector, c: Vector) -> Vector:
+    """N, whose length is twice the area."""
     ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
     vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
-    normal = (uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx)
+    return uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+
+
+@compilable
+def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
+    normal = normal_of(a, b, c)
     s = (a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2])
     w = a[0] * normal[0] + a[1] * normal[1] + a[2] * normal[2]
     sums[W] += w
@@ -116,12 +128,12 @@ def _add_triangle(sums: Floats, a: Vector, b: Vector, c: Vector) -> None:
 
 
 @compiled
-def _summarise(triangles: Floats, links: Indices) -> tuple[Floats, Floats]:
+def _summarise(leaves: Floats, links: Indices) -> tuple[Floats, Floats]:
     boxes = np.empty((len(links), 6))
     sums = np.zeros((len(links), SUMS))
     for node in range(len(links) - 1, -1, -1):
-        if links[node, 2] > node + 1:
-            left, right = node + 1, links[node + 1, 2]
+        if links[node, 0] > node + 1:
+            left, right = node + 1, links[node + 1, 0]
             for k in range(3):
                 boxes[node, k] = min(boxes[left, k], boxes[right, k])
                 boxes[node, k + 3] = max(boxes[left, k + 3], boxes[right, k + 3])
@@ -130,138 +142,10 @@ def _summarise(triangles: Floats, links: Indices) -> tuple[Floats, Floats]:
             continue
         for k in range(3):
             boxes[node, k], boxes[node, k + 3] = np.inf, -np.inf
-        for i in range(links[node, 0], links[node, 1]):
-            a, b, c = _corner(triangles, i, 0), _corner(triangles, i, 1), _corner(triangles, i, 2)
+        for slot in range(LEAF_SIZE):
+            a, b, c = triangle_at(leaves, links[node, 1], slot)
             _add_triangle(sums[node], a, b, c)
             for k in range(3):
                 boxes[node, k] = min(boxes[node, k], a[k], b[k], c[k])
                 boxes[node, k + 3] = max(boxes[node, k + 3], a[k], b[k], c[k])
     return boxes, sums
-
-
-@compilable
-def _crossing(wet: Vector, wet_height: float, dry: Vector, dry_height: float) -> Vector:
-    # Measured from the dry end, so that a vertex in the plane comes back exactly.
-    share = dry_height / (dry_height - wet_height)
-    return (
-        dry[0] + share * (wet[0] - dry[0]),
-        dry[1] + share * (wet[1] - dry[1]),
-        dry[2] + share * (wet[2] - dry[2]),
-    )
-
-
-@compilable
-def _add_wet(
-    total: WetSums, a: Vector, b: Vector, c: Vector, apex: Vector, with_area: bool
-) -> WetSums:
-    """Add the tetrahedron that a wet triangle makes with the apex."""
-    ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
-    vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
-    nx, ny, nz = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
-    volume = (a[0] - apex[0]) * nx + (a[1] - apex[1]) * ny + (a[2] - apex[2]) * nz
-    return (
-        total[0] + volume,
-        total[1] + volume * (a[0] + b[0] + c[0]),
-        total[2] + volume * (a[1] + b[1] + c[1]),
-        total[3] + volume * (a[2] + b[2] + c[2]),
-        total[4] + 0.5 * math.sqrt(nx * nx + ny * ny + nz * nz) if with_area else 0.0,
-    )
-
-
-@compilable
-def _add_node(total: WetSums, sums: Floats, node: int, apex: Vector) -> WetSums:
-    """The same for all the triangles of a node at once."""
-    (x, y, z), s = apex, sums
-    return (
-        total[0] + s[node, W] - (x * s[node, N] + y * s[node, N + 1] + z * s[node, N + 2]),
-        total[1] + s[node, WS] - (x * s[node, NS] + y * s[node, NS + 3] + z * s[node, NS + 6]),
-        total[2]
-        + s[node, WS + 1]
-        - (x * s[node, NS + 1] + y * s[node, NS + 4] + z * s[node, NS + 7]),
-        total[3]
-        + s[node, WS + 2]
-        - (x * s[node, NS + 2] + y * s[node, NS + 5] + z * s[node, NS + 8]),
-        total[4] + s[node, AREA],
-    )
-
-
-@compilable
-def clip_tree(tree: Tree, frame: Frame, normal: Vector, level: float, with_area: bool) -> Integrals:
-    """What lies below `normal · p = level`, about the origin and in the frame's axes.
-
-    The cut is given as it is seen along `frame.up`, which is the normal itself but under a wave.
-    The wetted area costs a square root for each triangle, so it is right only `with_area`.
-    """
-    triangles, links, boxes, sums = tree
-    (along, across, up), (nx, ny, nz) = frame, normal
-    low_x, low_y, low_z = (0 if nx >= 0 else 3), (1 if ny >= 0 else 4), (2 if nz >= 0 else 5)
-    top_x, top_y, top_z = 3 - low_x, 5 - low_y, 7 - low_z
-    # With no cap to cancel the apex stays at the origin, since a distant one would cost digits.
-    has_cap = nx * boxes[0, top_x] + ny * boxes[0, top_y] + nz * boxes[0, top_z] >= level
-    apex = (level * nx, level * ny, level * nz) if has_cap else (0.0, 0.0, 0.0)
-    wet = (0.0, 0.0, 0.0, 0.0, 0.0)
-    area = su = sv = suu = svv = suv = 0.0
-
-    node = 0
-    while node < len(links):
-        after = links[node, 2]
-        if nx * boxes[node, low_x] + ny * boxes[node, low_y] + nz * boxes[node, low_z] >= level:
-            node = after
-            continue
-        if nx * boxes[node, top_x] + ny * boxes[node, top_y] + nz * boxes[node, top_z] < level:
-            wet = _add_node(wet, sums, node, apex)
-            node = after
-            continue
-        first, end = links[node, 0], links[node, 1]
-        node += 1
-        if after > node:
-            continue
-        for i in range(first, end):
-            a, b, c = _corner(triangles, i, 0), _corner(triangles, i, 1), _corner(triangles, i, 2)
-            ha, hb, hc = dot(normal, a) - level, dot(normal, b) - level, dot(normal, c) - level
-            if (ha < 0) == (hb < 0) == (hc < 0):
-                if ha < 0:
-                    wet = _add_wet(wet, a, b, c, apex, with_area)
-                continue
-            # Turn the corners until a is alone on its side.
-            if (ha < 0) == (hc < 0):
-                a, b, c, ha, hb, hc = b, c, a, hb, hc, ha
-            elif (ha < 0) == (hb < 0):
-                a, b, c, ha, hb, hc = c, a, b, hc, ha, hb
-            # The cap's edge runs from p to q, anticlockwise seen from above.
-            if ha < 0:
-                p, q = _crossing(a, ha, c, hc), _crossing(a, ha, b, hb)
-                wet = _add_wet(wet, a, q, p, apex, with_area)
-            else:
-                p, q = _crossing(b, hb, a, ha), _crossing(c, hc, a, ha)
-                wet = _add_wet(wet, p, b, c, apex, with_area)
-                wet = _add_wet(wet, p, c, q, apex, with_area)
-            pu, qu, pv, qv = dot(along, p), dot(along, q), dot(across, p), dot(across, q)
-            twice = pu * qv - qu * pv
-            area += twice
-            su += twice * (pu + qu)
-            sv += twice * (pv + qv)
-            suu += twice * (pu * pu + pu * qu + qu * qu)
-            svv += twice * (pv * pv + pv * qv + qv * qv)
-            suv += twice * (2 * pu * pv + pu * qv + qu * pv + 2 * qu * qv)
-
-    volume = wet[0] / 6
-    moment = (
-        wet[1] / 24 + apex[0] * volume / 4,
-        wet[2] / 24 + apex[1] * volume / 4,
-        wet[3] / 24 + apex[2] * volume / 4,
-    )
-    return Integrals(
-        volume=volume,
-        volume_u=dot(along, moment),
-        volume_v=dot(across, moment),
-        volume_n=dot(up, moment),
-        wetted_area=wet[4],
-        area=area / 2,
-        area_u=su / 6,
-        area_v=sv / 6,
-        area_uu=suu / 12,
-        area_vv=svv / 12,
-        area_uv=suv / 24,
-        elevation=0.0,
-    )
