@@ -11,9 +11,9 @@ def main() -> None:
     # About y, the barge has no balance from 74° to 90°, and showing that takes many more.
     heels = range(0, 71, 5)
     for axis in "xyz":
-        with counting_clips() as counter:
+        with counting_clips() as clips:
             gz_curve(barge, heels=heels, axis=axis)
-        verdict(f"Clips a point about {axis}", counter.call_count / len(heels), at_most=5)
+        verdict(f"Clips a point about {axis}", sum(clips) / len(heels), at_most=5)
 
 
 if __name__ == "__main__":

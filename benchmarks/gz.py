@@ -41,7 +41,7 @@ def whole_process(*command: str) -> tuple[float, float]:
 def compare_calls(path: Path, loading: Loading, exact: np.ndarray) -> tuple[float, float, float]:
     """Our time, the peer's, and our clips for each point."""
     ship, weight = load_ship(path), loading.weights[0]
-    with counting_clips() as counter:
+    with counting_clips() as clips:
         ours = gz_curve(ship, loading, HEELS).gz
     our_time = best_time(lambda: gz_curve(ship, loading, HEELS))
     peer = navaltoolbox.StabilityCalculator(navaltoolbox.Vessel(navaltoolbox.Hull(str(path))), 1025)
@@ -55,7 +55,7 @@ def compare_calls(path: Path, loading: Loading, exact: np.ndarray) -> tuple[floa
         f"{peer_time * 1000:>10.0f} {errors.max():>9.1e} {np.median(errors):>9.1e} "
         f"{peer_time / our_time:>7.0f}"
     )
-    return our_time, peer_time, counter.call_count / len(HEELS)
+    return our_time, peer_time, sum(clips) / len(HEELS)
 
 
 def main() -> None:

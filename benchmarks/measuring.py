@@ -6,14 +6,13 @@ import time
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
-from unittest import mock
 
 from metacentre.geometry import MetacentreWarning, Solid
 from metacentre.models import load_ship
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import faults, oracle, shapes
+from support.counting import counting_clips
 
 __all__ = [
     "best_time",
@@ -36,11 +35,6 @@ def best_time(job: Callable[[], object], seconds: float = 1.5) -> float:
         job()
         times.append(time.perf_counter() - start)
     return min(times)
-
-
-def counting_clips() -> Any:
-    """A context whose value's `call_count` is the number of clips made in it."""
-    return mock.patch.object(Solid, "_integrals", autospec=True, side_effect=Solid._integrals)
 
 
 def hull_arguments(description: str | None) -> argparse.ArgumentParser:

@@ -1,9 +1,18 @@
-"""SciPy's roots and events. It is slow to load, so only these functions import it."""
+"""Roots of a function, and events for SciPy's integrator."""
 
+import math
+import sys
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...geometry.arrays import Floats
+
+_ROUNDING = sys.float_info.epsilon
+
+
+class _Point(NamedTuple):
+    x: float
+    y: float
 
 
 def rising(value: Callable[[float, Floats], float], is_terminal: bool = True) -> Any:
@@ -17,7 +26,43 @@ def rising(value: Callable[[float, Floats], float], is_terminal: bool = True) ->
 
 
 def zero_of(function: Callable[[float], float], low: float, high: float, within: float) -> float:
-    """The root between two values at which the function has opposite signs."""
-    from scipy.optimize import brentq
+    """The root between two values at which the function has opposite signs, by Brent's method.
 
-    return float(brentq(function, low, high, xtol=within))  # pyright: ignore[reportArgumentType]
+    SciPy has it too, but takes longer to load than most commands take to run.
+    """
+
+    def point(x: float) -> _Point:
+        if math.isnan(y := float(function(x))):
+            raise ValueError(f"The function has no value at {x}.")
+        return _Point(x, y)
+
+    last, best = point(float(low)), point(float(high))
+    if last.y * best.y > 0:
+        raise ValueError(f"The function has one sign at both {low} and {high}.")
+    beyond = last  # the root lies between this and the best
+    step = step_before = best.x - last.x
+    while True:
+        if abs(beyond.y) < abs(best.y):
+            last, best, beyond = best, beyond, best
+        least, half = within / 2 + 2 * _ROUNDING * abs(best.x), (beyond.x - best.x) / 2
+        if best.y == 0 or abs(half) < least:
+            return best.x
+        is_closing = abs(step_before) > least and abs(best.y) < abs(last.y)
+        guess = _interpolated(last, best, beyond) - best.x if is_closing else math.inf
+        if guess * half >= 0 and 2 * abs(guess) < min(abs(step_before), 3 * abs(half) - least):
+            step_before, step = step, guess
+        else:
+            step_before = step = half
+        last = best
+        best = point(best.x + (step if abs(step) > least else math.copysign(least, half)))
+        if (last.y < 0) != (best.y < 0):
+            beyond, step, step_before = last, best.x - last.x, best.x - last.x
+
+
+def _interpolated(last: _Point, best: _Point, beyond: _Point) -> float:
+    """Where y is nil, if x is a parabola in y through three points, or a line through two."""
+    slope = (best.x - last.x) / (best.y - last.y)
+    if beyond.y == last.y:
+        return best.x - slope * best.y
+    bend = ((beyond.x - best.x) / (beyond.y - best.y) - slope) / (beyond.y - last.y)
+    return best.x - slope * best.y + bend * best.y * last.y

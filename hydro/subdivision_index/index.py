@@ -18,6 +18,7 @@ from ..stability.assumed_deck import warn_of_deck
 from .cautions import check_plan, index_omissions, plan_omissions, uncovered_loadings
 from .extents import Arrangement, Extent, completed
 from .factors import required_index
+from .mirror_images import mirror_images
 from .survival import Survival, Survivor
 
 WEIGHTS = {"deepest": 0.4, "partial": 0.4, "light": 0.2}
@@ -151,12 +152,21 @@ def subdivision(
             for rooms in one.options
         }
     )
+    images = mirror_images(ship, (rooms for _, rooms in tasks))
+    needed = sorted({(name, images.get(rooms, rooms)) for name, rooms in tasks})
     required = required_index(plan.ship_type, layout.odds.length, plan.persons or 0)
 
     def run(tried: SubdivisionPlan) -> Subdivision:
         survivor = Survivor(ship, tried, layout.odds.breadth)
-        results = mapped(survivor, tasks, progress, cores=cores, scheduler=scheduler)
-        return _summed(survivor, layout, extents, dict(zip(tasks, results, strict=True)), required)
+        solved = mapped(survivor, needed, progress, cores=cores, scheduler=scheduler)
+        found = dict(zip(needed, solved, strict=True))
+        results = {
+            (name, rooms): found[name, images[rooms]].mirrored()
+            if rooms in images
+            else found[name, rooms]
+            for name, rooms in tasks
+        }
+        return _summed(survivor, layout, extents, results, required)
 
     found = replace(run(plan), not_judged=omissions)
     if found.unsolved:

@@ -33,6 +33,9 @@ class Survival(NamedTuple):
     s_intermediate: float | None = None
     is_solved: bool = True
 
+    def mirrored(self) -> "Survival":
+        return self._replace(heel=-self.heel) if self.heel else self
+
 
 def at_draught(ship: Ship, name: str) -> Ship:
     """With regulation 7-3's permeability for each room that states only its use."""

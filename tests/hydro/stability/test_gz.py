@@ -5,11 +5,12 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.integrate import simpson
 
-from metacentre.geometry import MetacentreError, MetacentreWarning, Solid
+from metacentre.geometry import MetacentreError, MetacentreWarning
 from metacentre.hydro import NoEquilibriumError, gz_curve
 from metacentre.models import Loading, Ship, Tank, Weight, load_ship
 
 from support import oracle
+from support.counting import counting_clips
 from support.shapes import BOX, hulls, real_hull, subdivided, twin_hulls
 from support.ships import example, room
 
@@ -161,12 +162,11 @@ def test_the_dynamic_lever_is_the_area_and_is_least_with_free_trim(hull):
     assert (free.dynamic_lever <= fixed.dynamic_lever + 1e-9).all()
 
 
-def test_a_point_takes_at_most_four_clips(monkeypatch):
+def test_a_point_takes_at_most_four_clips():
     ship, loading = loaded(example("ferry").hull)
-    clips, clip = [], Solid._integrals
-    monkeypatch.setattr(Solid, "_integrals", lambda *call: clips.append(1) or clip(*call))
-    gz_curve(ship, loading, range(0, 91, 5))
-    assert 19 <= len(clips) <= 4 * 19
+    with counting_clips() as clips:
+        gz_curve(ship, loading, range(0, 91, 5))
+    assert 19 <= sum(clips) <= 4 * 19
 
 
 def test_heels_without_balance_are_gaps_with_a_warning():

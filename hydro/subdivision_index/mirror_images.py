@@ -1,0 +1,78 @@
+"""Which damages are mirror images of each other, so that only one of the two need be solved."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from ...geometry.region import Region
+from ...models import Compartment, Ship
+from ..solver.assembly import buoyancy_of
+from ..solver.axes import X_AXIS
+from ..stability.downflooding import leaks
+
+Rooms: TypeAlias = tuple[str, ...]
+
+_SAME = 1e-11  # of a solid's size
+# Heels and trims. Mirror images match as wholes, and also in the part below each of these planes.
+_SKEW_CUTS = ((17.0, 3.0), (61.0, -7.0), (-43.0, 29.0), (131.0, -71.0))
+
+
+def mirror_images(ship: Ship, damages: Iterable[Rooms]) -> dict[Rooms, Rooms]:
+    """For a sorted set of rooms, an earlier one that floods just as it does, to the other side.
+
+    The hull, each of the rooms, and the openings that then leak must all be mirror images.
+    """
+    centre, hull = float(ship.hull.bounds[:, 1].mean()), buoyancy_of(ship)
+    if not _are_mirrored(hull, hull, centre):
+        return {}
+    twins, damages, images = _twin_rooms(list(ship.compartments.values()), centre), set(damages), {}
+    for rooms in damages:
+        if not all(name in twins for name in rooms):
+            continue
+        image = tuple(sorted(twins[name] for name in rooms))
+        if image not in damages or image >= rooms:
+            continue
+        if _leak_points(ship, rooms, centre, 1.0) == _leak_points(ship, image, centre, -1.0):
+            images[rooms] = image
+    return images
+
+
+def _twin_rooms(rooms: Sequence[Compartment], centre: float) -> dict[str, str]:
+    """Each room's mirror image, which may be itself."""
+    twins = {}
+    for index, room in enumerate(rooms):
+        for other in rooms[index:]:
+            if room.name in twins or other.name in twins or _stated(room) != _stated(other):
+                continue
+            if _are_mirrored(room.space, other.space, centre):
+                twins[room.name], twins[other.name] = other.name, room.name
+    return twins
+
+
+def _stated(room: Compartment) -> tuple[object, ...]:
+    return room.use, room.is_by_use, room.permeability
+
+
+def _are_mirrored(first: Region, second: Region, centre: float) -> bool:
+    if abs(first.volume - second.volume) > _SAME * first.volume:
+        return False
+    x, y, z = first.origin
+    for heel, trim in _SKEW_CUTS:
+        frame, other = X_AXIS.frame(heel, trim), X_AXIS.frame(-heel, trim)
+        for lift in (0.0, first.size):
+            volume, own = first.below(frame, np.dot(frame.up, (x, y, z)) + lift)
+            twin_volume, twin = second.below(other, np.dot(other.up, (x, 2 * centre - y, z)) + lift)
+            image = twin.centroid[0], 2 * centre - twin.centroid[1], twin.centroid[2]
+            apart = np.abs(np.subtract(own.centroid, image)).max() / first.size
+            if max(apart, abs(volume - twin_volume) / first.volume) > _SAME:
+                return False
+    return True
+
+
+def _leak_points(ship: Ship, rooms: Rooms, centre: float, side: float) -> set[tuple[object, ...]]:
+    return {
+        (opening.kind, x, round(side * (y - centre), 9), z)
+        for opening in leaks(ship, rooms)
+        for x, y, z in opening.points.tolist()
+    }
