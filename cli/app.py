@@ -1,82 +1,62 @@
 """The `metacentre` program."""
 
+import atexit
+import gc
 import io
 import sys
-from typing import Annotated
+from importlib import import_module
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
-from . import (
-    damaged,
-    flooding,
-    free,
-    intact,
-    judged,
-    pictures,
-    probabilistic,
-    quay,
-    ships,
-    tables,
-    yard,
-)
-from .runner import as_command
+from .contents import GROUPS, function_name
+
+_RARELY = 100_000  # new objects between two searches for garbage
+
+
+def _without_type(flag: Any) -> Any:
+    if flag is not None:
+        flag.metavar = " "
+    return flag
+
+
+class _Command(TyperCommand):
+    def get_help_option(self, ctx: Any) -> Any:
+        return _without_type(super().get_help_option(ctx))
+
+
+class _Program(TyperGroup):
+    """It lists the commands by their summaries, and imports only the one that is run."""
+
+    def get_help_option(self, ctx: Any) -> Any:
+        return _without_type(super().get_help_option(ctx))
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, listed, rest = super().resolve_command(ctx, args)
+        return name, _loaded(name) if name else listed, rest
+
+
+def _loaded(name: str) -> Any:
+    from .runner import as_command
+
+    group = next(group for group in GROUPS if name in group.summaries)
+    function = getattr(import_module(f".{group.module}", __package__), function_name(name))
+    alone = typer.Typer(add_completion=False)
+    alone.command(name, cls=_Command, help=group.summaries[name])(as_command(function))
+    return typer.main.get_command(alone)
+
 
 app = typer.Typer(
+    cls=_Program,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMANDS = {
-    "Ships": {
-        "examples": ships.examples,
-        "new": ships.new,
-        "inspect": ships.inspect,
-        "view": pictures.view,
-        "render": pictures.render,
-    },
-    "Tables": {
-        "hydrostatics": tables.hydrostatics,
-        "deadweight": tables.deadweight,
-        "trim-chart": tables.trim_chart,
-        "sections": tables.sections,
-        "kn": tables.kn,
-        "tanks": tables.tanks,
-    },
-    "Intact stability": {
-        "float": intact.float_ship,
-        "gz": intact.gz,
-        "check": judged.check,
-        "limit-kg": judged.limit_kg,
-        "rules": damaged.rules,
-        "draught-survey": intact.draught_survey,
-        "transfer": intact.transfer,
-        "report": judged.report,
-    },
-    "Wind, waves and rolling": {
-        "wind": free.wind,
-        "energy": free.energy,
-        "twist": free.twist,
-        "centres": free.centres,
-        "roll": free.roll,
-        "deck-water": free.deck_water,
-        "wave": free.wave,
-    },
-    "Damage": {
-        "damage": damaged.damage,
-        "flood": flooding.flood,
-        "survey": damaged.survey,
-        "subdivision": probabilistic.subdivision,
-        "advise": damaged.advise,
-        "floodable-length": flooding.floodable_length,
-        "permeability": flooding.permeability,
-    },
-    "On the quay": {"small-boat": quay.small_boat, "incline": quay.incline},
-    "The yard": {"launch": yard.launch, "side-launch": yard.side_launch, "dock": yard.dock},
-}
-for panel, commands in _COMMANDS.items():
-    for name, function in commands.items():
-        app.command(name, rich_help_panel=panel)(as_command(function))
+for _group in GROUPS:
+    for _name, _summary in _group.summaries.items():
+        app.command(_name, help=_summary, rich_help_panel=_group.title)(lambda: None)
 
 
 def _print_version(wanted: bool) -> None:
@@ -91,7 +71,13 @@ def _print_version(wanted: bool) -> None:
 def _program(
     version: Annotated[
         bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+        typer.Option(
+            "--version",
+            callback=_print_version,
+            is_eager=True,
+            metavar=" ",
+            help="Show the version.",
+        ),
     ] = False,
 ) -> None:
     """Exact ship statics from a hull mesh, in metres, tonnes and degrees.
@@ -105,4 +91,8 @@ def main() -> None:
         # A narrow code page must not turn a ship's name into a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # Numba makes some 100,000 objects as it loads. Python would search them for garbage again and
+    # again, and once more as it ends, which takes a third of a short command's time.
+    gc.set_threshold(_RARELY)
+    atexit.register(gc.freeze)
     app(prog_name="metacentre")

@@ -1,24 +1,49 @@
-"""The commands `float`, `gz`, `draught-survey` and `transfer`."""
+"""The commands under "Intact stability" in `metacentre --help`."""
 
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
-from .. import hydro
-from ..hydro.platforms.axis_comparison import AxisRow
-from ..hydro.solver.gaps import Gap
-from ..hydro.stability.floating import TankContents
-from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
-from .lists import numbers, optional_numbers
-from .options import AxisOptions, Heel, Heels, LoadingOptions, ShipOptions, WaveOptions, option
-from .printing.report import CurveOutput, Group, Output, Report, Rows
+from .. import hydro, viewer
+from ..viewer.tables import ends_of
+from .lists import names, numbers, optional_numbers
+from .options import (
+    AxisOptions,
+    Draughts,
+    Heel,
+    Heels,
+    LoadingOptions,
+    RulesOptions,
+    ShipOptions,
+    Strict,
+    WaveOptions,
+    WorkOptions,
+    option,
+)
+from .printing.progress import progress_bar
+from .printing.report import (
+    Conclusion,
+    CurveOutput,
+    Group,
+    Output,
+    Printed,
+    Report,
+    Rows,
+    verdict_parts,
+)
+from .printing.text import print_verdict
+from .runner import exit_by_verdict
 
 SIGNS = "Heel is positive to starboard, GZ when it turns the ship to port, trim by the stern."
+_AFLOAT = ("heel", "trim", "draught", "displacement", "kg", "gm", "gm_solid", "immersed_openings")
+DamageRules = Annotated[
+    str | None, option(None, "NAME|FILE", "A rule set for the ship's damage cases.")
+]
 
 
-def float_ship(
-    source: ShipOptions, weights: LoadingOptions, sea: WaveOptions, output: Output
-) -> None:
-    """The heel, trim, draughts and GM at which a loading floats."""
+def float_(source: ShipOptions, weights: LoadingOptions, sea: WaveOptions, output: Output) -> None:
+    from ..hydro.stability.floating import TankContents
+
     ship = source.load()
     output.check(ship)
     loading, wave = weights.of(ship), sea.of(ship)
@@ -39,7 +64,10 @@ def gz(
         bool, option(None, " ", "Compare the three axes and fixed trim.", "--all-axes")
     ] = False,
 ) -> None:
-    """The curve of righting levers, with its greatest lever and vanishing angle."""
+    from ..hydro.platforms.axis_comparison import AxisRow
+    from ..hydro.solver.gaps import Gap
+    from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
+
     angles = optional_numbers(heels, "--heels")
     ship = source.load()
     output.check(ship)
@@ -67,13 +95,100 @@ def gz(
     output.emit_with_plot(Report(ship, heading, parts, context, "points"), found)
 
 
-def _signs(trim: AxisOptions) -> str:
-    turned = " The sides turn with the axis: at 90°, starboard is the bow." * bool(trim.azimuth)
-    return SIGNS + turned + " About z, the trim angle is the twist." * (trim.axis == "z")
+def check(
+    source: ShipOptions,
+    weights: LoadingOptions,
+    judge: RulesOptions,
+    trim: AxisOptions,
+    output: CurveOutput,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.stability.datums import datums_of
+    from ..hydro.stability.gz import GzPoint
+
+    ship = source.load()
+    output.check(ship, *judge.files())
+    loading = weights.of(ship)
+    found = hydro.check(ship, loading, **vars(trim), **judge.given(has_default=True))
+    parts = [
+        Group(None, found.floating or hydro.Floating, shown=_AFLOAT),
+        found,
+        Group(
+            None,
+            found.curve.stability_range,
+            shown=("downflooding_angle", "downflooding_opening"),
+        ),
+        datums_of(ship),
+        Printed(ends_of(ship, found.ranges)),
+        *(Group(one.side, one, shown=()) for one in found.ranges),
+        Rows("points", GzPoint, found.curve.points, printed=()),
+        *verdict_parts(found.verdict),
+        Conclusion(found),
+    ]
+    heading = f"{ship.name}, {loading.name}: intact stability"
+    output.emit_with_plot(
+        Report(ship, heading, parts, {"loading": loading.name}, "criteria"), found
+    )
+    exit_by_verdict(found, strict)
 
 
-def _on(wave: hydro.Wave | None) -> str:
-    return f" on a wave {wave.length:.4g} m by {wave.height:g} m" if wave else ""
+def limit_kg(
+    source: ShipOptions,
+    judge: RulesOptions,
+    work: WorkOptions,
+    output: CurveOutput,
+    draughts: Draughts = None,
+    damage_rules: DamageRules = None,
+    loading: Annotated[
+        str | None, option(None, "NAME", "Only for this loading's tanks and inputs.", "--loading")
+    ] = None,
+    cases: Annotated[str | None, option(None, "A,B", "Only these damage cases.")] = None,
+    trim: Annotated[float | None, option(None, "M", "One trim, positive by the stern.")] = None,
+    trims: Annotated[
+        str | None, option(None, "LIST", "Several. Default: level, and those of the loadings.")
+    ] = None,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.intact.limiting_kg import Limit, LimitRow, LoadingLimit
+    from ..hydro.stability.datums import datums_of
+
+    chosen = optional_numbers(draughts, "--draughts")
+    ship = source.load()
+    output.check(ship, *judge.files(), *map(Path, names(damage_rules or "")))
+    listed = None if cases is None else [cases] if cases in ship.damage_cases else names(cases)
+    with progress_bar("Limits") as progress:
+        found = hydro.limiting_kg(
+            ship,
+            chosen,
+            damage_rules=damage_rules,
+            cases=listed,
+            loading=loading,
+            trim=trim,
+            trims=optional_numbers(trims, "--trims"),
+            progress=progress,
+            **vars(work),
+            **judge.given(has_default=True),
+        )
+    note = "Compare these with KG and GM after the correction for free surfaces."
+    parts = [
+        Group(None, found, shown=("rules",)),
+        datums_of(ship),
+        Rows("limits", Limit, found.limits),
+        Rows("rows", LimitRow, found.rows, note),
+        Rows("loadings", LoadingLimit, found.loadings),
+        Conclusion(found),
+    ]
+    output.emit_with_plot(Report(ship, f"{ship.name}: limiting KG", parts, csv_table="rows"), found)
+    exit_by_verdict(found, strict)
+
+
+def rules() -> None:
+    from ..hydro.criteria.rules import built_in, load_rules
+
+    for name in built_in():
+        found = load_rules(name)
+        inputs = f" (inputs: {', '.join(found.inputs)})" if found.inputs else ""
+        print(f"{name:<22}{found.condition:<10}{found.name}{inputs}")
 
 
 def draught_survey(
@@ -90,7 +205,6 @@ def draught_survey(
         float | None, option(None, "KG", "G above the baseline, which LCG depends on.", "--kg")
     ] = None,
 ) -> None:
-    """The displacement and LCG from draught readings."""
     lists = numbers(readings, "--readings"), optional_numbers(at, "--at")
     ship = source.load()
     output.check(ship)
@@ -110,7 +224,6 @@ def transfer(
         float | None, option(None, "M", "The trim wanted. Default: float upright instead.")
     ] = None,
 ) -> None:
-    """The transfer between two tanks that brings the ship upright, or to a trim."""
     ship = source.load()
     output.check(ship)
     loading = weights.of(ship)
@@ -124,3 +237,36 @@ def transfer(
     output.emit(
         Report(ship, f"{ship.name}, {loading.name}: transfer", parts, {"loading": loading.name})
     )
+
+
+def report(
+    source: ShipOptions,
+    weights: LoadingOptions,
+    judge: RulesOptions,
+    output: Annotated[Path, option(None, "FILE", "The PDF to write.", "-o", "--output")],
+    damage_rules: DamageRules = None,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.criteria.verdict import verdict_words
+
+    ship = source.load()
+    loadings = [weights.of(ship)] if weights.is_given() else None
+    given = judge.given(has_default=True)
+    with progress_bar("Chapters") as progress:
+        failed = viewer.booklet(
+            ship, output, loadings, damage_rules=damage_rules, progress=progress, **given
+        )
+    print(f"Wrote {output}")
+    if failed:
+        print(f"These fail a criterion: {', '.join(failed)}.")
+    print_verdict(verdict_words(failed), failed.not_judged)
+    exit_by_verdict(failed, strict)
+
+
+def _on(wave: hydro.Wave | None) -> str:
+    return f" on a wave {wave.length:.4g} m by {wave.height:g} m" if wave else ""
+
+
+def _signs(trim: AxisOptions) -> str:
+    turned = " The sides turn with the axis: at 90°, starboard is the bow." * bool(trim.azimuth)
+    return SIGNS + turned + " About z, the trim angle is the twist." * (trim.axis == "z")

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
+from .. import hydro, models
 from ..geometry import MetacentreError
-from ..hydro import Wave
-from ..models import DamageCase, Loading, Ship, load_ship, read_weights
+from ..models import DamageCase, Loading, Ship, load_ship
 from ..models.arrangement.layout import rooms_in_box
 from .lists import names, numbers, point, settings
 
@@ -132,7 +132,7 @@ class LoadingOptions:
             f"--{k}" for k, value in asdict(self).items() if value is not None and k != "icing"
         ]
         if self.weights and given in (["--weights"], ["--loading", "--weights"]):
-            listed, name = read_weights(self.weights), self.weights.name
+            listed, name = models.read_weights(self.weights), self.weights.name
             if self.loading is None:
                 return Loading(name, listed)
             base = ship.loading(self.loading)
@@ -193,13 +193,13 @@ class WaveOptions:
     wave_length: Annotated[float | None, option(_WAVE, "M", "Default: the ship's length.")] = None
     crest: Annotated[float | None, option(_WAVE, "X", "Default: amidships.")] = None
 
-    def of(self, ship: Ship) -> Wave | None:
+    def of(self, ship: Ship) -> "hydro.Wave | None":
         if self.wave_height is None:
             if (self.wave_length, self.crest) != (None, None):
                 raise MetacentreError("A wave needs a height. Add --wave-height.")
             return None
         length = ship.fore_perpendicular - ship.aft_perpendicular
-        return Wave(
+        return hydro.Wave(
             length if self.wave_length is None else self.wave_length, self.wave_height, self.crest
         )
 

@@ -1,4 +1,4 @@
-"""The commands `small-boat` and `incline`."""
+"""The commands under "On the quay" in `metacentre --help`."""
 
 import sys
 from dataclasses import replace
@@ -9,11 +9,7 @@ import typer
 
 from .. import hydro, viewer
 from ..files.writing import check_output
-from ..hydro.inclining.checks import Reading
-from ..hydro.small_boats.method import Step
-from ..hydro.stability.gz import GzPoint
 from ..models import load_boat, read_shifts
-from ..models.shipfile.saving import save_generated
 from .options import ShipOptions, Strict, option
 from .printing.report import Conclusion, CurveOutput, Group, Report, Rows
 from .runner import exit_by_verdict
@@ -34,7 +30,10 @@ def small_boat(
     ] = None,
     strict: Strict = False,
 ) -> None:
-    """Judge a small boat without drawings, from a tape, some weights and a pendulum."""
+    from ..hydro.small_boats.method import Step
+    from ..hydro.stability.gz import GzPoint
+    from ..models.shipfile.saving import save_generated
+
     measured = load_boat(boat)
     found = hydro.small_boat(measured)
     output.check(found.ship, boat)
@@ -70,7 +69,8 @@ def incline(
     ] = None,
     strict: Strict = False,
 ) -> None:
-    """Work up an inclining experiment, as far as the lightship's mass and centre of gravity."""
+    from ..hydro.inclining.checks import Reading
+
     ship = source.load()
     output.check(ship, *[shifts] if shifts else [])
     found = hydro.incline(

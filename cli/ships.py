@@ -1,50 +1,23 @@
-"""The commands `inspect`, `examples` and `new`."""
+"""The commands under "Ships" in `metacentre --help`."""
 
 import json
 import sys
 from pathlib import Path
 from typing import Annotated
 
-from .. import hydro
+from .. import hydro, viewer
 from ..files.errors import MetacentreError, warn
 from ..files.writing import check_output
-from ..geometry.formats import write_mesh
-from ..hydro.tables.inspection import RoomSummary
 from ..models import new_ship_file
 from ..models.examples import EXAMPLES
-from .options import LoadingOptions, ShipOptions, option
+from .options import DamageOptions, LoadingOptions, ShipOptions, option
+from .printing.progress import progress_bar
 from .printing.report import Output, Report, Rows
-
-
-def inspect(
-    source: ShipOptions,
-    output: Output,
-    save: Annotated[
-        Path | None,
-        option(None, "FILE", "Write the closed hull as STL, OBJ, PLY or VTU, in metres."),
-    ] = None,
-) -> None:
-    """What was read: the mesh, its repairs and size, and the ship's compartments."""
-    ship = source.load()
-    output.check(ship)
-    if save:
-        check_output(save, ship._sources)
-        if output.csv and output.csv.resolve() == save.resolve():
-            raise MetacentreError("--csv and --save name the same file. Give each its own.")
-        write_mesh(ship.hull, save)
-        if ship.added_deck:
-            warn(f"In {save} the assumed deck is like any other, so results will not warn of it.")
-        print(f"Wrote {save}", file=sys.stderr)
-    found = hydro.inspect(ship)
-    output.emit(
-        Report(ship, ship.name, [found, Rows("compartments", RoomSummary, found.compartments)])
-    )
 
 
 def examples(
     as_json: Annotated[bool, option(None, " ", "Print one JSON object instead.", "--json")] = False,
 ) -> None:
-    """List the example ships. Their names work wherever a ship file does."""
     if as_json:
         listed = [{"name": name, "description": text} for name, text in EXAMPLES.items()]
         print(json.dumps({"examples": listed}))
@@ -66,10 +39,84 @@ def new(
     ] = None,
     force: Annotated[bool, option(None, " ", "Replace a file that exists.", "--force")] = False,
 ) -> None:
-    """Write a commented ship file round a hull, a copy of an example, or a `boat` file."""
     path = output or Path(f"{Path(source.ship).name.partition('.')[0] or 'ship'}.toml")
     loading = weights.of(source.load()) if weights.is_given() else None
     for written in new_ship_file(source.ship, path, loading, overwrite=force, **source.given()):
         print(f"Wrote {written}")
     command = "small-boat" if source.ship in ("boat", "small-boat") else "float"
     print(f'Edit it, then try `metacentre {command} "{path}"`.')
+
+
+def inspect(
+    source: ShipOptions,
+    output: Output,
+    save: Annotated[
+        Path | None,
+        option(None, "FILE", "Write the closed hull as STL, OBJ, PLY or VTU, in metres."),
+    ] = None,
+) -> None:
+    from ..geometry.formats.by_kind import write_mesh
+    from ..hydro.tables.inspection import RoomSummary
+
+    ship = source.load()
+    output.check(ship)
+    if save:
+        check_output(save, ship.provenance.files)
+        if output.csv and output.csv.resolve() == save.resolve():
+            raise MetacentreError("--csv and --save name the same file. Give each its own.")
+        write_mesh(ship.hull, save)
+        if ship.added_deck:
+            warn(f"In {save} the assumed deck is like any other, so results will not warn of it.")
+        print(f"Wrote {save}", file=sys.stderr)
+    found = hydro.inspect(ship)
+    output.emit(
+        Report(ship, ship.name, [found, Rows("compartments", RoomSummary, found.compartments)])
+    )
+
+
+def view(
+    source: ShipOptions,
+    opened: DamageOptions,
+    weights: LoadingOptions,
+    port: Annotated[int, option(None, "N", "Default: any free one.")] = 0,
+    no_browser: Annotated[
+        bool, option(None, " ", "Only print the address.", "--no-browser")
+    ] = False,
+) -> None:
+    loading = weights.of(source.load()) if weights.is_given() else None
+    case = opened.of(source.load()) if opened != DamageOptions() else None
+    viewer.view(
+        source.ship, loading, case=case, port=port, browser=not no_browser, **source.given()
+    )
+
+
+def render(
+    source: ShipOptions,
+    opened: DamageOptions,
+    weights: LoadingOptions,
+    output: Annotated[
+        Path,
+        option(None, "FILE", "A .png or .html, or a .gif or .mp4 to animate.", "-o", "--output"),
+    ],
+    heel: Annotated[
+        float | None, option(None, "DEG", "Hold the ship at this heel; a film ends there.")
+    ] = None,
+    animate: Annotated[str | None, option(None, "WHAT", "heel, trim, flood or launch.")] = None,
+    area: Annotated[
+        float | None, option(None, "M2", "For a film of flooding, as in `flood`.")
+    ] = None,
+) -> None:
+    ship = source.load()
+    loading = weights.of(ship) if weights.is_given() else None
+    with progress_bar("Frames") as progress:
+        viewer.render(
+            ship,
+            output,
+            loading,
+            heel=heel,
+            case=opened.of(ship),
+            animate=animate,
+            area=area,
+            progress=progress,
+        )
+    print(f"Wrote {output}")

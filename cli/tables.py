@@ -1,4 +1,4 @@
-"""The commands that tabulate the hull and its tanks."""
+"""The commands under "Tables" in `metacentre --help`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,12 +6,7 @@ from typing import Annotated
 from .. import hydro
 from ..files.writing import check_output
 from ..geometry import MetacentreError
-from ..hydro.tables.cross_curves import KnRow
-from ..hydro.tables.deadweight import LoadLine, ScaleRow
-from ..hydro.tables.hydrostatics import FORM_COLUMNS, HydrostaticRow
-from ..hydro.tables.sections import Offset, Station
-from ..hydro.tables.tanks import Capacity, Sounding, WallLoad
-from ..hydro.tables.trim_chart import TrimRow
+from ..hydro.tables.hydrostatics import FORM_COLUMNS
 from ..viewer.tables import grid_of, table_of
 from .lists import names, optional_numbers
 from .options import Draughts, FixedTrim, Heel, ShipOptions, Trim, option
@@ -27,7 +22,8 @@ def hydrostatics(
     trim: Trim = 0.0,
     heel: Heel = 0.0,
 ) -> None:
-    """Volume, centres, waterplane, metacentres and form coefficients at each draught."""
+    from ..hydro.tables.hydrostatics import HydrostaticRow
+
     chosen = optional_numbers(draughts, "--draughts")
     ship = source.load()
     output.check(ship)
@@ -56,7 +52,8 @@ def deadweight(
         float | None, option(None, "T", "For the load lines. Default: the ship file's.")
     ] = None,
 ) -> None:
-    """The deadweight scale by water density, with the load-line marks."""
+    from ..hydro.tables.deadweight import LoadLine, ScaleRow
+
     lists = optional_numbers(draughts, "--draughts"), optional_numbers(densities, "--densities")
     ship = source.load()
     output.check(ship)
@@ -68,7 +65,8 @@ def deadweight(
 
 
 def trim_chart(source: ShipOptions, output: CurveOutput, draughts: Draughts = None) -> None:
-    """Displacement, LCB and KM against the draughts aft and forward."""
+    from ..hydro.tables.trim_chart import TrimRow
+
     chosen = optional_numbers(draughts, "--draughts")
     ship = source.load()
     output.check(ship)
@@ -92,13 +90,14 @@ def sections(
         Path | None, option(None, "FILE", "Write the half-breadths as a CSV grid.")
     ] = None,
 ) -> None:
-    """The lines plan, sectional areas, Bonjean curves and a table of offsets."""
+    from ..hydro.tables.sections import Offset, Station
+
     lists = optional_numbers(stations, "--stations"), optional_numbers(waterlines, "--waterlines")
     ship = source.load()
     output.check(ship)
     found = hydro.sections(ship, *lists, draught=draught)
     if offsets:
-        check_output(offsets, ship._sources, [".csv"])
+        check_output(offsets, ship.provenance.files, [".csv"])
         if output.csv and output.csv.resolve() == offsets.resolve():
             raise MetacentreError("--csv and --offsets name the same file. Give each its own.")
         count = len(found.waterlines)
@@ -139,7 +138,8 @@ def kn(
     trim: Trim = 0.0,
     fixed_trim: FixedTrim = False,
 ) -> None:
-    """Cross curves: the lever from the baseline, by displacement and heel."""
+    from ..hydro.tables.cross_curves import KnRow
+
     lists = optional_numbers(masses, "--masses"), optional_numbers(heels, "--heels")
     ship = source.load()
     output.check(ship)
@@ -171,7 +171,8 @@ def tanks(
         str | None, option(None, "WALL", "The load on aft, fore, port, starboard or bottom.")
     ] = None,
 ) -> None:
-    """Capacities and sounding tables, and the water's load on a bulkhead."""
+    from ..hydro.tables.tanks import Capacity, Sounding, WallLoad
+
     depths = optional_numbers(soundings, "--soundings")
     ship = source.load()
     output.check(ship)

@@ -1,13 +1,10 @@
-"""The commands `launch`, `side-launch` and `dock`."""
+"""The commands under "The yard" in `metacentre --help`."""
 
 from dataclasses import replace
 from typing import Annotated, Any
 
 from .. import hydro
 from ..geometry import MetacentreError
-from ..hydro.docking.sewing import DockStep
-from ..hydro.launching.end_launch import LaunchStep
-from ..hydro.launching.side_launch import SideStep
 from ..hydro.quantities import quantities
 from ..models import Docking, Loading, Ship
 from .lists import numbers, optional_numbers, point
@@ -28,7 +25,8 @@ def launch(
     ] = None,
     strict: Strict = False,
 ) -> None:
-    """An end launch: contact, lift, poppet load, tipping, drop, speed and drags."""
+    from ..hydro.launching.end_launch import LaunchStep
+
     changes = {"tides": optional_numbers(tides, "--tides"), "stop_within": stop_within}
     ship = source.load()
     output.check(ship)
@@ -57,7 +55,8 @@ def side_launch(
     ] = 60.0,
     strict: Strict = False,
 ) -> None:
-    """A side launch: the greatest heel, the immersion, the clearance and the run-out."""
+    from ..hydro.launching.side_launch import SideStep
+
     ship = source.load()
     output.check(ship)
     loading = _loading(ship, weights, ship.side_launch)
@@ -83,7 +82,8 @@ def dock(
     ] = None,
     strict: Strict = False,
 ) -> None:
-    """Docking or grounding: the reaction and the GM that is left as the water falls."""
+    from ..hydro.docking.sewing import DockStep
+
     ship = source.load()
     output.check(ship)
     plan = ship.docking or Docking()

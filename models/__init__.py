@@ -1,44 +1,6 @@
 """Ships, their compartments and their loadings. This layer solves nothing."""
 
-from .arrangement.compartment import Compartment
-from .arrangement.opening import Opening
-from .boat import Boat, BoatShift, load_boat
-from .errors import ShipError
-from .loadings.loading import Loading, Tank, Weight, Windage
-from .loadings.weight_list import read_weights
-from .plans.damage_case import Action, Breach, DamageCase
-from .plans.inclining import IncliningTest, Shift, read_shifts
-from .plans.subdivision import Condition, SubdivisionPlan
-from .plans.yard import Docking, Drag, EndLaunch, SideLaunch
-from .ship import Ship
-from .shipfile.loader import load_ship
-from .shipfile.templates import new_ship_file
+import lazy_loader
 
-__all__ = [
-    "Action",
-    "Boat",
-    "BoatShift",
-    "Breach",
-    "Compartment",
-    "Condition",
-    "DamageCase",
-    "Docking",
-    "Drag",
-    "EndLaunch",
-    "IncliningTest",
-    "Loading",
-    "Opening",
-    "Shift",
-    "Ship",
-    "ShipError",
-    "SideLaunch",
-    "SubdivisionPlan",
-    "Tank",
-    "Weight",
-    "Windage",
-    "load_boat",
-    "load_ship",
-    "new_ship_file",
-    "read_shifts",
-    "read_weights",
-]
+# The public names stand in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

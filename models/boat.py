@@ -169,3 +169,8 @@ def load_boat(path: str | PathLike[str]) -> Boat:
             shifts.append(BoatShift(shift.mass, shift.distance, heel))
         given |= {"half_breadths": tuple(map(tuple, table.half_breadths)), "shifts": tuple(shifts)}
         return Boat(**{"name": path.stem, **given}, _source=path)
+
+
+def files_of(boat: Boat) -> list[Path]:
+    """The file that it was read from, if any."""
+    return [boat._source] if boat._source else []

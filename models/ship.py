@@ -1,17 +1,15 @@
 """A ship: its hull, rooms, openings, loadings and damage cases."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..files.errors import suggestion
 from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
-from ..geometry.importing.reader import Imported
 from ..geometry.mesh import size_of
 from .arrangement.compartment import Compartment
 from .arrangement.deck import ROUNDING, capped, outline_at, weather_deck_edge
@@ -25,6 +23,7 @@ from .plans.damage_case import DamageCase
 from .plans.inclining import IncliningTest
 from .plans.subdivision import SubdivisionPlan
 from .plans.yard import Docking, EndLaunch, SideLaunch
+from .provenance import Provenance
 
 SEA_WATER, _FRESH_WATER = 1.025, 1.0
 Item = TypeVar("Item")
@@ -67,11 +66,8 @@ class Ship:
     """The spaces that bulwarks enclose on deck."""
     added_deck: Mesh | None = None
     """The deck that the import assumed, where the hull's file had none."""
-    _own_water: float | None = field(default=None, repr=False)  # its file's density, if replaced
-    _imported: Imported | None = field(default=None, repr=False)
-    _sources: tuple[Path, ...] = field(default=(), repr=False)
-    _text: str = field(default="", repr=False)  # of its ship file
-    _warnings: tuple[str, ...] = field(default=(), repr=False)  # given as it was read
+    provenance: Provenance = field(default_factory=Provenance, repr=False)
+    """The files that it was read from, and the warnings that they gave."""
 
     def __post_init__(self) -> None:
         check_density(self.water_density, "The water's density")
@@ -111,14 +107,9 @@ class Ship:
         return edge if self.bulkhead_deck is None else capped(self.hull, edge, self.bulkhead_deck)
 
     @cached_property
-    def _unassigned(self) -> dict[str, Compartment]:
+    def unassigned(self) -> dict[str, Compartment]:
         """Each space in the hull that no compartment covers. It floods as one room."""
         return unassigned_spaces(self.hull, self.compartments.values())
-
-    def _is_ballast(self, density: float | None) -> bool:
-        """Whether a tank's liquid is sea water. Fresh water may be for drinking, even on a lake."""
-        own = self._own_water or self.water_density
-        return density in (None, SEA_WATER) or (density == own and own > _FRESH_WATER)
 
     @classmethod
     def from_hull(cls, hull: Solid, name: str = "hull", water_density: float = SEA_WATER) -> "Ship":
@@ -135,7 +126,7 @@ class Ship:
     def compartment(self, name: str) -> Compartment:
         """The compartment of this name, or a space in no compartment that a damage reaches."""
         if name not in self.compartments and name.startswith(UNASSIGNED):
-            return space_in_box(self.hull, name) or named("compartment", name, self._unassigned)
+            return space_in_box(self.hull, name) or named("compartment", name, self.unassigned)
         return named("compartment", name, self.compartments)
 
     def loading(self, choice: Loading | str | None = None) -> Loading:
@@ -183,6 +174,21 @@ class Ship:
                 raise ShipError(
                     "An action that floods needs a `rate` in m³/h, and no other has one."
                 )
+
+
+def with_provenance(ship: Ship, **facts: Any) -> Ship:
+    return replace(ship, provenance=replace(ship.provenance, **facts))
+
+
+def home_water(ship: Ship) -> float:
+    """The density in its ship file, whatever water it has since been put in."""
+    return ship.provenance.water_density or ship.water_density
+
+
+def is_ballast(ship: Ship, density: float | None) -> bool:
+    """Whether a tank's liquid is sea water. Fresh water may be for drinking, even on a lake."""
+    own = home_water(ship)
+    return density in (None, SEA_WATER) or (density == own and own > _FRESH_WATER)
 
 
 def named(kind: str, name: str, items: Mapping[str, Item]) -> Item:

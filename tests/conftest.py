@@ -34,6 +34,7 @@ def pytest_configure(config):
     guard, folder = Path(__file__).parent / "support" / "offline", tempfile.TemporaryDirectory()
     config.add_cleanup(folder.cleanup)
     os.environ["OFFLINE_LOG"] = str(Path(folder.name, "refused"))
+    os.environ["METACENTRE_CACHE"] = str(Path(folder.name, "cache"))
     paths = [str(guard), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     runpy.run_path(str(guard / "sitecustomize.py"))

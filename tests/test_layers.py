@@ -1,7 +1,9 @@
 import ast
 import importlib
+import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -44,3 +46,43 @@ def test_help_loads_no_heavy_library():
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in result.stderr.splitlines()}
     assert "typer" in loaded
     assert not loaded & {"numba", "trimesh", "vtk", "vtkmodules", "pyvista", "matplotlib", "scipy"}
+
+
+def sources():
+    return sorted(path for layer in LAYERS for path in (ROOT / layer).rglob("*.py"))
+
+
+def test_no_module_reaches_for_the_private_names_of_another():
+    of_named_tuples, strays = {"_replace", "_make", "_asdict", "_fields"}, []
+    for path in sources():
+        own, used = set(of_named_tuples), set()
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.FunctionDef):
+                own.add(node.name)
+            elif isinstance(node, ast.AnnAssign) and isinstance(node.target, ast.Name):
+                own.add(node.target.id)
+            elif isinstance(node, ast.Attribute):
+                (own if ast.unparse(node.value) == "self" else used).add(node.attr)
+            elif isinstance(node, ast.keyword | ast.alias):
+                used.add(getattr(node, "arg", None) or getattr(node, "name", ""))
+        strays += [(path.name, name) for name in used - own if re.match("_[a-zA-Z]", name)]
+    assert strays == []
+
+
+def imported_modules(path):
+    """Also those that only a function or the type checker imports."""
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            target = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+            if target.with_suffix(".py").is_file():
+                yield target.with_suffix(".py")
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    # A solid clips itself through a region of solids, which keeps Numba out of reading a file.
+    allowed = (ROOT / "geometry" / "solid.py", ROOT / "geometry" / "region.py")
+    graph = {
+        path: {other for other in imported_modules(path) if (path, other) != allowed}
+        for path in sources()
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)

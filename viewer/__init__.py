@@ -1,16 +1,6 @@
 """Plots, pictures, documents and the browser app. Importing it loads no VTK or Matplotlib."""
 
-from .app import view
-from .documents.booklet import booklet
-from .documents.records import record
-from .plots import plot
-from .rendering.pictures import render, scene
+import lazy_loader
 
-__all__ = [
-    "booklet",
-    "plot",
-    "record",
-    "render",
-    "scene",
-    "view",
-]
+# The public names stand in __init__.pyi. Each is imported when it is first used.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

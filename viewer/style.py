@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+
 INK = "#1c2b36"
 MUTED = "#66747f"
 BLUE = "#0072b2"

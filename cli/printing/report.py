@@ -9,14 +9,14 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ... import viewer
 from ...files.writing import check_output, replacing
 from ...geometry import MetacentreError
 from ...hydro import Criterion, Verdict
 from ...hydro.criteria.verdict import Figure, verdict_words
 from ...hydro.quantities import quantities
 from ...models import Ship
-from ...viewer import plot
-from ...viewer.plots import PLOT_SUFFIXES
+from ...viewer.style import PLOT_SUFFIXES
 from ...viewer.tables import TextTable, figures_in, table_of
 from ..options import option
 from ..runner import warnings_given
@@ -147,7 +147,7 @@ class Output:
 
     def check(self, ship: Ship, *other_inputs: Path) -> None:
         if self.csv:
-            check_output(self.csv, [*ship._sources, *other_inputs])
+            check_output(self.csv, [*ship.provenance.files, *other_inputs])
 
     def emit(self, report: Report) -> None:
         if self.csv:
@@ -167,13 +167,13 @@ class CurveOutput(Output):
     def check(self, ship: Ship, *other_inputs: Path) -> None:
         super().check(ship, *other_inputs)
         if self.plot:
-            check_output(self.plot, [*ship._sources, *other_inputs], PLOT_SUFFIXES)
+            check_output(self.plot, [*ship.provenance.files, *other_inputs], PLOT_SUFFIXES)
             if self.csv and self.csv.resolve() == self.plot.resolve():
                 raise MetacentreError("--csv and --plot name the same file. Give each its own.")
 
     def emit_with_plot(self, report: Report, result: Any) -> None:
         if self.plot:
-            plot(result, self.plot, report.heading)
+            viewer.plot(result, self.plot, report.heading)
         self.emit(report)
 
 

@@ -13,7 +13,7 @@ from ...files.errors import suggestion
 from ...geometry import MetacentreError
 from .arm import Arm
 from .measures import FUNCTIONS, NAMES, Measures, Shading
-from .rules import RuleSet
+from .rule_set import RuleSet
 
 
 def _interpolated(x: float, xs: Sequence[float], ys: Sequence[float]) -> float:

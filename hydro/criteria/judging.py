@@ -3,7 +3,7 @@
 import math
 from collections import ChainMap
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ...files.errors import suggestion, warn
@@ -13,8 +13,9 @@ from ..stability.judged_curve import JudgedCurve, Side
 from .intact_form import IntactForm
 from .measures import Measures
 from .omissions import has_openings
-from .rules import RuleSet, built_in, load_rules
-from .verdict import Criterion, Figure, Verdict, criterion, slack, worst
+from .rule_set import RuleSet
+from .rules import built_in, load_rules
+from .verdict import Criterion, Figure, Verdict, areas_of, criterion, on_side, slack, worst
 
 if TYPE_CHECKING:
     from .formulas import Formulas
@@ -175,7 +176,7 @@ def _worst_or_first(results: list[Criterion]) -> Criterion:
     first, least = results[0], min(results, key=lambda one: slack(one, relative=True))
     share = slack(least, relative=True)
     if math.isfinite(share) and slack(first, relative=True) - share < 1e-4 * max(1, abs(share)):
-        return replace(least, side=first.side, _areas=first._areas)
+        return on_side(least, first.side, areas_of(first))
     return least
 
 
@@ -188,4 +189,4 @@ def _result(table: "CriterionTable", measures: Measures, formulas: "Formulas") -
     # A stage has a curve of its own, which no plot shows.
     is_shaded = table.stage == "final" and ("rad" in table.unit or table.shaded)
     areas = tuple(dict.fromkeys(measures.areas)) if is_shaded else ()
-    return replace(found, side=measures.side_name, _areas=areas)
+    return on_side(found, measures.side_name, areas)

@@ -8,6 +8,7 @@ from ...geometry.plane import frame_of
 from ...models import Loading, Ship, Tank
 from ...models.arrangement.opening import ducts_from
 from ...models.loadings.loading import NOMINALLY_FULL
+from ...models.ship import is_ballast
 from ..stability.assumed_deck import deck_heel
 from ..stability.downflooding import leaks
 from ..stability.judged_curve import Side
@@ -73,7 +74,7 @@ def _slack_consumables(ship: Ship, loading: Loading) -> Iterator[str]:
     """IS Code B 3.1.4 takes the worst pair, or centre tank, of each consumable liquid as slack."""
     by_liquid: dict[float | None, list[Tank]] = defaultdict(list)
     for tank in loading.tanks:
-        if tank.fill and not tank.free_surface and not ship._is_ballast(tank.density):
+        if tank.fill and not tank.free_surface and not is_ballast(ship, tank.density):
             by_liquid[tank.density].append(tank)
     worst = []
     for tanks in by_liquid.values():

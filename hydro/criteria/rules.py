@@ -1,7 +1,8 @@
-"""Rule sets, built in or from a user's file."""
+"""Finding, reading and joining rule sets: those built in, and a user's files."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -11,55 +12,28 @@ from ...files.errors import suggestion
 from ...files.reading import read_text
 from ...geometry import MetacentreError
 from ...models import Ship
+from .rule_set import RuleSet
 
 if TYPE_CHECKING:
-    from .schema import CautionTable, CriterionTable, FigureTable, OmissionTable
+    from .schema import CriterionTable
 
 Item = TypeVar("Item")
 _SETS = Path(__file__).with_name("sets")
 
 
-@dataclass(frozen=True)
-class RuleSet:
-    name: str
-    condition: str
-    unchecked: tuple[str, ...]
-    inputs: dict[str, float | bool | str]  # a default, or words that ask for a value
-    values: dict[str, str]
-    criteria: tuple["CriterionTable", ...]
-    cautions: tuple["CautionTable", ...]
-    figures: tuple["FigureTable", ...]
-    omissions: tuple["OmissionTable", ...] = ()
-    heeling_levers: tuple[str, ...] = ()
-    stages: int = 0  # the least number of intermediate ones that it asks for
-
-    @property
-    def judges_stages(self) -> bool:
-        return any(one.stage == "intermediate" for one in self.criteria)
-
-    def asks_for(self, name: str) -> bool:
-        """Whether any criterion or value has this name in its formula."""
-        formulas = [*self.values.values()]
-        for one in self.criteria:
-            formulas += filter(None, (one.actual, one.at_least, one.at_most, one.when))
-        return any(name in re.findall(r"\w+", formula) for formula in formulas)
-
-
-Rules: TypeAlias = "str | PathLike[str] | RuleSet"
-
-
+Rules: TypeAlias = str | PathLike[str] | RuleSet | Sequence[str | PathLike[str]]
 DEFAULT_RULES = "imo-general"
 
 
 def named_rules(ship: Ship, condition: str) -> RuleSet | None:
     """The intact or the damaged sets that the ship file names. A file lies beside that one."""
     names = ship.particulars.rules if condition == "intact" else ship.particulars.damage_rules
-    folder = ship._sources[0].parent if ship._sources else Path()
+    folder = ship.provenance.files[0].parent if ship.provenance.files else Path()
     sources = [folder / name if (folder / name).is_file() else name for name in names]
-    return _together([load_rules(one, condition) for one in sources]) if sources else None
+    return load_rules(sources, condition) if sources else None
 
 
-def intact_rules(ship: Ship, rules: "Rules | None") -> RuleSet:
+def intact_rules(ship: Ship, rules: Rules | None) -> RuleSet:
     """Those given, or else those that the ship file names, or else the general criteria."""
     return load_rules(rules or named_rules(ship, "intact") or DEFAULT_RULES, "intact")
 
@@ -69,13 +43,20 @@ def built_in() -> list[str]:
 
 
 def load_rules(source: Rules, condition: str | None = None) -> RuleSet:
-    """The set of this name or file, or several with commas. It must suit any `condition`."""
+    """The set of this name or file, or several: as a list, or with commas between.
+
+    It must suit any `condition`.
+    """
     if isinstance(source, RuleSet):
         rules = source
-    elif "," in str(source) and not Path(source).is_file():
-        first, *rest = (name.strip() for name in str(source).split(","))
+    elif not isinstance(source, str | PathLike):
+        if not source:
+            raise MetacentreError(f"The list of rules is empty. {suggestion('', built_in())}")
+        first, *rest = source
         rules = load_rules(first, condition)
         rules = _together([rules, *(load_rules(name, rules.condition) for name in rest)])
+    elif "," in str(source) and not Path(source).is_file():
+        rules = load_rules([name.strip() for name in str(source).split(",")], condition)
     elif Path(source).suffix.lower() == ".toml" or Path(source).is_file():
         rules = _parsed(Path(source))
     else:

@@ -97,3 +97,12 @@ def slack(one: Criterion, *, relative: bool = False) -> float:
     if one.margin is None:
         return math.inf if one.passed else -math.inf
     return one.margin / (abs(one.required or 0) or 1) if relative else one.margin
+
+
+def on_side(one: Criterion, side: str | None, areas: tuple[Shading, ...]) -> Criterion:
+    return replace(one, side=side, _areas=areas)
+
+
+def areas_of(one: Criterion) -> tuple[Shading, ...]:
+    """The stretches of the curve that it measured, for a plot to shade."""
+    return one._areas

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 from ...files.errors import warn
 from ...models import DamageCase, Loading, Ship, Tank
+from ...models.ship import is_ballast
 from ..parallel.batch import Progress, mapped
 from ..quantities import SIDES, Quantity
 from ..solver.assembly import body_of
@@ -89,7 +90,7 @@ def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[st
             continue
         tank = tanks.get(name)
         # Sea water does not go in on top of fuel or fresh water.
-        is_sea = tank and (tank.density == ship.water_density or ship._is_ballast(tank.density))
+        is_sea = tank and (tank.density == ship.water_density or is_ballast(ship, tank.density))
         is_free = not tank or (tank.fill < 1 and is_sea)
         if is_free and (tank or room.use in (None, "tank", "void")):
             yield name, 1.0
@@ -137,7 +138,7 @@ def _remedy(
         _keeps(after.max_gz, _SAFE_GZ, now.max_gz)
         and _keeps(after.range, _SAFE_RANGE, now.range)
         and _keeps(after.freeboard, 0.0, now.freeboard)
-        and set(after._immersed) <= set(now._immersed)
+        and set(after.immersed_openings) <= set(now.immersed_openings)
     )
     figures = after.heel, after.freeboard, after.gm, after.max_gz, after.range
     return Remedy(action, name, fill, mass, after.outcome, *figures, safe)

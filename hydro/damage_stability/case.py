@@ -1,7 +1,7 @@
 """A ship with flooded rooms, at its last waterline and at the stages on the way there."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Annotated, Literal
@@ -17,7 +17,7 @@ from ..solver.assembly import body_of, solver_about, tank_liquids
 from ..solver.outcomes import Outcome
 from ..solver.solver import Solver
 from ..stability.floating import Floating, floating_at, resting
-from ..stability.gz import GzCurve, curve_of, quiet_curve
+from ..stability.gz import GzCurve, curve_of, governed_by, quiet_curve
 from ..stability.judged_curve import least_reserve
 from ..stability.stability_range import StabilityRange, stability_range
 from .omissions import ACTIONS, nothing_judged, unassigned_in
@@ -114,7 +114,7 @@ def damage(
     *,
     case: DamageCase | str | None = None,
     flood: Iterable[str] | str | None = None,
-    rules: "Rules | None" = None,
+    rules: Rules | None = None,
     inputs: Mapping[str, float] | None = None,
     stages: int | None = None,
     axis: str = "x",
@@ -144,7 +144,7 @@ def damage(
         solver = judged.solver if axis == "x" else solver_about(judged.solver.body, axis)
         curve = curve_of(ship, solver, _HEELS if heels is None else heels, case.compartments)
         if axis == "x":
-            curve = replace(curve, _governing=judged.shortest(sides))
+            curve = governed_by(curve, judged.shortest(sides))
     floating = resting(judged, rest) if judged and rest else None
     water = {room.compartment: room.mass for room in floating.floodwater} if floating else None
     rooms = tuple(

@@ -39,8 +39,8 @@ class FloodablePoint:
 class FloodableLength:
     bulkheads: Annotated[tuple[float, ...], Quantity("Bulkheads and ends at x", "m", 2)]
     points: tuple[FloodablePoint, ...]
-    _ship: Ship = field(repr=False)
-    _waterline: Plane = field(repr=False)
+    ship: Ship = field(repr=False)
+    waterline: Plane = field(repr=False)
 
 
 def floodable_length(

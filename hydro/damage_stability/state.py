@@ -11,7 +11,7 @@ from ...models import DamageCase, Loading, Ship
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, Judgement
 from ..criteria.omissions import curve_omissions
-from ..criteria.rules import RuleSet
+from ..criteria.rule_set import RuleSet
 from ..criteria.verdict import Verdict
 from ..solver.assembly import body_of, buoyancy_of, floodwater, loaded_body, tank_liquids
 from ..solver.body import Pose, less_surfaces

@@ -13,7 +13,8 @@ from ...models.arrangement.layout import adjacent_groups
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, inputs_of
 from ..criteria.omissions import gathered, loading_omissions
-from ..criteria.rules import Rules, RuleSet, load_rules
+from ..criteria.rule_set import RuleSet
+from ..criteria.rules import Rules, load_rules
 from ..criteria.verdict import Judged, slack, verdict_words, worst
 from ..parallel.batch import Progress, mapped
 from ..quantities import SIDES, Quantity
@@ -42,7 +43,7 @@ class CaseSummary(Judged):
     """Why it is lost, or else its tightest criterion, or else the openings under water."""
     verdict: Annotated[str | None, Quantity("Verdict")] = None
     _slack: float = -math.inf
-    _immersed: tuple[str, ...] = ()
+    immersed_openings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def survey(
     loading: Loading | str | None = None,
     *,
     adjacent: int | None = None,
-    rules: "Rules | None" = None,
+    rules: Rules | None = None,
     inputs: Mapping[str, float] | None = None,
     cores: int | None = None,
     scheduler: str | None = None,
@@ -165,7 +166,7 @@ class Surveyor:
             range=reach,
             remark=f"under water: {', '.join(wet)}" if wet else None,
             _slack=max_gz * reach,
-            _immersed=tuple(wet),
+            immersed_openings=tuple(wet),
         )
         if self.rules is None or ruling is None:
             return row
@@ -176,3 +177,8 @@ class Surveyor:
             return row
         tightest = worst(verdict.criteria, relative=True)
         return replace(row, remark=tightest.name, _slack=slack(tightest, relative=True))
+
+
+def slack_of(case: CaseSummary) -> float:
+    """What ranks the cases: the least is the worst."""
+    return case._slack

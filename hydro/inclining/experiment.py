@@ -50,8 +50,8 @@ class Inclining(Judged):
     changes: tuple[Weight, ...]
     """From the ship as inclined to the lightship, with the tanks' contents."""
     criteria: tuple[Criterion, ...]
-    _ship: Ship = field(repr=False)
-    _test: IncliningTest = field(repr=False)
+    ship: Ship = field(repr=False)
+    test: IncliningTest = field(repr=False)
     warnings: tuple[str, ...] = ()
 
 
@@ -159,8 +159,8 @@ def _worked(ship: Ship, test: IncliningTest | None) -> Inclining:
         readings=readings,
         changes=tuple(changes),
         criteria=criteria,
-        _ship=ship,
-        _test=replace(test, water_density=density),
+        ship=ship,
+        test=replace(test, water_density=density),
     )
 
 

@@ -1,7 +1,7 @@
 """An intact loading, judged by a rule set."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Annotated
 
 from ...files.errors import warn
@@ -10,7 +10,8 @@ from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Judgement, inputs_of
 from ..criteria.measures import Measures
 from ..criteria.omissions import curve_omissions, listed, loading_omissions
-from ..criteria.rules import Rules, RuleSet, intact_rules
+from ..criteria.rule_set import RuleSet
+from ..criteria.rules import Rules, intact_rules
 from ..criteria.verdict import Criterion, Judged, Verdict
 from ..quantities import Quantity
 from ..solver.assembly import body_of, solver_about
@@ -18,7 +19,7 @@ from ..solver.outcomes import Outcome
 from ..solver.solver import Solver
 from ..stability.datums import warn_of_low_deck
 from ..stability.floating import Floating, resting
-from ..stability.gz import GzCurve, curve_of
+from ..stability.gz import GzCurve, curve_of, governed_by
 from ..stability.judged_curve import NEVER, JudgedCurve, Side
 from ..stability.stability_range import StabilityRange, stability_range
 from .load_line import load_line
@@ -51,7 +52,7 @@ class Check(Judged):
 def check(
     ship: Ship,
     loading: Loading | str | None = None,
-    rules: "Rules | None" = None,
+    rules: Rules | None = None,
     *,
     inputs: Mapping[str, float] | None = None,
     axis: str = "x",
@@ -89,7 +90,7 @@ def check(
         outcome="floats" if floating else "capsizes",
         deck_edge_angle=edge if edge < NEVER else None,
         floating=floating,
-        curve=replace(curve_of(ship, curve.solver, heels), _governing=shown),
+        curve=governed_by(curve_of(ship, curve.solver, heels), shown),
         verdict=verdict,
         ranges=tuple(stability_range(side, is_judged=True) for side in sides),
         not_judged=verdict.not_judged,

@@ -12,7 +12,7 @@ from ...models import DamageCase, Ship
 from ..criteria.intact_form import IntactForm
 from ..criteria.judging import Inputs, Judgement, inputs_of
 from ..criteria.omissions import curve_omissions
-from ..criteria.rules import RuleSet
+from ..criteria.rule_set import RuleSet
 from ..criteria.verdict import Criterion, Verdict, slack, worst
 from ..damage_stability.state import DamagedState, stages_for
 from ..solver.assembly import body_of

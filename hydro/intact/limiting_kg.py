@@ -11,7 +11,8 @@ from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship
 from ..criteria.judging import inputs_of
 from ..criteria.omissions import gathered, listed, open_ducts
-from ..criteria.rules import Rules, RuleSet, intact_rules, load_rules, named_rules
+from ..criteria.rule_set import RuleSet
+from ..criteria.rules import Rules, intact_rules, load_rules, named_rules
 from ..criteria.verdict import Judged
 from ..parallel.batch import Progress, mapped
 from ..quantities import ENDS, Quantity
@@ -87,9 +88,9 @@ class LimitingKg(Judged):
 def limiting_kg(
     ship: Ship,
     draughts: Iterable[float] | None = None,
-    rules: "Rules | None" = None,
+    rules: Rules | None = None,
     *,
-    damage_rules: "Rules | None" = None,
+    damage_rules: Rules | None = None,
     cases: Iterable[DamageCase | str] | None = None,
     loading: Loading | str | None = None,
     trim: float | None = None,
@@ -154,7 +155,7 @@ def limiting_kg(
 
 
 def _rule_sets(
-    ship: Ship, rules: "Rules | None", damage_rules: "Rules | None", has_cases: bool
+    ship: Ship, rules: Rules | None, damage_rules: Rules | None, has_cases: bool
 ) -> tuple[RuleSet | None, RuleSet | None]:
     first = load_rules(rules) if rules else intact_rules(ship, None)
     if first.condition == "damaged":

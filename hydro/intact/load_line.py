@@ -3,6 +3,7 @@
 from ...geometry import Plane
 from ...geometry.plane import frame_of
 from ...models import Ship
+from ...models.ship import home_water
 from ..criteria.verdict import Criterion, criterion
 from ..solver.assembly import buoyancy_of
 from ..stability.judged_curve import JudgedCurve
@@ -12,7 +13,7 @@ LOAD_LINE = "Draught at the load line"
 
 def deepest_draught(ship: Ship) -> float | None:
     """The summer draught, with the allowance for water that is lighter than the ship file's."""
-    summer, own_water = ship.particulars.summer_draught, ship._own_water or ship.water_density
+    summer, own_water = ship.particulars.summer_draught, home_water(ship)
     if summer is None or ship.water_density >= own_water:
         return summer
     volume = ship.hull.clip(Plane.horizontal(summer)).volume * own_water / ship.water_density

@@ -85,7 +85,7 @@ class Launch(Judged):
     hazards: tuple[Criterion, ...] = ()
     history: tuple[LaunchStep, ...]
     tides: tuple["Launch", ...] = ()
-    _plan: EndLaunch = field(repr=False)
+    plan: EndLaunch = field(repr=False)
 
 
 def launch(
@@ -177,7 +177,7 @@ def _launch(ship: Ship, slipway: Slipway, tide: float) -> Launch:
         stop_travel=stop,
         drag_mass_needed=_drags_needed(motion, plan, on_ways) if starts and not tips else None,
         history=history,
-        _plan=plan,
+        plan=plan,
     )
     hazards = tuple(_hazards(found, slipway, stands[0], left_at))
     limits = {**_LIMITS, "max_drop": "The drop"} if found.drop else _LIMITS

@@ -60,8 +60,9 @@ class SideLaunching(Judged):
     passed: bool = False
     hazards: tuple[Criterion, ...] = ()
     history: tuple[SideStep, ...]
-    _plan: SideLaunch = field(repr=False)
-    _outline: Floats = field(repr=False)
+    plan: SideLaunch = field(repr=False)
+    outline: Floats = field(repr=False)
+    """The points (y, z) of the section that is drawn."""
     """The ship seen end on: y and z of a convex polygon."""
 
 
@@ -136,8 +137,8 @@ def side_launch(
         run_out=max(float(_placed(whole, states)[0].max()), 0.0),
         final_speed=abs(float(states[-1, 3])),
         history=tuple(map(step, sorted({*range(0, len(times), _SAMPLES_A_STEP), len(times) - 1}))),
-        _plan=plan,
-        _outline=hull * (-dynamics.side, 1.0) + dynamics.gravity[1:],
+        plan=plan,
+        outline=hull * (-dynamics.side, 1.0) + dynamics.gravity[1:],
     )
     vents = [opening.points for opening in leaks(ship, ()) if opening.kind == "unprotected"]
     freeboard = _placed(dynamics.section(np.concatenate(vents)), states)[1].min() if vents else None

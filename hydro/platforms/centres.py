@@ -8,7 +8,7 @@ import numpy as np
 
 from ...models import Loading, Ship
 from ..quantities import Quantity
-from ..stability.gz import GzCurve, gz_curve
+from ..stability.gz import GzCurve, gz_curve, pose_on
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def centre_curves(
 def centres_along(curve: GzCurve) -> CentreCurves:
     points = []
     for point in curve.points:
-        if (pose := curve._solver.at(point.heel)) and point.bm is not None:
+        if (pose := pose_on(curve, point.heel)) and point.bm is not None:
             _, y, z = (pose.buoyancy + point.bm * np.array(pose.frame.up)).tolist()
             points.append(
                 CentrePoint(

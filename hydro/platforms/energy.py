@@ -47,7 +47,8 @@ class EnergyMap:
     path: tuple[EnergyPoint, ...]
     """Of least stability: from rest to the lowest pass, balanced in twist."""
     barriers: tuple[Barrier, ...]
-    _leaps: tuple[int, ...] = field(repr=False)  # the points of the path from which it jumps
+    leaps: tuple[int, ...] = field(repr=False)
+    """The indices of the points at which the path jumps to another branch."""
 
 
 def energy_map(ship: Ship, loading: Loading | str | None = None) -> EnergyMap:

@@ -59,7 +59,7 @@ class SmallBoat(Judged):
     ship: Ship
     """The generated hull, with G set to give the measured stiffness."""
     curve: GzCurve
-    _boat: Boat = field(repr=False)
+    boat: Boat = field(repr=False)
     _levers: Levers = field(repr=False)
     warnings: tuple[str, ...] = ()
 
@@ -154,7 +154,7 @@ def _worked(boat: Boat) -> SmallBoat:
         loaded=loaded,
         ship=ship,
         curve=quiet_curve(ship, Solver(body_of(ship, ship.loading())), range(0, 91, 5)),
-        _boat=boat,
+        boat=boat,
         _levers=levers,
     )
 
@@ -239,3 +239,8 @@ def _give_warnings(boat: Boat, levers: Levers, gm: float, timed: float | None, k
             "The least GM for fishing boats holds for f/B from 0.04 to 0.20 and B/H from 1.75 to "
             "2.15. This boat lies outside that."
         )
+
+
+def levers_of(boat: SmallBoat | LoadedBoat) -> Levers:
+    """The method's curve, for a plot."""
+    return boat._levers

@@ -12,6 +12,7 @@ from ...geometry.arrays import vector
 from ...geometry.region import Region
 from ...models import Loading, Ship, Tank, Weight
 from ...models.loadings.loading import NOMINALLY_FULL
+from ...models.ship import is_ballast
 from ..weather.icing import ice
 from .axes import AXES, X_AXIS
 from .body import RULE_HEEL, Body, Liquid, NominallyFull
@@ -79,7 +80,7 @@ def _as_cargo(ship: Ship, liquid: Liquid) -> Liquid:
     """A cargo tank shifts even at 98 % or more. Only pressed-up ballast does not."""
     space, volume = liquid.space, liquid.volume
     shifting = NOMINALLY_FULL * space.volume
-    is_pressed_up = volume >= space.volume and ship._is_ballast(liquid.density)
+    is_pressed_up = volume >= space.volume and is_ballast(ship, liquid.density)
     if volume < shifting * (1 - 1e-12) or is_pressed_up:
         return liquid
     whole, below = (np.array(space.filled(v, _UPRIGHT).centroid) for v in (volume, shifting))

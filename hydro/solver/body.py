@@ -112,7 +112,7 @@ class Body:
         self.liquids = tuple(liquids)
         self.lost_buoyancy = lost_buoyancy
         self._fixed_mass, self._fixed_moment = fixed_mass, fixed_moment
-        self._shifting = [one for one in self.liquids if not one.frozen]
+        self.shifting = [one for one in self.liquids if not one.frozen]
         whole = fixed_mass + sum(liquid.volume * liquid.density for liquid in liquids)
         lost = [one.volume * one.density for one in liquids if one.is_floodwater and lost_buoyancy]
         self.mass = float(whole - sum(lost))
@@ -152,7 +152,7 @@ class Body:
 
     def liquid_levels(self, levels: Floats) -> dict[str, Level]:
         found = {one.name: one.frozen for one in self.liquids if one.frozen}
-        for liquid, row in zip(self._shifting, levels[1:], strict=True):
+        for liquid, row in zip(self.shifting, levels[1:], strict=True):
             level = found[liquid.name] = _level_in(row)
             if full := liquid.nominally_full:
                 moment = full.shifting * np.array(level.centroid) + full.top_moment
@@ -181,11 +181,11 @@ class Body:
     def _levels_like(self, near: "Pose | Load | None") -> Floats:
         if near and near.body is self:
             return near.levels.copy()
-        levels = np.full((1 + len(self._shifting), inner.LEVEL_COLUMNS), math.nan)
+        levels = np.full((1 + len(self.shifting), inner.LEVEL_COLUMNS), math.nan)
         if near:
-            rows = {one.name: row for row, one in enumerate(near.body._shifting, 1)}
+            rows = {one.name: row for row, one in enumerate(near.body.shifting, 1)}
             levels[0] = near.levels[0]
-            for row, liquid in enumerate(self._shifting, 1):
+            for row, liquid in enumerate(self.shifting, 1):
                 if liquid.name in rows:
                     levels[row] = near.levels[rows[liquid.name]]
         return levels
@@ -203,7 +203,7 @@ class Body:
                 moment = np.multiply(density, full.top_moment) + moment
             is_lost = liquid.is_floodwater and self.lost_buoyancy
             fillings.append((full.shifting if full else liquid.volume, density, is_lost))
-        regions = [self.buoyant, *(liquid.space for liquid in self._shifting)]
+        regions = [self.buoyant, *(liquid.space for liquid in self.shifting)]
         return *tables_of(regions), np.array(fillings, inner.FILLING), self.mass, vector(moment)
 
 

@@ -54,7 +54,7 @@ class GzCurve:
     displacement: Annotated[float, Quantity("Displacement", "t", 1)]
     fixed_trim: Annotated[bool, Quantity("Fixed trim")]
     axis: Annotated[str, Quantity("Axis")]
-    _ship: Ship = field(repr=False)
+    ship: Ship = field(repr=False)
     _solver: Solver = field(repr=False)
     _flooded: tuple[str, ...] = field(repr=False)
     _governing: Side | None = field(default=None, repr=False)  # of a curve that was judged
@@ -83,7 +83,7 @@ class GzCurve:
         """
         reach = float(self.heel.max() + self.heel.min())
         sign = float(np.sign(reach)) or side_of_list(self._solver)
-        side = self._governing or JudgedCurve(self._ship, self._solver, self._flooded).side(sign)
+        side = self._governing or JudgedCurve(self.ship, self._solver, self._flooded).side(sign)
         found = stability_range(side, is_judged=self._governing is not None)
         _warn_of_jumps(self._solver, found.equilibrium_heel or 0.0, found.vanishing_angle or 0.0)
         return found
@@ -96,11 +96,7 @@ class GzCurve:
     def position(self, heel: float) -> Floating | None:
         """The ship held at any heel, or None where it has no fore-and-aft balance."""
         pose = self._solver.at(_checked(heel))
-        return pose and floating_at(self._ship, self._solver, pose, self._flooded)
-
-    def _at(self, heels: Iterable[float]) -> "GzCurve":
-        """The same curve at other heels."""
-        return replace(self, points=points_of(self._solver, [float(heel) for heel in heels]))
+        return pose and floating_at(self.ship, self._solver, pose, self._flooded)
 
     def _column(self, name: str) -> Floats:
         return np.array([getattr(point, name) for point in self.points], dtype=float)
@@ -155,9 +151,22 @@ def curve_of(
 
 def quiet_curve(ship: Ship, solver: Solver, heels: Iterable[float]) -> GzCurve:
     """An intact curve that is shown only for comparison, so it raises no warnings."""
-    return GzCurve((), solver.body.mass, solver.fixed_trim, solver.axis.name, ship, solver, ())._at(
-        heels
-    )
+    empty = GzCurve((), solver.body.mass, solver.fixed_trim, solver.axis.name, ship, solver, ())
+    return at_heels(empty, heels)
+
+
+def at_heels(curve: GzCurve, heels: Iterable[float]) -> GzCurve:
+    """The same curve at other heels, with no warnings."""
+    return replace(curve, points=points_of(curve._solver, [float(heel) for heel in heels]))
+
+
+def governed_by(curve: GzCurve, side: Side) -> GzCurve:
+    """The same curve, whose landmarks are those of the side that decided a verdict."""
+    return replace(curve, _governing=side)
+
+
+def pose_on(curve: GzCurve, heel: float) -> Pose | None:
+    return curve._solver.at(heel)
 
 
 def points_of(solver: Solver, heels: list[float]) -> tuple[GzPoint, ...]:

@@ -93,4 +93,4 @@ def index_omissions(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
         )
     if ship.added_deck:
         yield ASSUMED_DECK
-    yield from map(unassigned_words, ship._unassigned.values())
+    yield from map(unassigned_words, ship.unassigned.values())

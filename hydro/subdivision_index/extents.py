@@ -143,9 +143,9 @@ def completed(ship: Ship) -> Ship:
         raise ShipError(
             f"{ship.name} has no compartments. Add [[compartment]] tables that fill the hull."
         )
-    for space in ship._unassigned.values():
+    for space in ship.unassigned.values():
         warn(unassigned_words(space))
-    return replace(ship, compartments={**ship.compartments, **ship._unassigned})
+    return replace(ship, compartments={**ship.compartments, **ship.unassigned})
 
 
 def _zones(ship: Ship, plan: SubdivisionPlan, bulkheads: list[float], slack: float) -> list[float]:

@@ -100,6 +100,8 @@ class Subdivision(Judged):
     criteria: tuple[Criterion, ...]
     cases: tuple[IndexCase, ...]
     """With the greatest loss first."""
+    ship: Ship = field(repr=False, compare=False)
+    """With each space that lies in no compartment made into one."""
     _survivor: Survivor = field(repr=False, compare=False)
 
     def opened(self, number: int) -> tuple[Ship, Loading, DamageCase]:
@@ -272,6 +274,7 @@ def _summed(
         partial_indices=tuple(partials),
         criteria=criteria,
         cases=tuple(replace(case, number=number) for number, case in enumerate(cases, 1)),
+        ship=survivor.ship,
         _survivor=survivor,
     )
 

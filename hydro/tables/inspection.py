@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from ...geometry.arrays import Vector, vector
-from ...geometry.importing.reader import Imported
+from ...geometry.importing.imported import Imported
 from ...geometry.mesh import surface_area
 from ...models import Ship
 from ..quantities import Quantity
@@ -42,7 +42,7 @@ class Inspection:
 
 def inspect(ship: Ship) -> Inspection:
     hull = ship.hull
-    imported = ship._imported or Imported(hull, len(hull.faces), watertight=True)
+    imported = ship.provenance.imported or Imported(hull, len(hull.faces), watertight=True)
     low, high = hull.bounds
     length, breadth, height = vector(high - low)
     return Inspection(

@@ -45,7 +45,7 @@ class Sections:
     rows: tuple[Offset, ...]
     waterlines: tuple[float, ...]
     draught: Annotated[float, Quantity("Areas are at a draught of", "m")]
-    _ship: Ship = field(repr=False)
+    ship: Ship = field(repr=False)
 
 
 def sections(

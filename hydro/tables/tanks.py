@@ -13,6 +13,7 @@ from ...geometry.mesh import area_vectors, unit_vectors
 from ...geometry.plane import frame_of
 from ...models import Compartment, Ship
 from ...models.errors import check_density
+from ...models.ship import home_water
 from ..constants import GRAVITY
 from ..quantities import ENDS, SIDES, Quantity
 from ..solver.waterline import sea_at
@@ -146,7 +147,7 @@ def _density(ship: Ship, name: str) -> float:
     own = [tank for tank in tanks if tank.compartment == name]
     # An empty tank's density counts only if no loading fills it.
     ranked = sorted(own, key=lambda tank: (not tank.fill, tank.density is None))
-    return next((tank.density for tank in ranked), None) or ship._own_water or ship.water_density
+    return next((tank.density for tank in ranked), None) or home_water(ship)
 
 
 def _capacity(room: Compartment, density: float, up: tuple[float, float, float]) -> Capacity:

@@ -48,7 +48,7 @@ class Roll:
     greatest_heel: Annotated[float, Quantity("Greatest heel, damped", "°", 2, SIDES)]
     outcome: Annotated[Literal["floats", "floods", "capsizes"], Quantity("Outcome, damped")]
     history: tuple[RollStep, ...]
-    _curve: GzCurve = field(repr=False)
+    curve: GzCurve = field(repr=False)
 
 
 def roll(
@@ -157,7 +157,7 @@ def roll(
         history=tuple(
             RollStep(*row) for row in np.column_stack([times, *solution.sol(times)]).tolist()
         ),
-        _curve=curve_of(ship, solver, [float(min(heels.min(), 0)), float(max(heels.max(), 0))]),
+        curve=curve_of(ship, solver, [float(min(heels.min(), 0)), float(max(heels.max(), 0))]),
     )
 
 

@@ -54,7 +54,7 @@ class WindCheck(Judged):
 def wind_check(
     ship: Ship,
     loading: Loading | str | None = None,
-    rules: "Rules" = "modu",
+    rules: Rules = "modu",
     *,
     azimuths: Iterable[float] | None = None,
     axis: str = "y",

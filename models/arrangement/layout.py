@@ -49,7 +49,7 @@ def has_doubtful_bulkhead(ship: Ship, names: Collection[str]) -> bool:
         space.solid.bounds[0, 2] < deck - slack and len(section_edges(space.solid, x + step)) > 0
         for x in bulkheads(ship)
         if min(middles) < x < max(middles)
-        for space in ship._unassigned.values()
+        for space in ship.unassigned.values()
         for step in (-slack, slack)
     )
 
@@ -94,7 +94,7 @@ def rooms_in_box(ship: Ship, limits: Sequence[float]) -> list[str]:
         )
     box = Solid.box(limits)
     if ship.compartments:
-        spaces = {**ship.compartments, **ship._unassigned}
+        spaces = {**ship.compartments, **ship.unassigned}
         names = [name for name, room in spaces.items() if intersection(room.solid, box)]
     else:  # with no bulkhead at all, the box stands for the room
         names = [name_in_box(limits)] if intersection(ship.hull, box) else []

@@ -2,16 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-from ...geometry import Plane
+from ...geometry import Plane, Solid
 from ...geometry.arrays import VectorLike
 from ..errors import ShipError, check_density, checked_point
 
-if TYPE_CHECKING:
-    from ..ship import Ship
-
 NOMINALLY_FULL = 0.98
+
+
+class Vessel(Protocol):
+    """What a loading needs to know of a `Ship`, which itself holds loadings."""
+
+    @property
+    def hull(self) -> Solid: ...
+    @property
+    def aft_perpendicular(self) -> float: ...
+    @property
+    def fore_perpendicular(self) -> float: ...
+    @property
+    def water_density(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -100,7 +110,7 @@ class Loading:
         return cls(f"{mass:.6g} t at ({x:.6g}, {y:.6g}, {z:.6g})", [weight])
 
     @classmethod
-    def at_draught(cls, ship: "Ship", draught: float, kg: float, trim: float = 0.0) -> "Loading":
+    def at_draught(cls, ship: Vessel, draught: float, kg: float, trim: float = 0.0) -> "Loading":
         """The weight that floats the ship upright at this draught amidships, and this trim."""
         keel, top = ship.hull.bounds[:, 2]
         if not keel < draught <= top:

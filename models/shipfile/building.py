@@ -8,7 +8,7 @@ import numpy as np
 
 from ...files.errors import place, warn
 from ...geometry.arrays import Vector, vector
-from ...geometry.importing.reader import Imported
+from ...geometry.importing.imported import Imported
 from ...geometry.mesh import size_of
 from ..arrangement.opening import SEA, Opening, ducts_from
 from ..errors import ShipError

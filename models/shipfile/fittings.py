@@ -8,7 +8,7 @@ from ...files.errors import warn
 from ...geometry import Solid
 from ...geometry.arrays import vector
 from ...geometry.cutting.booleans import difference, intersection
-from ...geometry.importing.reader import Imported
+from ...geometry.importing.imported import Imported
 from ...geometry.solid import solid_of
 from ..arrangement.compartment import Compartment
 from ..arrangement.opening import Opening
@@ -49,7 +49,7 @@ def fitted(ship: Ship, imported: Imported, open_boat: bool) -> Ship:
         openings=openings,
         superstructure={name: solid_of(mesh) for name, mesh in fittings.windage.items()},
         added_deck=deck,
-        _imported=imported,
+        provenance=replace(ship.provenance, imported=imported),
     )
 
 

@@ -9,12 +9,13 @@ from typing import Any
 
 from ...files.errors import recording, suggestion
 from ...files.reading import kind_of, read_text
+from ...geometry.importing.imported import Imported
 from ...geometry.importing.options import ImportOptions
-from ...geometry.importing.reader import Imported, import_solid
+from ...geometry.importing.reader import import_solid
 from ..errors import ShipError
 from ..examples import EXAMPLES, example_mesh, example_text
 from ..loadings.loading import Tank
-from ..ship import Ship
+from ..ship import Ship, with_provenance
 from .fittings import fitted
 
 
@@ -35,7 +36,7 @@ def load_ship(
         ship = _loaded(source, open_boat, options)
     if density is not None:
         ship = _in_other_water(ship, density)
-    return replace(ship, _warnings=tuple(given))
+    return with_provenance(ship, warnings=tuple(given))
 
 
 def _in_other_water(ship: Ship, density: float) -> Ship:
@@ -50,7 +51,7 @@ def _in_other_water(ship: Ship, density: float) -> Ship:
         water_density=density,
         loadings={name: replace(one, tanks=kept(one.tanks)) for name, one in ship.loadings.items()},
         inclining=test and replace(test, water_density=None, tanks=kept(test.tanks)),
-        _own_water=ship.water_density,
+        provenance=replace(ship.provenance, water_density=ship.water_density),
     )
 
 
@@ -71,7 +72,7 @@ def _loaded(source: str | PathLike[str], open_boat: bool, options: dict[str, Any
     else:
         imported = import_solid(path, how, is_hull=True)
         ship = fitted(Ship.from_hull(imported.solid, path.name), imported, open_boat)
-        ship = replace(ship, _sources=(path,))
+        ship = with_provenance(ship, files=(path,))
     return ship
 
 
@@ -114,4 +115,4 @@ def _described_ship(path: Path, is_example: bool) -> Ship:
                 "It is a boat file. Use it with `small-boat`, whose --save writes a ship file."
             )
         ship = build_ship(parse_file(text, ShipTable), path.stem, read, find)
-    return replace(ship, _sources=tuple(sources), _text=text)
+    return with_provenance(ship, files=tuple(sources), text=text)

@@ -8,7 +8,7 @@ from typing import Any
 from ...files.errors import warn
 from ...files.reading import read_text
 from ...files.writing import check_output, replacing
-from ...geometry.formats import write_mesh
+from ...geometry.formats.by_kind import write_mesh
 from ..errors import ShipError
 from ..loadings.loading import Loading
 from ..plans.damage_case import DamageCase
@@ -102,7 +102,7 @@ def save_generated(ship: Ship, path: Path) -> list[Path]:
 
 
 def _copy_beside(ship: Ship, home: Path, path: Path) -> None:
-    for needed in (file for file in ship._sources if not is_ship_file(file)):
+    for needed in (file for file in ship.provenance.files if not is_ship_file(file)):
         target = path.with_name(needed.name)
         if needed.resolve().parent != home or (
             target.exists() and target.read_bytes() == needed.read_bytes()

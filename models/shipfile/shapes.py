@@ -9,8 +9,8 @@ import numpy as np
 from ...files.errors import place, warn
 from ...geometry import Mesh, MetacentreError, Plane, Solid
 from ...geometry.cutting.booleans import difference, intersection, trimmed, union
+from ...geometry.importing.imported import Imported
 from ...geometry.importing.options import ImportOptions
-from ...geometry.importing.reader import Imported
 from ..arrangement.compartment import PERMEABILITY_BY_USE, Compartment
 from ..errors import ShipError
 from ..ship import Ship, named

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...files.writing import check_output, replacing
-from ...geometry.formats import write_mesh
+from ...geometry.formats.by_kind import write_mesh
 from ..errors import ShipError
 from ..examples import example_mesh, example_text
 from ..loadings.loading import Loading
@@ -88,7 +88,7 @@ def new_ship_file(
         text = example_text(str(source))
         if match := re.search(r'^file = ("(.*)")$', text, re.MULTILINE):
             text, mesh_name = text.replace(match[1], toml_value(mesh_path.name)), match[2]
-    return _written(path, text, mesh_name, ship._sources, overwrite)
+    return _written(path, text, mesh_name, ship.provenance.files, overwrite)
 
 
 def _written(

@@ -6,8 +6,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from ...files.reading import read_bytes
 from ...geometry import Mesh, MetacentreError, MetacentreWarning
-from ...geometry.importing.reader import placed_drawing
+from ...geometry.formats.drawing import Source
+from ...geometry.importing.converting import placed_drawing
 from ...geometry.repair.log import UnrepairableError
 from ...models import DamageCase, Loading, Ship, load_ship
 from ...models.shipfile.loader import is_example, is_ship_file
@@ -69,9 +71,12 @@ class Document:
 
     def mesh_as_read(self) -> Mesh | None:
         """The triangles of the refused file, or of the hull's. None for a hull that has no file."""
-        read = self.refusal or self.ship._imported
+        read = self.refusal or self.ship.provenance.imported
         with noting():
-            return placed_drawing(*read.origin).mesh if read and read.origin else None
+            if not (read and read.origin):
+                return None
+            path, options = read.origin
+            return placed_drawing(Source(path, read_bytes(path), options)).mesh
 
 
 def _refusal_behind(error: BaseException | None) -> UnrepairableError | None:

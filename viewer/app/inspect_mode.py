@@ -161,7 +161,7 @@ class InspectMode(Mode):
 
     @property
     def _repairs(self) -> Any:
-        imported = None if self.document.refusal else self.document.ship._imported
+        imported = None if self.document.refusal else self.document.ship.provenance.imported
         return imported.repairs if imported else ()
 
     @cached_property

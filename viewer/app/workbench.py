@@ -97,8 +97,8 @@ class Workbench:
             self._layout = display.chart, Layout(display.chart)
         layout = self._layout[1] if display.chart and self._layout else None
         repairs = (
-            self._document.ship._imported.sentences
-            if not self._document.refusal and self._document.ship._imported
+            self._document.ship.provenance.imported.sentences
+            if not self._document.refusal and self._document.ship.provenance.imported
             else ()
         )
         from_file = [note for note in self._document.notes if not note.endswith(repairs or "\0")]

@@ -42,8 +42,8 @@ def booklet(
     path: str | PathLike[str],
     loadings: Iterable[Loading | str] | None = None,
     *,
-    rules: "Rules | None" = None,
-    damage_rules: "Rules | None" = None,
+    rules: Rules | None = None,
+    damage_rules: Rules | None = None,
     inputs: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> Findings:
@@ -53,7 +53,7 @@ def booklet(
     it has all the ship's loadings, and the rules that its particulars name.
     """
     path = Path(path)
-    check_output(path, ship._sources, [".pdf"])
+    check_output(path, ship.provenance.files, [".pdf"])
     intact = intact_rules(ship, rules)
     damaged = load_rules(damage_rules, "damaged") if damage_rules else named_rules(ship, "damaged")
     chosen = at_sea(ship) if loadings is None else [ship.loading(one) for one in loadings]
@@ -109,11 +109,13 @@ def _summary(document: Document, findings: Findings, place: int) -> None:
 
 def _record(document: Document, ship: Ship, given: list[str], unchecked: list[str]) -> None:
     document.heading("Method, repairs and assumptions", on_new_page=True)
-    files = [f"{file.name}: SHA-256 {file_digest(file)}" for file in dict.fromkeys(ship._sources)]
+    files = [
+        f"{file.name}: SHA-256 {file_digest(file)}" for file in dict.fromkeys(ship.provenance.files)
+    ]
     for title, items in (
         ("Method", _METHOD),
         ("Files", files),
-        ("Repairs and warnings on reading", ship._warnings or ["There were none."]),
+        ("Repairs and warnings on reading", ship.provenance.warnings or ["There were none."]),
         ("Warnings from the calculations", given or ["There were none."]),
         ("Limits not checked against a source text", unchecked),
     ):

@@ -9,8 +9,9 @@ from typing import Annotated, Any
 
 from ... import hydro
 from ...files.errors import recording
-from ...hydro.criteria.rules import RuleSet
+from ...hydro.criteria.rule_set import RuleSet
 from ...hydro.criteria.verdict import criterion, verdict_words
+from ...hydro.damage_stability.survey import slack_of
 from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
 from ...hydro.intact.service import at_sea
 from ...hydro.quantities import Quantity
@@ -318,7 +319,7 @@ class Chapters:
                 for case in found.cases:
                     worst[case.case] = min(
                         worst.get(case.case, (math.inf, one)),
-                        (case._slack, one),
+                        (slack_of(case), one),
                         key=lambda pair: pair[0],
                     )
                 hidden = ["compartments", "remark", "passed", *([] if rules else ["verdict"])]

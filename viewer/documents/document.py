@@ -122,5 +122,9 @@ def ship_digest(ship: Ship, settings: str) -> str:
     """Of the files, the hull as it was read, and all that can be given apart from them."""
     hull = hashlib.sha256(ship.hull.vertices.round(6).tobytes()).hexdigest()
     return digest_of(
-        ship._text, repr(ship.water_density), settings, hull, *map(file_digest, ship._sources)
+        ship.provenance.text,
+        repr(ship.water_density),
+        settings,
+        hull,
+        *map(file_digest, ship.provenance.files),
     )

@@ -9,6 +9,7 @@ from ...files.writing import check_output
 from ...geometry import MetacentreError
 from ...hydro import Inclining, SmallBoat
 from ...hydro.quantities import Quantity
+from ...models.boat import files_of
 from ..plots.quay import draw_inclining, draw_small_boat
 from ..tables import TextTable, figures_in, table_of
 from .document import Document, digest_of, ship_digest, writing
@@ -18,27 +19,27 @@ def record(result: SmallBoat | Inclining, path: str | PathLike[str]) -> None:
     """Write the PDF record of a small boat's check, or of an inclining."""
     path = Path(path)
     if isinstance(result, SmallBoat):
-        boat = result._boat
-        check_output(path, [boat._source] if boat._source else [], [".pdf"])
+        boat = result.boat
+        check_output(path, files_of(boat), [".pdf"])
         with writing(
             path, "Stability of a boat without drawings", boat.name, digest_of(repr(boat))
         ) as document:
             _boat(document, result)
             _close(document, result.warnings)
     elif isinstance(result, Inclining):
-        ship = result._ship
-        check_output(path, ship._sources, [".pdf"])
+        ship = result.ship
+        check_output(path, ship.provenance.files, [".pdf"])
         with writing(
-            path, "Inclining experiment", ship.name, ship_digest(ship, repr(result._test))
+            path, "Inclining experiment", ship.name, ship_digest(ship, repr(result.test))
         ) as document:
             _inclining(document, result)
-            _close(document, (*ship._warnings, *result.warnings))
+            _close(document, (*ship.provenance.warnings, *result.warnings))
     else:
         raise MetacentreError(f"A {type(result).__name__} has no record. See `booklet`.")
 
 
 def _boat(document: Document, found: SmallBoat) -> None:
-    boat = found._boat
+    boat = found.boat
     document.text(
         "By the method of M. Pawłowski, Ocena stateczności małych jednostek. The numbers of the "
         "steps are those of its formulas."
@@ -73,7 +74,7 @@ def _boat(document: Document, found: SmallBoat) -> None:
 
 
 def _inclining(document: Document, found: Inclining) -> None:
-    ship, test = found._ship, found._test
+    ship, test = found.ship, found.test
     document.heading("Readings", 2)
     lists = {
         "Draughts, m": test.draughts,

@@ -10,7 +10,7 @@ from ... import hydro
 from ...files.errors import printable
 from ...files.writing import check_output
 from ...geometry import MetacentreError
-from ..style import new_figure, save_figure
+from ..style import PLOT_SUFFIXES, new_figure, save_figure
 from .centres import draw_centres
 from .dynamics import draw_deck_water, draw_passing_wave, draw_roll
 from .flooding import draw_flooding
@@ -25,7 +25,6 @@ from .subdivision import draw_floodable_length, draw_permeability
 from .tanks import draw_tanks
 from .yard import draw_dock, draw_launch, draw_side_launch
 
-PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 # What draws each kind of result, and on how many inches.
 _PLOTS: dict[type, tuple[Callable[[Any, Any], None], tuple[float, float]]] = {
     hydro.GzCurve: (draw_intact, (10, 6)),

@@ -7,6 +7,7 @@ import numpy as np
 from ...geometry import Plane
 from ...hydro import CentreCurves
 from ...hydro.platforms.centres import centres_along
+from ...hydro.stability.gz import at_heels
 from ..style import BLUE, FLOOD, HULL, INK, MUTED, TANK, legend_below
 from .columns import column
 
@@ -16,10 +17,12 @@ if TYPE_CHECKING:
 
 def draw_centres(figure: "Figure", found: CentreCurves) -> None:
     axes, curve = figure.subplots(), found.curve
-    hull = curve._ship.hull
+    hull = curve.ship.hull
     for loop in hull.outline(Plane((1, 0, 0), hull.centroid[0])):
         axes.fill(*loop[:, 1:].T, facecolor=HULL, edgecolor=MUTED, alpha=0.5)
-    fine = centres_along(curve._at(np.linspace(curve.heel.min(), curve.heel.max(), 181))).points
+    fine = centres_along(
+        at_heels(curve, np.linspace(curve.heel.min(), curve.heel.max(), 181))
+    ).points
     axes.plot(column(fine, "tcb"), column(fine, "kb"), color=BLUE, linewidth=2, label="B")
     axes.plot(
         column(fine, "metacentre_y"),

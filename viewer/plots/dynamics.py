@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...hydro import DeckWater, PassingWave, Roll
+from ...hydro.stability.gz import at_heels
 from ..style import BLUE, FLOOD, INK, MUTED, OPENING, TANK, heel_label, legend_below
 from .columns import column
 from .gz import draw_gz
@@ -15,14 +16,14 @@ if TYPE_CHECKING:
 
 def draw_roll(figure: "Figure", found: Roll) -> None:
     levers, history = figure.subplots(1, 2, squeeze=False)[0]
-    marks = [found.start, found.dynamic_heel or 0.0, *found._curve.heel]
-    curve = found._curve._at([max(min(marks) - 15, -180), min(max(marks) + 15, 180)])
+    marks = [found.start, found.dynamic_heel or 0.0, *found.curve.heel]
+    curve = at_heels(found.curve, [max(min(marks) - 15, -180), min(max(marks) + 15, 180)])
     side = -1 if found.capsizing_lever < 0 or found.lever < 0 else 1
     draw_gz(levers, curve, BLUE, "GZ", side=side)
     levers.axhline(side * found.lever, color=FLOOD, label="Heeling lever")
     levers.axhline(side * found.capsizing_lever, color=INK, linestyle=":", label="Capsizing lever")
     if found.dynamic_heel is not None:
-        swing = curve._at(np.linspace(found.start, found.dynamic_heel, 60))
+        swing = at_heels(curve, np.linspace(found.start, found.dynamic_heel, 60))
         heels, gz = side * swing.heel, side * swing.gz
         levers.fill_between(
             heels, side * found.lever, gz, color=OPENING, alpha=0.35, label="Equal areas"

@@ -7,9 +7,9 @@ import numpy as np
 
 from ...hydro import AxisComparison, Check, Criterion, Damage, GzCurve
 from ...hydro.criteria.arm import Arm
-from ...hydro.criteria.verdict import verdict_words
+from ...hydro.criteria.verdict import areas_of, verdict_words
 from ...hydro.quantities import quantities
-from ...hydro.stability.gz import GzPoint
+from ...hydro.stability.gz import GzPoint, at_heels
 from ...hydro.stability.stability_range import StabilityRange
 from ..style import BLUE, FLOOD, INK, MUTED, OPENING, SERIES, TANK, heel_label, label, legend_below
 
@@ -84,7 +84,7 @@ def draw_axes(figure: "Figure", found: AxisComparison) -> None:
 
 def draw_check(figure: "Figure", found: Check) -> None:
     """A row for each side that governs something, with any areas against a lever on the right."""
-    shaded = [one for one in found.criteria if one._areas]
+    shaded = [one for one in found.criteria if areas_of(one)]
     governing = [found.curve.stability_range.side, *(one.side for one in shaded)]
     rows = sorted(
         (one for one in found.ranges if one.side in governing),
@@ -103,8 +103,8 @@ def draw_check(figure: "Figure", found: Check) -> None:
             if not own and axes is not panels[0]:
                 axes.set_axis_off()
                 continue
-            ends = [heel for one in own for area in one._areas for heel in area[:2]]
-            curve = found.curve._at([side * min([0, *ends]), side * max([reach, *ends])])
+            ends = [heel for one in own for area in areas_of(one) for heel in area[:2]]
+            curve = at_heels(found.curve, [side * min([0, *ends]), side * max([reach, *ends])])
             draw_gz(axes, curve, BLUE, "GZ", cut, side=side)
             _shade(axes, curve, own)
             if axes is panels[0]:
@@ -141,8 +141,8 @@ def draw_damage(figure: "Figure", damage: Damage) -> None:
         side = _sign(landmarks.side)
         first = min(0.0, side * (landmarks.equilibrium_heel or 0.0))
         heels = [side * first, side * (side * curve.heel).max()]
-        shown = curve._at(heels)
-        draw_gz(axes, intact._at(heels), BLUE, "Intact", side=side)
+        shown = at_heels(curve, heels)
+        draw_gz(axes, at_heels(intact, heels), BLUE, "Intact", side=side)
         cut = landmarks.downflooding_angle
         draw_gz(axes, shown, FLOOD, "Damaged, by lost buoyancy", cut, side=side)
         _mark(axes, shown, landmarks, is_judged=True)
@@ -156,7 +156,7 @@ def draw_damage(figure: "Figure", damage: Damage) -> None:
 
 def _fine(curve: GzCurve, *more: float) -> GzCurve:
     low, high = curve.heel.min(), curve.heel.max()
-    return curve._at(np.unique(np.r_[curve.heel, np.arange(np.ceil(low), high), more]))
+    return at_heels(curve, np.unique(np.r_[curve.heel, np.arange(np.ceil(low), high), more]))
 
 
 def _sign(side: str | None) -> int:
@@ -164,24 +164,24 @@ def _sign(side: str | None) -> int:
 
 
 def _has_arm(one: Criterion) -> bool:
-    return any(area.arm != Arm() for area in one._areas)
+    return any(area.arm != Arm() for area in areas_of(one))
 
 
 def _shade(axes: "Axes", curve: GzCurve, criteria: Sequence[Criterion]) -> None:
-    for index, one in enumerate(one for one in criteria if one._areas):
+    for index, one in enumerate(one for one in criteria if areas_of(one)):
         (colour, hatch), side = _SHADES[index % len(_SHADES)], _sign(one.side)
         value = "none" if one.actual is None else f"{one.actual:.4f} {one.unit}"
-        value += f" against {one.required:.4f}" if len(one._areas) > 1 and one.required else ""
+        value += f" against {one.required:.4f}" if len(areas_of(one)) > 1 and one.required else ""
         name = f"{label(one.name)}: {value}{'' if one.passed else ', FAILS'}"
         look: dict[str, Any] = {
             "facecolor": "none" if hatch else colour,
             "edgecolor": colour,
             "hatch": hatch,
         }
-        for start, end, arm in one._areas:
+        for start, end, arm in areas_of(one):
             heels = np.linspace(start, end, 40)
             arms = np.array([arm.at(heel) for heel in heels])
-            levers = side * curve._at(side * heels).gz
+            levers = side * at_heels(curve, side * heels).gz
             axes.fill_between(heels, arms, levers, alpha=0.7 if hatch else 0.3, label=name, **look)
             if arms.any() and (levers - arms).max() < 1e-6:
                 axes.fill_between(
@@ -205,7 +205,7 @@ def _mark(axes: "Axes", curve: GzCurve, found: StabilityRange, is_judged: bool =
     if found.equilibrium_heel and abs(found.equilibrium_heel) >= 0.05:
         points.append((found.equilibrium_heel, 0.0, "s", "At rest"))
     if found.max_gz is not None:
-        text = f"Greatest lever {quantities(found, curve._ship)['max_gz'].text(found.max_gz)}"
+        text = f"Greatest lever {quantities(found, curve.ship)['max_gz'].text(found.max_gz)}"
         points.append((found.max_gz_heel, found.max_gz, "^", text))
     end = found.vanishing_angle
     if end is not None and not (is_judged and cut is not None and side * cut < side * end):

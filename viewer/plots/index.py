@@ -17,7 +17,7 @@ def draw_index(figure: "Figure", found: Subdivision) -> None:
     """A cell holds the damages that start in one zone and end in another, at their mean s."""
     from matplotlib.collections import PolyCollection
 
-    ship, xs = found._survivor.ship, found.zones
+    ship, xs = found.ship, found.zones
     panels = figure.subplots(4, sharex=True, height_ratios=(1, 1, 1, 0.55), squeeze=False)[:, 0]
     for axes, partial in zip(panels, found.partial_indices, strict=False):
         sums: dict[tuple[int, int], np.ndarray] = defaultdict(lambda: np.zeros(2))

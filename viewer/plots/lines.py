@@ -37,7 +37,7 @@ def draw_bonjean(figure: "Figure", found: Sections) -> None:
 
 
 def _draw_lines(profile: "Axes", plan: "Axes", body: "Axes", found: Sections) -> None:
-    hull, xs = found._ship.hull, column(found.stations, "x")
+    hull, xs = found.ship.hull, column(found.stations, "x")
     half = float(np.abs(hull.bounds[:, 1]).max())
     buttocks = round_steps(0.0, half, 6)
     _silhouette(profile, hull, (0, 2))
@@ -80,7 +80,7 @@ def _draw_lines(profile: "Axes", plan: "Axes", body: "Axes", found: Sections) ->
 
 
 def _draw_areas(bonjean: "Axes", areas: "Axes", found: Sections) -> None:
-    hull, xs = found._ship.hull, column(found.stations, "x")
+    hull, xs = found.ship.hull, column(found.stations, "x")
     room = 1.8 * np.ptp(hull.bounds[:, 0]) / max(len(xs), 10)
     largest, strongest = (
         float(np.abs(column(found.rows, name)).max()) or 1.0 for name in ("area", "moment")

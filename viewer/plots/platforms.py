@@ -51,7 +51,7 @@ def draw_energy(figure: "Figure", found: EnergyMap) -> None:
     axes.contour(x, y, energy, [found.capsizing_energy], colors="white", linewidths=0.8)
     path = column(found.path, "heel"), column(found.path, "trim_angle")
     axes.plot(*path, ":", color=FLOOD)
-    broken = np.insert(path, [index + 1 for index in found._leaps], np.nan, axis=1)
+    broken = np.insert(path, [index + 1 for index in found.leaps], np.nan, axis=1)
     axes.plot(*broken, color=FLOOD, linewidth=2.2, label="Path of least stability")
     axes.plot(path[0][-1], path[1][-1], "X", color=FLOOD, mec="white", ms=10, label="Lowest pass")
     axes.set(

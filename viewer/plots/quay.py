@@ -6,6 +6,8 @@ import numpy as np
 
 from ...hydro import Inclining, SmallBoat
 from ...hydro.small_boats.method import Levers
+from ...hydro.small_boats.verdict import levers_of
+from ...hydro.stability.gz import at_heels
 from ..style import BLUE, FLOOD, INK, MUTED, SERIES, TANK, legend_below
 from .columns import column
 from .gz import draw_gz
@@ -17,7 +19,7 @@ if TYPE_CHECKING:
 
 def draw_small_boat(figure: "Figure", found: SmallBoat) -> None:
     axes, landmarks = figure.subplots(), found.curve.stability_range
-    curve = found.curve._at([0, min(90, (landmarks.vanishing_angle or 90) + 5)])
+    curve = at_heels(found.curve, [0, min(90, (landmarks.vanishing_angle or 90) + 5)])
     draw_gz(
         axes,
         curve,
@@ -25,9 +27,9 @@ def draw_small_boat(figure: "Figure", found: SmallBoat) -> None:
         "A generated hull (an estimate)",
         landmarks.downflooding_angle,
     )
-    _draw_method(axes, found._levers, FLOOD, "The paper's method")
+    _draw_method(axes, levers_of(found), FLOOD, "The paper's method")
     if found.loaded and found.loaded.lever > 0:
-        _draw_method(axes, found.loaded._levers, TANK, f"With {found.loaded.cargo:g} t")
+        _draw_method(axes, levers_of(found.loaded), TANK, f"With {found.loaded.cargo:g} t")
     axes.axhline(
         found.required_lever,
         color=INK,

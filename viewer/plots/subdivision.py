@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def draw_floodable_length(figure: "Figure", found: FloodableLength) -> None:
-    axes, ship = figure.subplots(), found._ship
+    axes, ship = figure.subplots(), found.ship
     for ring in outline([ship.hull], *np.eye(3)[[0, 2]]).to_polygons():
         axes.fill(*ring.T, facecolor=HULL, edgecolor=INK, linewidth=1)
     aft, fore = ship.hull.bounds[:, 0]
@@ -26,7 +26,7 @@ def draw_floodable_length(figure: "Figure", found: FloodableLength) -> None:
     lowest = [min(edge[stretches == i].tolist(), key=lambda p: p[2]) for i in np.unique(stretches)]
     xs, _, zs = np.array(lowest).T
     axes.plot(xs, zs - MARGIN, "--", color=INK, linewidth=1, label="Margin line")
-    draughts = [draught_at(found._waterline, x) or 0.0 for x in (aft, fore)]
+    draughts = [draught_at(found.waterline, x) or 0.0 for x in (aft, fore)]
     axes.plot([aft, fore], draughts, color=SEA, linewidth=1.5, label="Waterline")
     for x in found.bulkheads[1:-1]:
         axes.plot([x, x], [0, np.interp(x, xs, zs)], color=INK, linewidth=1)

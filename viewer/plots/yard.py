@@ -19,7 +19,7 @@ def draw_launch(figure: "Figure", found: Launch) -> None:
     grid = figure.add_gridspec(4, 2, width_ratios=(3, 2))
     forces, moments = figure.add_subplot(grid[:2, 0]), figure.add_subplot(grid[2:, 0])
     speed, gm, loads, depth = (figure.add_subplot(grid[row, 1]) for row in range(4))
-    steps, plan = found.history, found._plan
+    steps, plan = found.history, found.plan
     near = [step for step in steps if step.travel <= 1.04 * plan.way_length]
     forces.axhline(found.mass, color=INK, label="Weight")
     _draw(forces, near, "travel", ["buoyancy", "reaction"], "Force (t)")
@@ -67,9 +67,9 @@ def draw_launch(figure: "Figure", found: Launch) -> None:
 
 def draw_side_launch(figure: "Figure", found: SideLaunching) -> None:
     grid = figure.add_gridspec(2, 3, height_ratios=(3, 2))
-    view, plan, steps = figure.add_subplot(grid[0, :]), found._plan, found.history
+    view, plan, steps = figure.add_subplot(grid[0, :]), found.plan, found.history
     side, start = -1 if plan.side == "starboard" else 1, found.tipping_time or 0.0
-    outline = np.pad(found._outline, ((0, 0), (1, 0)))
+    outline = np.pad(found.outline, ((0, 0), (1, 0)))
     times = np.array([step.time for step in steps])
     wanted = [0.0, *(start + np.array([0, 1, 2, 3.5, 6, 12]))]
     for index in np.unique(np.abs(times[:, None] - wanted).argmin(axis=0)):

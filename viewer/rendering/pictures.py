@@ -59,7 +59,7 @@ def render(
     """
     path = Path(path)
     kind = path.suffix.lower()
-    check_output(path, ship._sources, [".png", ".gif", ".mp4", ".html"])
+    check_output(path, ship.provenance.files, [".png", ".gif", ".mp4", ".html"])
     is_film = kind in (".gif", ".mp4")
     if kind == ".mp4":
         require_video()

@@ -34,7 +34,7 @@ _ENDINGS = {
 
 
 def end_launch_story(ship: Ship, launch: Launch) -> Story:
-    plan, ways = launch._plan, Ways(launch._plan, launch.tide)
+    plan, ways = launch.plan, Ways(launch.plan, launch.tide)
     steps = [s for s in launch.history if s.speed is not None and s.travel <= plan.way_length * 1.3]
     travels, seaward = column(steps, "travel"), 1 if plan.bow_first else -1
     curves = [
@@ -89,7 +89,7 @@ def end_launch_story(ship: Ship, launch: Launch) -> Story:
 
 
 def side_launch_story(ship: Ship, launch: SideLaunching) -> Story:
-    plan, seaward = launch._plan, -1 if launch._plan.side == "starboard" else 1
+    plan, seaward = launch.plan, -1 if launch.plan.side == "starboard" else 1
     steps = [s for s in launch.history if s.time <= (launch.entry_time or 0) + 14]
     marks = {"Tips": launch.tipping_time, "Entry": launch.entry_time}
     curve = Curve("Heel", BLUE, column(steps, "time"), column(steps, "heel"))

@@ -7,7 +7,7 @@ import numpy as np
 from ...geometry import MetacentreError
 from ...hydro import Floating, GzCurve
 from ...hydro.quantities import quantities
-from ...hydro.stability.gz import GzPoint
+from ...hydro.stability.gz import GzPoint, at_heels
 from ...hydro.stability.held_position import held_at
 from ...models import Loading, Ship
 from ..scenes.sight import sight_of
@@ -23,7 +23,7 @@ def gz_chart(curves: Sequence[GzCurve], low: float, high: float) -> Chart:
     heels = np.linspace(low, high, 1 + round((high - low) / 2.5))
     looks = (("Intact", BLUE), ("Damaged", FLOOD))
     lines = [
-        Curve(*look, side * heels, side * curve._at(heels).gz)
+        Curve(*look, side * heels, side * at_heels(curve, heels).gz)
         for curve, look in zip(curves, looks, strict=False)
     ]
     return Chart(heel_label(side), quantities(GzPoint)["gz"].heading, lines, sign=side)

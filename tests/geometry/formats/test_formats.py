@@ -13,7 +13,7 @@ from pytest import approx
 
 from metacentre.files import limits
 from metacentre.geometry import Mesh, MetacentreError, MetacentreWarning, Solid, read_solid
-from metacentre.geometry.formats import write_mesh
+from metacentre.geometry.formats.by_kind import write_mesh
 from metacentre.geometry.mesh import surface_area
 
 from support import files

@@ -10,7 +10,7 @@ from metacentre.geometry import MeshError, MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import difference, intersection, union
 from metacentre.geometry.importing.options import ImportOptions
 from metacentre.geometry.mesh import soup, surface_area
-from metacentre.geometry.repair import repaired
+from metacentre.geometry.repair.repairing import repaired
 from metacentre.models.hullforms.parametric import HullForm
 
 from support import faults

@@ -10,6 +10,7 @@ from scipy.integrate import cumulative_trapezoid
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import trimmed
+from metacentre.hydro.stability.gz import at_heels
 from metacentre.hydro.subdivision_index import survival as survivor
 from metacentre.hydro.subdivision_index.extents import Arrangement
 from metacentre.hydro.subdivision_index.factors import (
@@ -132,7 +133,7 @@ def test_s_agrees_with_damage_on_the_same_rooms(box, kind):
         heel, side = damaged.floating.heel, -1 if case.heel < -1e-6 else 1
         marks = damaged.ranges[side < 0]
         end = min(abs(marks.vanishing_angle), abs(marks.downflooding_angle or 180))
-        gz = (side * damaged.curve._at(np.linspace(heel, side * end, 800)).gz).max()
+        gz = (side * at_heels(damaged.curve, np.linspace(heel, side * end, 800)).gz).max()
         least, most = (25, 30) if kind == '"cargo"' else (7, 15)
         s = (
             min(1, (most - abs(heel)) / (most - least)) ** 0.5

@@ -12,7 +12,7 @@ import pytest
 
 from metacentre import hydro
 from metacentre.geometry import Solid
-from metacentre.geometry.formats import write_mesh
+from metacentre.geometry.formats.by_kind import write_mesh
 from metacentre.models import load_ship
 
 from support.optional import chromium, require

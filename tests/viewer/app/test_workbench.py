@@ -7,7 +7,7 @@ import pyvista as pv
 
 from metacentre import hydro
 from metacentre.geometry import Mesh, MetacentreError, Solid
-from metacentre.geometry.formats import write_mesh
+from metacentre.geometry.formats.by_kind import write_mesh
 from metacentre.models import load_ship
 from metacentre.viewer.app.dropped import gathered
 from metacentre.viewer.app.workbench import Workbench

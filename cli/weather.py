@@ -1,52 +1,16 @@
-"""The commands for the freely floating body: its axes, wind from any side, waves and rolling."""
+"""The commands under "Wind, waves and rolling" in `metacentre --help`."""
 
 from typing import Annotated, Any
 
 from .. import hydro
 from ..geometry import MetacentreError
-from ..hydro.platforms.centres import CentrePoint
-from ..hydro.platforms.energy import Barrier, EnergyPoint
-from ..hydro.platforms.twist import Balance, TwistPoint
-from ..hydro.weather.deck_water import DeckWaterPoint
-from ..hydro.weather.passing_wave import CrestRow
-from ..hydro.weather.rolling import DAMPING, RollStep
-from ..hydro.weather.wind_check import WindRow
+from ..hydro.weather.rolling import DAMPING
 from ..models import Loading, Ship
 from .lists import optional_numbers
 from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, Strict, option
 from .printing.progress import progress_bar
 from .printing.report import Conclusion, CurveOutput, Report, Rows, thinned, verdict_parts
 from .runner import exit_by_verdict
-
-
-def twist(
-    source: ShipOptions,
-    weights: LoadingOptions,
-    output: CurveOutput,
-    heel: Annotated[float, option(None, "DEG", "The slope of the deck.")],
-) -> None:
-    """The levers at one heel against the twist of its axis, with each balance."""
-    ship, loading = _loaded(source, weights, output)
-    found = hydro.twist_scan(ship, heel, loading)
-    parts = [
-        found,
-        Rows("points", TwistPoint, found.points, printed=found.points[::10]),
-        Rows("balances", Balance, found.balances),
-    ]
-    _emit(output, ship, loading, "levers against twist", parts, "points", found)
-
-
-def energy(source: ShipOptions, weights: LoadingOptions, output: CurveOutput) -> None:
-    """The energy over heel and trim, the path of least stability, and the worst azimuth."""
-    ship, loading = _loaded(source, weights, output)
-    found = hydro.energy_map(ship, loading)
-    parts = [
-        Rows("barriers", Barrier, found.barriers, printed=found.barriers[::3]),
-        Rows("path", EnergyPoint, found.path, "The path of least stability.", found.path[::4]),
-        Rows("rows", EnergyPoint, found.rows, printed=()),
-        found,
-    ]
-    _emit(output, ship, loading, "energy", parts, "rows", found)
 
 
 def wind(
@@ -59,7 +23,8 @@ def wind(
     fixed_trim: FixedTrim = False,
     strict: Strict = False,
 ) -> None:
-    """The MODU Code's wind criterion, or other rules, with the wind from every side."""
+    from ..hydro.weather.wind_check import WindRow
+
     chosen = optional_numbers(azimuths, "--azimuths")
     ship, loading = _loaded(source, weights, output, *judge.files())
     with progress_bar("Azimuths") as progress:
@@ -90,10 +55,43 @@ def wind(
     exit_by_verdict(found, strict)
 
 
+def energy(source: ShipOptions, weights: LoadingOptions, output: CurveOutput) -> None:
+    from ..hydro.platforms.energy import Barrier, EnergyPoint
+
+    ship, loading = _loaded(source, weights, output)
+    found = hydro.energy_map(ship, loading)
+    parts = [
+        Rows("barriers", Barrier, found.barriers, printed=found.barriers[::3]),
+        Rows("path", EnergyPoint, found.path, "The path of least stability.", found.path[::4]),
+        Rows("rows", EnergyPoint, found.rows, printed=()),
+        found,
+    ]
+    _emit(output, ship, loading, "energy", parts, "rows", found)
+
+
+def twist(
+    source: ShipOptions,
+    weights: LoadingOptions,
+    output: CurveOutput,
+    heel: Annotated[float, option(None, "DEG", "The slope of the deck.")],
+) -> None:
+    from ..hydro.platforms.twist import Balance, TwistPoint
+
+    ship, loading = _loaded(source, weights, output)
+    found = hydro.twist_scan(ship, heel, loading)
+    parts = [
+        found,
+        Rows("points", TwistPoint, found.points, printed=found.points[::10]),
+        Rows("balances", Balance, found.balances),
+    ]
+    _emit(output, ship, loading, "levers against twist", parts, "points", found)
+
+
 def centres(
     source: ShipOptions, weights: LoadingOptions, output: CurveOutput, heels: Heels = None
 ) -> None:
-    """The curves of B and M: the polar stability diagram."""
+    from ..hydro.platforms.centres import CentrePoint
+
     angles = optional_numbers(heels, "--heels")
     ship, loading = _loaded(source, weights, output)
     found = hydro.centre_curves(ship, loading, angles)
@@ -125,7 +123,8 @@ def roll(
     damping: Annotated[float, option(None, "SHARE", "Of the critical. Default: 0.05.")] = DAMPING,
     duration: Annotated[float | None, option(None, "S", "Default: eight periods.")] = None,
 ) -> None:
-    """The dynamic heel, the capsizing lever, the roll period, and damped roll in time."""
+    from ..hydro.weather.rolling import RollStep
+
     if lever is not None and moment is not None:
         raise MetacentreError("Give --lever or --moment, not both.")
     ship, loading = _loaded(source, weights, output)
@@ -154,7 +153,8 @@ def roll(
 def deck_water(
     source: ShipOptions, weights: LoadingOptions, output: CurveOutput, strict: Strict = False
 ) -> None:
-    """Water in a well on deck that spills as the ship heels, judged by equal areas."""
+    from ..hydro.weather.deck_water import DeckWaterPoint
+
     ship, loading = _loaded(source, weights, output)
     found = hydro.deck_water(ship, loading)
     parts = [
@@ -176,7 +176,8 @@ def wave(
         float | None, option(None, "M", "Trough to crest. Default: a twentieth of the length.")
     ] = None,
 ) -> None:
-    """GM as a wave's crest moves along the hull."""
+    from ..hydro.weather.passing_wave import CrestRow
+
     ship, loading = _loaded(source, weights, output)
     found = hydro.passing_wave(ship, loading, length=wave_length, height=wave_height)
     _emit(

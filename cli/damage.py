@@ -1,0 +1,249 @@
+"""The commands under "Damage" in `metacentre --help`."""
+
+from typing import Annotated
+
+from .. import hydro, viewer
+from ..models import ShipError
+from ..viewer.tables import table_of
+from .intact import SIGNS
+from .lists import optional_numbers
+from .options import (
+    DamageOptions,
+    LoadingOptions,
+    RulesOptions,
+    ShipOptions,
+    Strict,
+    WorkOptions,
+    option,
+)
+from .printing.progress import progress_bar
+from .printing.report import (
+    Conclusion,
+    CurveOutput,
+    Group,
+    Output,
+    Printed,
+    Report,
+    Rows,
+    thinned,
+    verdict_parts,
+)
+from .runner import exit_by_verdict
+
+_SURVEY_ROWS = 30
+_ROWS = 15
+
+
+def damage(
+    source: ShipOptions,
+    opened: DamageOptions,
+    weights: LoadingOptions,
+    judge: RulesOptions,
+    output: CurveOutput,
+    axis: Annotated[str, option(None, "x|y|z", "The curve's axis of free trim. Default: x.")] = "x",
+    heels: Annotated[str | None, option(None, "LIST", "Degrees. Default: -60:60:5.")] = None,
+    stages: Annotated[
+        int | None, option(None, "N", "Intermediate stages. Default: 3, or as the rules ask.")
+    ] = None,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.damage_stability.case import FloodedRoom, Stage
+    from ..hydro.solver.gaps import Gap
+    from ..hydro.stability.datums import datums_of
+    from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
+    from ..hydro.stability.stability_range import StabilityRange
+
+    angles = optional_numbers(heels, "--heels")
+    ship = source.load()
+    output.check(ship, *judge.files())
+    loading = weights.of(ship)
+    result = hydro.damage(
+        ship, loading, angles, case=opened.of(ship), stages=stages, axis=axis, **judge.given()
+    )
+    curve = result.curve
+    parts = [
+        result,
+        Rows("compartments", FloodedRoom, result.rooms),
+        Group(None, result.floating or hydro.Floating, "By lost buoyancy"),
+        Group("added_weight", result.added_weight, "By added weight", ("displacement", "kg", "gm")),
+        Rows("stages", Stage, result.stages, "Each stage is a share of the last floodwater."),
+        Rows("points", GzPoint, curve.points if curve else (), SIGNS, hidden=THEORY_COLUMNS),
+        Rows("gaps", Gap, curve.gaps if curve else ()),
+        Group(None, curve.stability_range if curve else StabilityRange, shown=()),
+        *(Group(found.side, found) for found in result.ranges),
+        datums_of(ship),
+        *verdict_parts(result.verdict),
+        Conclusion(result),
+    ]
+    rooms = ", ".join(room.compartment for room in result.rooms)
+    heading = f"{ship.name}, {loading.name}: {rooms} flooded"
+    output.emit_with_plot(Report(ship, heading, parts, {"loading": loading.name}, "points"), result)
+    exit_by_verdict(result, strict)
+
+
+def flood(
+    source: ShipOptions,
+    opened: DamageOptions,
+    weights: LoadingOptions,
+    output: CurveOutput,
+    duration: Annotated[
+        float | None, option(None, "S", "Stop after this many seconds. Default: at rest, or a day.")
+    ] = None,
+    area: Annotated[
+        float | None, option(None, "M2", "Hole the bottom of each open room that has no breach.")
+    ] = None,
+    accuracy: Annotated[
+        float, option(None, "SHARE", "The integrator's relative tolerance. Default: 1e-6.")
+    ] = 1e-6,
+) -> None:
+    from ..hydro.flooding.history import Event, Moment
+
+    ship = source.load()
+    output.check(ship)
+    loading, case = weights.of(ship), ship.damage_case(opened.of(ship))
+    result = hydro.flood(ship, loading, case=case, area=area, duration=duration, tolerance=accuracy)
+    note = "By added weight. Heel is positive to starboard. --csv gives every step and room."
+    hidden = ("rooms", "displacement", "gm_intact")
+    parts = [
+        result,
+        Rows("events", Event, result.events, hidden=("kind", "subject")),
+        Rows("history", Moment, result.history, note, thinned(result.history, "time"), hidden),
+    ]
+    heading = f"{ship.name}, {loading.name}: flooding, {case.name}"
+    context = {"loading": loading.name, "case": case.name}
+    output.emit_with_plot(Report(ship, heading, parts, context, "history"), result)
+
+
+def survey(
+    source: ShipOptions,
+    weights: LoadingOptions,
+    judge: RulesOptions,
+    work: WorkOptions,
+    output: Output,
+    adjacent: Annotated[
+        int | None, option(None, "N", "Every group of up to 1, 2 or 3 neighbouring compartments.")
+    ] = None,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.damage_stability.survey import CaseSummary
+    from ..hydro.stability.datums import datums_of
+
+    ship = source.load()
+    output.check(ship, *judge.files())
+    loading = weights.of(ship)
+    with progress_bar("Damage cases") as progress:
+        found = hydro.survey(
+            ship, loading, adjacent=adjacent, progress=progress, **vars(work), **judge.given()
+        )
+    is_long = len(found.cases) > _SURVEY_ROWS
+    note = f"These are the worst {_SURVEY_ROWS}. --csv and --json give them all." if is_long else ""
+    hidden = ("compartments", "passed") if found.rules else ("compartments", "passed", "verdict")
+    rows = Rows("cases", CaseSummary, found.cases, note, found.cases[:_SURVEY_ROWS], hidden)
+    heading = f"{ship.name}, {loading.name}: damage survey"
+    parts = [found, datums_of(ship), rows, Conclusion(found)]
+    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "cases"))
+    exit_by_verdict(found, strict)
+
+
+def subdivision(
+    source: ShipOptions,
+    work: WorkOptions,
+    output: CurveOutput,
+    least_gm: Annotated[
+        bool, option(None, " ", "Also find the least GM that passes.", "--least-gm")
+    ] = False,
+    view: Annotated[int | None, option(None, "N", "Then open this case in the viewer.")] = None,
+    strict: Strict = False,
+) -> None:
+    from ..hydro.subdivision_index.index import BRIEF_COLUMNS, IndexCase, PartialIndex
+
+    ship = source.load()
+    output.check(ship)
+    with progress_bar("Damage cases") as progress:
+        found = hydro.subdivision(ship, least_gm=least_gm, progress=progress, **vars(work))
+    shown = [
+        case
+        for case in found.cases
+        if (case.number <= _ROWS and case.loss > 0) or "unsolved" in (case.remark or "")
+    ]
+    note = (
+        "These cases lose the most. --csv gives them all with their rooms, and --view N shows one."
+    )
+    parts = [
+        Printed(table_of(ship, shown, only=BRIEF_COLUMNS), note),
+        Rows("cases", IndexCase, found.cases, printed=()),
+        Rows("partial_indices", PartialIndex, found.partial_indices),
+        Rows("criteria", hydro.Criterion, found.criteria, hidden=("side",)),
+        found,
+        Conclusion(found),
+    ]
+    output.emit_with_plot(
+        Report(ship, f"{ship.name}: subdivision index", parts, csv_table="cases"), found
+    )
+    if view is not None:
+        flooded, loading, case = found.opened(view)
+        viewer.view(flooded, loading, case=case)
+    exit_by_verdict(found, strict)
+
+
+def advise(
+    source: ShipOptions, opened: DamageOptions, weights: LoadingOptions, output: Output
+) -> None:
+    from ..hydro.damage_stability.advice import Remedy
+
+    ship = source.load()
+    output.check(ship)
+    loading, case = weights.of(ship), ship.damage_case(opened.of(ship))
+    with progress_bar("Tanks") as progress:
+        found = hydro.advise(ship, loading, case=case, progress=progress)
+    note = "Each row is one action alone, the best first. Heel is positive to starboard."
+    heading = f"{ship.name}, {loading.name}: remedies with {', '.join(case.rooms)} flooded"
+    parts = [Rows("remedies", Remedy, found.remedies, note)]
+    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "remedies"))
+
+
+def floodable_length(
+    source: ShipOptions,
+    weights: LoadingOptions,
+    output: CurveOutput,
+    at: Annotated[str | None, option(None, "LIST", "The centres' x. Default: all along.")] = None,
+    permeability: Annotated[
+        str | None, option(None, "LIST", "One or more. Default: 0.95,0.85,0.6.")
+    ] = None,
+) -> None:
+    from ..hydro.damage_stability.floodable_length import PERMEABILITIES, FloodablePoint
+
+    places, shares = optional_numbers(at, "--at"), optional_numbers(permeability, "--permeability")
+    ship = source.load()
+    output.check(ship)
+    loading = weights.of(ship)
+    with progress_bar("Lengths") as progress:
+        found = hydro.floodable_length(
+            ship, loading, places, shares or PERMEABILITIES, progress=progress
+        )
+    parts = [found, Rows("points", FloodablePoint, found.points)]
+    heading = f"{ship.name}, {loading.name}: floodable length"
+    output.emit_with_plot(Report(ship, heading, parts, {"loading": loading.name}, "points"), found)
+
+
+def permeability(
+    source: ShipOptions,
+    output: CurveOutput,
+    compartment: Annotated[
+        str | None, option(None, "NAME", "Default: the first one with equipment.")
+    ] = None,
+    levels: Annotated[str | None, option(None, "LIST", "Heights z. Default: floor to top.")] = None,
+) -> None:
+    from ..hydro.damage_stability.permeability import PermeabilityRow
+
+    heights = optional_numbers(levels, "--levels")
+    ship = source.load()
+    output.check(ship)
+    name = compartment or next((n for n, room in ship.compartments.items() if room.equipment), None)
+    if name is None:
+        raise ShipError("No compartment has equipment. Name one with --compartment.")
+    found = hydro.permeability(ship, name, heights)
+    parts = [found, Rows("rows", PermeabilityRow, found.rows)]
+    output.emit_with_plot(
+        Report(ship, f"{ship.name}: permeability of {name}", parts, {}, "rows"), found
+    )

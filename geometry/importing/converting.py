@@ -1,0 +1,146 @@
+"""From a file's contents to a solid: read, placed and repaired."""
+
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...files.errors import MeshError, suggestion, warn
+from ...files.units import METRES_PER_UNIT
+from ..arrays import Indices, Mask
+from ..cutting.booleans import difference
+from ..formats.by_kind import read_drawing
+from ..formats.drawing import Drawing, Fittings, Source
+from ..mesh import Mesh, area_vectors, moved, selected
+from ..meshes.welding import welded_exactly
+from ..repair.log import UnrepairableError
+from ..repair.repairing import repaired
+from ..repair.sheet import Edges
+from ..solid import solid_of
+from .hints import doubts
+from .imported import Imported
+from .options import ImportOptions
+
+_MOST_NAMES_SHOWN = 12
+
+
+def converted(source: Source, is_hull: bool) -> Imported:
+    path, _, options = source
+    drawing = placed_drawing(source)
+    try:
+        solid, watertight, repairs, deck, inside = repaired(
+            drawing.mesh, options, is_hull, drawing.doubt
+        )
+    except MeshError as error:
+        names = drawing.names[:_MOST_NAMES_SHOWN]
+        choice = f" Choose among its bodies with --bodies or --skip: {', '.join(names)}"
+        choice += " and more." if drawing.names[_MOST_NAMES_SHOWN:] else "."
+        notes = "".join(f" {note}" for note in drawing.notes)
+        marks = error.marks if isinstance(error, UnrepairableError) else None
+        refusal = UnrepairableError(
+            f"{path}: {_explained(error, drawing.mesh)}{notes}{choice if names[1:] else ''}", marks
+        )
+        refusal.origin = path, options
+        raise refusal from None
+    for void in drawing.voids:
+        solid = difference(solid, solid_of(void)) or solid
+    imported = Imported(
+        solid,
+        len(drawing.mesh.faces),
+        watertight,
+        drawing.notes,
+        repairs,
+        drawing.names,
+        deck or drawing.added_deck,
+        drawing.fittings,
+        (path, options),
+    )
+    # A top that was open shows which way is up.
+    hints = doubts(solid, inside, options, imported.added_deck is None) if is_hull else []
+    for sentence in (*imported.sentences, *hints):
+        warn(f"{path.name}: {sentence}")
+    return imported
+
+
+def _explained(error: MeshError, mesh: Mesh) -> str:
+    """Where a file lists its vertices first, those that no face uses show that it is cut short."""
+    unused = int((np.bincount(mesh.faces.ravel(), minlength=len(mesh.vertices)) == 0).sum())
+    if not isinstance(error, UnrepairableError) or unused <= 0.02 * len(mesh.vertices):
+        return str(error)
+    if error.fault == str(error):
+        return str(error)
+    return (
+        f"{error.fault} No face uses {unused:,} of its vertices, so the file may be cut short. "
+        "Export or copy it again."
+    )
+
+
+def placed_drawing(source: Source) -> Drawing:
+    """The chosen bodies as they were drawn, in metres and hull axes."""
+    path, _, options = source
+    drawing = _chosen(read_drawing(source), options, path)
+    if (
+        options.units
+        and drawing.unit
+        and abs(METRES_PER_UNIT[options.units] / drawing.unit - 1) > 1e-4
+    ):
+        warn(
+            f"{path.name} declares a unit of {drawing.unit:g} m, but was read in {options.units} "
+            "as asked. Leave out --units to use its own."
+        )
+    matrix, shift = options.factor(drawing.unit) * options.turn, options.shift
+    if options.stretch:
+        matrix, shift = np.diag(options.stretch) @ matrix, shift * options.stretch
+    if (matrix == np.eye(3)).all() and not shift.any():
+        return drawing
+    rooms, points, windage = vars(drawing.fittings).values()
+    return replace(
+        drawing,
+        mesh=moved(drawing.mesh, matrix, shift),
+        added_deck=drawing.added_deck and moved(drawing.added_deck, matrix, shift),
+        voids=tuple(moved(void, matrix, shift) for void in drawing.voids),
+        fittings=Fittings(
+            {name: (moved(mesh, matrix, shift), share) for name, (mesh, share) in rooms.items()},
+            {name: matrix @ point + shift for name, point in points.items()},
+            {name: moved(mesh, matrix, shift) for name, mesh in windage.items()},
+        ),
+    )
+
+
+def _chosen(drawing: Drawing, options: ImportOptions, path: Path) -> Drawing:
+    names = tuple(name or "unnamed" for name in drawing.names)
+    if not (options.bodies or options.skip):
+        return replace(drawing, names=names if names[1:] else ())
+    groups = drawing.groups
+    if groups is None or not (names[1:] or _matching(options.bodies or (), names).any()):
+        names, groups = _numbered_bodies(drawing.mesh)
+    for pattern in (*(options.bodies or ()), *(options.skip or ())):
+        if not _matching([pattern], names).any():
+            raise MeshError(f'{path} has no body "{pattern}". {suggestion(pattern, names[:40])}')
+    wanted = _matching(options.bodies or ["*"], names) & ~_matching(options.skip or (), names)
+    if not wanted[groups].any():
+        raise MeshError(f"{path}: no body is left. Change --bodies or --skip.")
+    return replace(drawing, mesh=selected(drawing.mesh, wanted[groups]), names=names, groups=None)
+
+
+def _matching(patterns: Any, names: tuple[str, ...]) -> Mask:
+    """A pattern may have wildcards, and may name any part of "layer/object"."""
+
+    def matches(name: str, pattern: str) -> bool:
+        parts = [name, *name.split("/")]
+        return any(part == pattern or fnmatchcase(part, pattern) for part in parts)
+
+    return np.array(
+        [any(matches(name.casefold(), p.casefold()) for p in patterns) for name in names],
+        dtype=bool,
+    )
+
+
+def _numbered_bodies(mesh: Mesh) -> tuple[tuple[str, ...], Indices]:
+    """Where a file names nothing, its connected pieces are 1, 2 and so on, by falling size."""
+    pieces = Edges(welded_exactly(mesh).faces).pieces()
+    areas = np.bincount(pieces, np.linalg.norm(area_vectors(mesh), axis=1))
+    ranks = np.argsort(np.argsort(-areas, kind="stable"))
+    return tuple(str(rank + 1) for rank in range(len(ranks))), ranks[pieces]

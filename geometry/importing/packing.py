@@ -1,0 +1,95 @@
+"""An imported hull as plain arrays for the cache, and the key that it is kept under."""
+
+import hashlib
+import json
+from collections.abc import Mapping, Sequence
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...files.errors import MeshError
+from ..formats.drawing import Fittings, Source
+from ..mesh import Mesh
+from ..repair.log import Repair
+from ..solid import Solid
+from .imported import Imported
+
+
+def key_of(source: Source, is_hull: bool) -> str:
+    """The file's name counts too, since it gives the file's kind and stands in the warnings."""
+    settings = repr((_our_version(), source.path.name, source.options, is_hull))
+    digest = hashlib.sha256(settings.encode(errors="backslashreplace"))
+    digest.update(source.data)
+    return digest.hexdigest()
+
+
+@cache
+def _our_version() -> str:
+    """With a digest of the code that reads hulls, which changes between releases too."""
+    geometry = Path(__file__).parents[1]
+    modules = sorted([*geometry.rglob("*.py"), *geometry.with_name("files").glob("*.py")])
+    code = hashlib.sha256(b"".join(path.read_bytes() for path in modules)).hexdigest()
+    try:
+        return f"{version('metacentre')} {code}"
+    except PackageNotFoundError:
+        return code
+
+
+def packed(imported: Imported, warnings: Sequence[str]) -> dict[str, Any]:
+    """One array holds JSON, which names the others."""
+    arrays: dict[str, Any] = {}
+
+    def array(values: Any) -> str:
+        name = str(len(arrays))
+        arrays[name] = np.asarray(values)
+        return name
+
+    def mesh(one: Mesh) -> list[str]:
+        return [array(one.vertices), array(one.faces)]
+
+    fittings = imported.fittings
+    contents = {
+        "solid": mesh(imported.solid),
+        "triangles": imported.triangles,
+        "watertight": bool(imported.watertight),
+        "notes": imported.notes,
+        "repairs": [(one.kind, one.text, array(one.marks)) for one in imported.repairs],
+        "names": imported.names,
+        "added_deck": imported.added_deck and mesh(imported.added_deck),
+        "rooms": {name: (mesh(one), float(share)) for name, (one, share) in fittings.rooms.items()},
+        "points": {name: array(point) for name, point in fittings.points.items()},
+        "windage": {name: mesh(one) for name, one in fittings.windage.items()},
+        "warnings": warnings,
+    }
+    return {**arrays, "contents": np.frombuffer(json.dumps(contents).encode(), np.uint8)}
+
+
+def unpacked(arrays: Mapping[str, Any], source: Source) -> tuple[Imported, list[str]] | None:
+    """The hull and the warnings that it gave, or None if the arrays are not such as we pack."""
+
+    def mesh(names: list[str]) -> Mesh:
+        return Mesh(*(arrays[name] for name in names))
+
+    try:
+        stored = json.loads(arrays["contents"].tobytes())
+        imported = Imported(
+            solid=Solid(*(arrays[name] for name in stored["solid"])),
+            triangles=stored["triangles"],
+            watertight=stored["watertight"],
+            notes=tuple(stored["notes"]),
+            repairs=tuple(Repair(kind, text, arrays[at]) for kind, text, at in stored["repairs"]),
+            names=tuple(stored["names"]),
+            added_deck=stored["added_deck"] and mesh(stored["added_deck"]),
+            fittings=Fittings(
+                rooms={name: (mesh(at), share) for name, (at, share) in stored["rooms"].items()},
+                points={name: arrays[at] for name, at in stored["points"].items()},
+                windage={name: mesh(at) for name, at in stored["windage"].items()},
+            ),
+            origin=(source.path, source.options),
+        )
+        return imported, stored["warnings"]
+    except (KeyError, TypeError, ValueError, MeshError):
+        return None

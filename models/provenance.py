@@ -1,0 +1,22 @@
+"""Where a ship came from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..geometry.importing.imported import Imported
+
+
+@dataclass(frozen=True, eq=False)
+class Provenance:
+    """Booklets cite it, and no output may replace its files. A ship made in Python has none."""
+
+    files: tuple[Path, ...] = ()
+    """The ship file or the bare hull's, and then each file that it names."""
+    text: str = ""
+    """Of its ship file."""
+    warnings: tuple[str, ...] = ()
+    """Those given while it was read."""
+    imported: Imported | None = None
+    """What it took to read its hull."""
+    water_density: float | None = None
+    """The ship file's own, where the user has put another in its place."""

@@ -1,0 +1,14 @@
+from .app import view
+from .documents.booklet import booklet
+from .documents.records import record
+from .plots import plot
+from .rendering.pictures import render, scene
+
+__all__ = [
+    "booklet",
+    "plot",
+    "record",
+    "render",
+    "scene",
+    "view",
+]
