@@ -86,7 +86,7 @@ def gz(
             GzPoint,
             found.points,
             _signs(trim),
-            hidden=THEORY_COLUMNS * (trim == AxisOptions()),
+            hidden=THEORY_COLUMNS if trim == AxisOptions() else (),
         )
         parts = [found, points, Rows("gaps", Gap, found.gaps), found.stability_range]
     turned = f" at an azimuth of {trim.azimuth:g}°" if trim.azimuth else ""
@@ -268,5 +268,9 @@ def _on(wave: hydro.Wave | None) -> str:
 
 
 def _signs(trim: AxisOptions) -> str:
-    turned = " The sides turn with the axis: at 90°, starboard is the bow." * bool(trim.azimuth)
-    return SIGNS + turned + " About z, the trim angle is the twist." * (trim.axis == "z")
+    words = SIGNS
+    if trim.azimuth:
+        words += " The sides turn with the axis: at 90°, starboard is the bow."
+    if trim.axis == "z":
+        words += " About z, the trim angle is the twist."
+    return words

@@ -181,9 +181,10 @@ def tanks(
         ship, chosen, depths, trim=trim, heel=heel, liquid_density=liquid_density, bulkhead=bulkhead
     )
     is_brief = not (chosen or depths) and len(found.tanks) > 3
+    note = "--tank NAME prints a sounding table." if is_brief else ""
     parts = [
         found,
-        Rows("tanks", Capacity, found.tanks, "--tank NAME prints a sounding table." * is_brief),
+        Rows("tanks", Capacity, found.tanks, note),
         Rows("rows", Sounding, found.rows, printed=() if is_brief else None),
         Rows("loads", WallLoad, found.loads),
     ]

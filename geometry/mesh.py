@@ -15,7 +15,12 @@ LARGEST_COORDINATE = 1e12
 
 
 class Mesh:
-    """Vertices (v, 3), and faces (f, 3) that index them. Neither can be changed."""
+    """Triangles that need not enclose anything. A mesh cannot be changed.
+
+    Args:
+        vertices: An array (v, 3) of x, y and z, in metres.
+        faces: An array (f, 3) of indices into the vertices.
+    """
 
     def __init__(self, vertices: ArrayLike, faces: ArrayLike) -> None:
         self.vertices: Floats = read_only(vertices)

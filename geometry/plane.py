@@ -37,7 +37,12 @@ def point_in(frame: Frame, origin: Vector, along: float, across: float, up: floa
 
 @dataclass(frozen=True, init=False)
 class Plane:
-    """The points p with `normal · p = offset`. "Below" is the side that the normal leaves."""
+    """The points p with `normal · p = offset`. "Below" is the side that the normal leaves.
+
+    Args:
+        normal: Three numbers, of any length but zero. Both arguments are divided by that length.
+        offset: In metres, for a normal of length one.
+    """
 
     normal: Vector
     offset: float
@@ -52,13 +57,16 @@ class Plane:
 
     @classmethod
     def through(cls, point: VectorLike, normal: VectorLike) -> "Plane":
+        """The plane through a point, with this normal."""
         return cls(normal, dot(vector(point), vector(normal)))
 
     @classmethod
     def horizontal(cls, z: float) -> "Plane":
+        """The plane at the height z, whose normal points up."""
         return cls((0.0, 0.0, 1.0), z)
 
     def flipped(self) -> "Plane":
+        """The same plane, with above and below exchanged."""
         x, y, z = self.normal
         return Plane((-x, -y, -z), -self.offset)
 

@@ -20,10 +20,19 @@ _CYLINDER_SIDES = 96
 
 
 class Solid(Mesh):
-    """A closed mesh whose faces run anticlockwise seen from outside, and do not cross.
+    """A closed mesh, whose volume, centroid and cuts by a plane are exact.
 
-    The constructor checks that it is closed and has a positive volume. `read_solid` also mends
-    a mesh, and looks for bodies that overlap.
+    The constructor checks that it is closed and has a positive volume. `read_solid` also mends a
+    mesh, and looks for bodies that overlap.
+
+    Args:
+        vertices: An array (v, 3) of x, y and z, in metres.
+        faces: An array (f, 3) of indices, anticlockwise seen from outside. Faces must not cross.
+
+    Example:
+        >>> wet = Solid.box([0, 100, -10, 10, 0, 10]).clip(Plane.horizontal(4))
+        >>> round(wet.volume), round(wet.waterplane.area)
+        (8000, 2000)
     """
 
     def __init__(self, vertices: ArrayLike, faces: ArrayLike) -> None:
@@ -70,6 +79,7 @@ class Solid(Mesh):
 
     @cached_property
     def centroid(self) -> Floats:
+        """The centre of its volume: x, y and z."""
         return self.clip(Plane.horizontal(self.bounds[1, 2] + size_of(self))).centroid
 
     def clip(self, plane: Plane) -> Clip:
@@ -87,6 +97,7 @@ class Solid(Mesh):
         return cut_outline(self, plane)
 
     def translated(self, shift: VectorLike) -> "Solid":
+        """A copy moved by x, y and z."""
         return Solid(self.vertices + np.array(vector(shift)), self.faces)
 
     def transformed(self, matrix: ArrayLike) -> "Solid":

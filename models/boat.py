@@ -14,7 +14,13 @@ from .ship import SEA_WATER
 
 @dataclass(frozen=True)
 class BoatShift:
-    """A mass moved this far from the centreline, and the heel that it gives, in degrees."""
+    """One reading of a small boat's heeling test.
+
+    Args:
+        mass: In tonnes.
+        distance: How far it was moved from the centreline, in metres.
+        heel: The heel that it gave, in degrees.
+    """
 
     mass: float
     distance: float
@@ -23,7 +29,11 @@ class BoatShift:
 
 @dataclass(frozen=True, kw_only=True)
 class Boat:
-    """The keys of a boat file. Length, breadth and draught are on the waterline, in the test."""
+    """The measurements of a boat without drawings, in metres, tonnes, seconds and degrees.
+
+    The arguments are the keys of a boat file, which docs/small-boats.md explains. Length, breadth
+    and draught are on the waterline, during the test.
+    """
 
     name: str = "boat"
     decked: bool
@@ -146,6 +156,14 @@ class Boat:
 
 
 def load_boat(path: str | PathLike[str]) -> Boat:
+    """Open a boat file, for `hydro.small_boat`.
+
+    Args:
+        path: The file, as `metacentre new boat` writes it.
+
+    Returns:
+        A `Boat`.
+    """
     from .shipfile.boat_schema import BoatTable
     from .shipfile.parsing import parse_file
     from .shipfile.shapes import located

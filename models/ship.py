@@ -31,7 +31,12 @@ Item = TypeVar("Item")
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Ship:
-    """`hull` is all that is buoyant, appendages included. The mappings are keyed by name."""
+    """A hull with its compartments, openings, loadings and damage cases. It cannot be changed.
+
+    Get one from `load_ship` or `Ship.from_hull`, and vary it with `dataclasses.replace`. `hull` is
+    all that is buoyant, appendages included, and the mappings are keyed by name. Lengths are in
+    metres, with x forward, y to port and z up. `water_density` is in t/m³.
+    """
 
     name: str
     hull: Solid

@@ -68,7 +68,9 @@ def save_figure(figure: "Figure", path: Path) -> None:
 def label(text: str, longest: int = 40) -> str:
     """A user's words, fit for a legend. Matplotlib hides a label that starts with an underscore."""
     text = printable(text).replace("\n", " ")
-    return "\u200a" * text.startswith("_") + (text[: longest - 1] + "…" if text[longest:] else text)
+    if len(text) > longest:
+        text = text[: longest - 1] + "…"
+    return f"\N{HAIR SPACE}{text}" if text.startswith("_") else text
 
 
 def heel_label(side: float, has_both: bool = False) -> str:

@@ -41,9 +41,11 @@ def doubts(hull: Solid, inside: Mask, options: ImportOptions, has_deck: bool) ->
         )
     low, high = np.sort(factor * bounds @ turn.T, axis=0)
     # What follows holds only once the options above are added.
-    supposed = ["in millimetres"] * (factor != 1) + ["with those axes"] * bool(
-        (turn != np.eye(3)).any()
-    )
+    supposed = []
+    if factor != 1:
+        supposed.append("in millimetres")
+    if (turn != np.eye(3)).any():
+        supposed.append("with those axes")
     it = f"Read {' and '.join(supposed)}, it" if supposed else "It"
     layers = _layers(inside, turn[2])
     tops = np.linspace(low[2], high[2], len(layers) + 1)[1:]

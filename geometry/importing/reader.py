@@ -17,7 +17,18 @@ _MAY_NAME_OTHER_FILES = (".gltf", ".glb")  # whose contents the key would miss
 
 
 def read_solid(path: str | PathLike[str], **options: Any) -> Solid:
-    """The solid in a hull file, with a warning for each repair. It takes `load_ship`'s options."""
+    """Read a closed solid from a mesh or CAD file, with a warning for each repair.
+
+    Args:
+        path: An STL, OBJ, STEP, IGES or other file: see docs/importing.md.
+        options: Its units and axes, and which bodies to take, as for `load_ship`.
+
+    Returns:
+        A `Solid`, in metres.
+
+    Raises:
+        MeshError: If the file cannot be read, or cannot be closed without guessing.
+    """
     return import_solid(Path(path), ImportOptions(**options), is_hull=False).solid
 
 

@@ -60,7 +60,10 @@ ROUNDING = 1e-15
 
 @dataclass(frozen=True, eq=False)
 class Waterplane:
-    """The face that the plane cuts. Its centroid is NaN where it has no area."""
+    """The face that a plane cuts from a solid: its area in m², and its moments in m⁴.
+
+    Its centroid is in metres, and NaN where it has no area.
+    """
 
     area: float
     centroid: Floats
@@ -74,7 +77,11 @@ class Waterplane:
 
 @dataclass(frozen=True, eq=False)
 class Clip:
-    """What lies below a plane. The centroid is NaN where nothing does."""
+    """The part of a solid below a plane, as `Solid.clip` returns it.
+
+    `volume` is in m³, and `wetted_area` in m² leaves out the cut, which is the `waterplane`.
+    `centroid` is in metres, and NaN where nothing lies below.
+    """
 
     volume: float
     centroid: Floats

@@ -53,8 +53,8 @@ class Log:
             words = text.format(
                 count=f"{count:,}",
                 area=f"{figure(area_of(marks))} m²",
-                s="s" * plural,
-                es="es" * plural,
+                s="s" if plural else "",
+                es="es" if plural else "",
                 bodies="bodies" if plural else "body",
             )
             found.append(Repair(kind, f"{words}, {span(marks)}.", marks))

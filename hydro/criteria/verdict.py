@@ -35,7 +35,11 @@ def verdict_words(result: Any) -> str:
 
 @dataclass(frozen=True)
 class Criterion:
-    """`actual` is None where the ship has no such value. The margin is positive where it passes."""
+    """One requirement of a rule, with the ship's value beside the required one.
+
+    `required`, `actual` and `margin` are in `unit`, and the margin is positive where it passes.
+    `actual` is None where the ship has no such value.
+    """
 
     name: Annotated[str, Quantity("Criterion")]
     clause: Annotated[str, Quantity("Clause")]
@@ -60,6 +64,11 @@ class Figure:
 
 @dataclass(frozen=True)
 class Verdict(Judged):
+    """The `criteria` of a rule set as they were judged, with the `figures` that led to them.
+
+    `passed` means that none of them fails. It is `complete` only if `not_judged` is empty.
+    """
+
     rules: Annotated[str, Quantity("Rules")]
     passed: bool
     unchecked: Annotated[tuple[str, ...], Quantity("Limits not checked")]
@@ -67,10 +76,12 @@ class Verdict(Judged):
     figures: tuple[Figure, ...] = ()
 
     def failing(self, name: str) -> "Verdict":
+        """A copy that fails for this reason, which has no figure."""
         lost = criterion(name, "", "", math.nan, at_least=math.nan)
         return replace(self, passed=False, criteria=(lost, *self.criteria))
 
     def adding(self, *criteria: Criterion, not_judged: Iterable[str] = ()) -> "Verdict":
+        """A copy with more criteria, or with more that was not judged."""
         return replace(
             self,
             passed=self.passed and all(one.passed for one in criteria),

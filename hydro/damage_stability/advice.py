@@ -42,6 +42,8 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Advice:
+    """What `advise` returns. Each of `remedies` is one action alone, and the best comes first."""
+
     remedies: tuple[Remedy, ...]
     """The best first. Doing nothing is among them."""
 
@@ -54,7 +56,18 @@ def advise(
     flood: Iterable[str] | str | None = None,
     progress: Progress | None = None,
 ) -> Advice:
-    """Rank single actions: the safe ones first, then by least heel, then by the greatest GZ."""
+    """Rank the single tanks that a damaged ship could counter-flood or empty.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        case: A `DamageCase`, or the name of one of the ship's. By default, its first.
+        flood: Or else the names of compartments to open to the sea.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        An `Advice`, with the safe remedies first, then by least heel, then by the greatest GZ.
+    """
     case, loading = case_of(ship, case, flood), ship.loading(loading)
     surveyor = Surveyor(ship, loading)
     state, now = surveyor.state(case), surveyor(case)

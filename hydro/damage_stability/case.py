@@ -50,7 +50,12 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Damage(Judged):
-    """`floating` is None unless the ship floats. The curves are None if it lacks the buoyancy."""
+    """What `damage` returns. `outcome` is "floats", "sinks" or "capsizes".
+
+    `floating` is the last position by lost buoyancy, and None unless the ship floats. The curves
+    are None if it lacks the buoyancy, and `verdict` is None without rules. `floodwater` is in
+    tonnes, and `freeboard` in metres.
+    """
 
     outcome: Annotated[Outcome, Quantity("Outcome")]
     reason: Annotated[str | None, Quantity("Reason")]
@@ -119,12 +124,34 @@ def damage(
     stages: int | None = None,
     axis: str = "x",
 ) -> Damage:
-    """Flood a damage case (by default the first), or open the compartments named in `flood`.
+    """Open compartments to the sea, and find how the ship floats and what stability it has left.
 
-    The curve runs 60° to both sides unless `heels` are given. `rules` names a rule set or its file,
-    and `inputs` are values that it asks for. `stages` counts those before the last: by default
-    3, or as many as the rules ask. `axis` is for the curve alone: the rules always judge the one
-    about x.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heels: In degrees, for the GZ curve. By default it runs 60° to both sides.
+        case: A `DamageCase`, or the name of one of the ship's. By default, its first.
+        flood: Or else the names of compartments to open to the sea.
+        rules: The name of a built-in set, a rules file, or a list of these. Without them, nothing
+            is judged.
+        inputs: Values that the rules ask for, by name.
+        stages: How many intermediate stages to solve. By default 3, or as many as the rules ask.
+        axis: The curve's axis of free trim: "x", "y" or "z". The rules always judge the curve about
+            x.
+
+    Returns:
+        A `Damage`. A ship that sinks or capsizes is an `outcome`, not an error.
+
+    Example:
+        A box of 100 by 20 m, at a draught of 4 m, loses its middle 20 m and so sinks to 5 m.
+
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> loading = Loading.at_draught(box, draught=4, kg=6)
+        >>> from dataclasses import replace
+        >>> hold = Compartment("hold", Solid.box([40, 60, -10, 10, 0, 10]), ((0, 1.0),))
+        >>> found = damage(replace(box, compartments={"hold": hold}), loading, flood="hold")
+        >>> found.outcome, round(found.floating.draught, 6)
+        ('floats', 5.0)
     """
     case, loading = case_of(ship, case, flood), ship.loading(loading)
     rule_set = load_rules(rules, "damaged") if rules else None

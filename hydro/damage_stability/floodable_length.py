@@ -37,6 +37,8 @@ class FloodablePoint:
 
 @dataclass(frozen=True, eq=False)
 class FloodableLength:
+    """What `floodable_length` returns: `points` in metres, and the intact `waterline`."""
+
     bulkheads: Annotated[tuple[float, ...], Quantity("Bulkheads and ends at x", "m", 2)]
     points: tuple[FloodablePoint, ...]
     ship: Ship = field(repr=False)
@@ -51,7 +53,20 @@ def floodable_length(
     *,
     progress: Progress | None = None,
 ) -> FloodableLength:
-    """The ship stays upright and trims freely. The margin line is 76 mm under the deck's edge."""
+    """Find the greatest length that may flood before the margin line goes under, along the ship.
+
+    The ship stays upright and trims freely. The margin line is 76 mm under the deck's edge.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        at: The x of the middle of each flooded length, in metres. By default, evenly spaced.
+        permeability: One share from 0 to 1, or several for a curve each.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        A `FloodableLength`.
+    """
     loading = ship.loading(loading)
     aft, fore = ship.hull.bounds[:, 0].tolist()
     places = np.linspace(aft, fore, _PLACES + 1)[1:-1].tolist() if at is None else list(at)

@@ -21,6 +21,8 @@ class PermeabilityRow:
 
 @dataclass(frozen=True)
 class Permeability:
+    """What `permeability` returns: one of `rows` for each level of the water."""
+
     compartment: Annotated[str, Quantity("Compartment")]
     equipment: Annotated[tuple[str, ...], Quantity("Equipment")]
     rows: tuple[PermeabilityRow, ...]
@@ -29,7 +31,16 @@ class Permeability:
 def permeability(
     ship: Ship, compartment: str, levels: Iterable[float] | None = None
 ) -> Permeability:
-    """At each level of water, upright; by default at forty from the floor to the top."""
+    """Find the share of a room that water can fill round its equipment, by the water's level.
+
+    Args:
+        ship: As from `load_ship`.
+        compartment: The room's name.
+        levels: The z of the water, in metres. By default, forty from the floor to the top.
+
+    Returns:
+        A `Permeability`, with a row for each level.
+    """
     room = ship.compartment(compartment)
     rows = []
     floor, top = room.solid.bounds[:, 2]

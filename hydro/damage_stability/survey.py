@@ -48,6 +48,11 @@ class CaseSummary(Judged):
 
 @dataclass(frozen=True)
 class Survey(Judged):
+    """What `survey` returns: the `cases` with the worst first, and how many are lost or fail.
+
+    `passed` is None without rules.
+    """
+
     rules: Annotated[str | None, Quantity("Rules")]
     count: Annotated[int, Quantity("Cases", "", 0)]
     lost: Annotated[int, Quantity("Lost", "", 0)]
@@ -67,7 +72,23 @@ def survey(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Survey:
-    """The ship's damage cases, or else every group of up to `adjacent` neighbouring rooms."""
+    """Solve many damage cases, and list them with the worst first.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        adjacent: Flood every group of up to this many neighbouring compartments. By default, the
+            cases are the ship file's.
+        rules: The name of a built-in set, a rules file, or a list of these. Without them, nothing
+            is judged.
+        inputs: Values that the rules ask for, by name.
+        cores: How many to use. By default, all.
+        scheduler: The address of a Dask scheduler, to run there instead.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        A `Survey`, with one row for each case.
+    """
     if adjacent is None:
         cases = list(ship.damage_cases.values())
     elif adjacent in (1, 2, 3):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry.arrays import Floats, Vector
+from ...geometry.cutting.outlines import convex_outline
 from ...geometry.cutting.sections import section_edges
 from ...geometry.mesh import size_of
 from ...models import Docking, Ship, ShipError
@@ -77,9 +78,7 @@ def _profile(ship: Ship, first: float, last: float) -> Floats:
 
 def _resting_line(points: Floats, x: float, slack: float) -> tuple[Floats, Floats]:
     """The line that the points rest on under x, and the first and last x at which they touch it."""
-    from scipy.spatial import ConvexHull
-
-    ring = points[ConvexHull(points).vertices]  # anticlockwise, so its underside runs forward
+    ring = convex_outline(points)  # anticlockwise, so its underside runs forward
     sides = np.stack([ring, np.roll(ring, -1, axis=0)], axis=1)
     under = sides[sides[:, 1, 0] - sides[:, 0, 0] > 1e-3 * slack]
     misses = np.maximum(under[:, 0, 0] - x, x - under[:, 1, 0])

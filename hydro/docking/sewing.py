@@ -45,7 +45,10 @@ class DockStep(Position):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Dock(Judged):
-    """Falls count from when the ship first touches. Draughts are amidships."""
+    """What `dock` returns: the reaction in tonnes, the GM left in metres, and the `hazards`.
+
+    Falls count from when the ship first touches. Draughts are amidships.
+    """
 
     contact: Annotated[Vector, Quantity("Touches first at", "m", 2)]
     gm_afloat: Annotated[float | None, Quantity("GM afloat", "m")]
@@ -68,7 +71,18 @@ def dock(
     aground: VectorLike | None = None,
     fall: float | None = None,
 ) -> Dock:
-    """On a line of keel blocks, or `aground` at one point of the hull, as the water falls."""
+    """Lower the water round a ship that rests on keel blocks, or is aground at one point.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        plan: The blocks and the limits. By default, the ship file's.
+        aground: A point (x, y, z) of the hull, in metres, to rest on instead of the blocks.
+        fall: How far the water falls after the ship touches, in metres.
+
+    Returns:
+        A `Dock`, with the reaction, the GM that is left and each step of the fall.
+    """
     plan = plan or ship.docking or Docking()
     if fall is not None and not 0 < fall < 1e4:
         raise ShipError("The fall of the water must be a number of metres above zero.")

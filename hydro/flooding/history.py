@@ -62,6 +62,11 @@ class Event:
 
 @dataclass(frozen=True, eq=False)
 class Flooding:
+    """What `flood` returns: the `outcome`, the `events` and the `history`, with times in seconds.
+
+    `at(time)` gives the ship at any moment. docs/flooding.md explains each figure.
+    """
+
     outcome: Annotated[Outcome, Quantity("Outcome")]
     reason: Annotated[str | None, Quantity("Reason")]
     time_to_flood: Annotated[float | None, Quantity("Time to flood", "s", 1)]
@@ -90,9 +95,26 @@ def flood(
     duration: float | None = None,
     tolerance: float = 1e-6,
 ) -> Flooding:
-    """Flood the ship through a case's breaches, until it is at rest or lost, or `duration` is up.
+    """Follow the flooding in time, until the ship is at rest or lost.
 
-    With `area`, each open room without a breach gets one of that many m² at its lowest point.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        case: A `DamageCase`, or the name of one of the ship's. By default, its first.
+        flood: Or else the names of compartments to open to the sea.
+        area: In m². Each open room without a breach gets one of this size at its lowest point.
+        duration: Stop after this many seconds. By default, a day.
+        tolerance: The relative accuracy of the integration.
+
+    Returns:
+        A `Flooding`, with the outcome, the events and the history.
+
+    Example:
+        >>> found = flood(load_ship("ferry"), flood="engine room", area=0.5)
+        >>> found.outcome
+        'floats'
+        >>> found.history[-1].freeboard < found.history[0].freeboard
+        True
     """
     case, loading = _with_breaches(ship, case_of(ship, case, flood), area), ship.loading(loading)
     if not 0 < (_DAY if duration is None else duration) <= _LONGEST:

@@ -126,7 +126,10 @@ class Simulation:
             due[0].change(volumes)  # pyright: ignore[reportOptionalCall]
             self._note(time, due[0])
         settles, *others = self._passive_watches()
-        for watch in [settles] * (not self._was_settled) + others * (before is None):
+        watches = [] if self._was_settled else [settles]
+        if before is None:
+            watches += others
+        for watch in watches:
             if watch.value(instant) > 0:
                 self._note(time, watch)
         self._remember(time, instant)

@@ -31,7 +31,11 @@ _NOTHING_REMOVED = (
 
 @dataclass(frozen=True)
 class Inclining(Judged):
-    """The lightship is worked from the KG of the exact hull."""
+    """What `incline` returns: the ship as inclined, the lightship, and the checks on the test.
+
+    Masses are in tonnes and lengths in metres. The lightship is worked from the KG of the exact
+    hull.
+    """
 
     displacement: Annotated[float, Quantity("Displacement as inclined", "t", 2)]
     trim: Annotated[float, Quantity("Trim", "m", 3, ENDS)]
@@ -64,7 +68,15 @@ class _Series(NamedTuple):
 
 
 def incline(ship: Ship, test: IncliningTest | None = None) -> Inclining:
-    """By default, the test in the ship's file."""
+    """Work an inclining experiment through to the lightship's mass and centre of gravity.
+
+    Args:
+        ship: As from `load_ship`.
+        test: The readings. By default, those in the ship file.
+
+    Returns:
+        An `Inclining`, with GM, KG, the lightship and the checks on the readings.
+    """
     with recording() as given:
         found = _worked(ship, test)
     return replace(found, warnings=tuple(given))

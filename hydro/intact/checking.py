@@ -29,7 +29,11 @@ _FIXED_TRIM = "Free trim: the rules ask for it, and the trim was held. Leave out
 
 @dataclass(frozen=True)
 class Check(Judged):
-    """`floating` is None if the ship capsizes. `curve` is of the side whose curve ends first."""
+    """What `check` returns: the `criteria`, and the verdict in `passed` and `complete`.
+
+    `floating` is None if the ship capsizes. `curve` is of the side whose curve ends first, and
+    `ranges` has the landmarks of each side that was judged.
+    """
 
     outcome: Annotated[Outcome, Quantity("Outcome")]
     deck_edge_angle: Annotated[float | None, Quantity("Deck edge under at", "°", 2)]
@@ -42,10 +46,12 @@ class Check(Judged):
 
     @property
     def passed(self) -> bool:
+        """Whether no criterion that was judged fails."""
         return self.verdict.passed
 
     @property
     def criteria(self) -> tuple[Criterion, ...]:
+        """Each on the side where it does worse."""
         return self.verdict.criteria
 
 
@@ -59,9 +65,27 @@ def check(
     azimuth: float = 0.0,
     fixed_trim: bool = False,
 ) -> Check:
-    """Judge a loading by intact rules, with each criterion on the side where it does worse.
+    """Judge an intact loading by stability criteria, each on the side where it does worse.
 
-    By default the rules are those that the ship file names, or else the IMO general criteria.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        rules: The name of a built-in set, a rules file, or a list of these. By default, those that
+            the ship file names, or else the IMO general criteria.
+        inputs: Values that the rules ask for, by name.
+        axis: The axis of free trim, "x", "y" or "z": see docs/free-floating.md.
+        azimuth: Turn the axis of heel by this many degrees, from the bow to port.
+        fixed_trim: Hold the trim angle that the ship has upright.
+
+    Returns:
+        A `Check`. Read `complete` as well as `passed`: `not_judged` says what was left out.
+
+    Example:
+        >>> found = check(load_ship("ferry"), "departure", ["imo-general", "imo-passenger"])
+        >>> found.passed
+        True
+        >>> all(criterion.margin > 0 for criterion in found.criteria)
+        True
     """
     loading, rule_set = ship.loading(loading), intact_rules(ship, rules)
     afloat = curve = JudgedCurve(ship, Solver(body_of(ship, loading)))

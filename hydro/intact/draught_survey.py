@@ -23,6 +23,8 @@ _MOST_DEFLECTION, _MOST_SCATTER = 1 / 300, 0.02  # of the length; m
 
 @dataclass(frozen=True)
 class DraughtSurvey:
+    """What `draught_survey` returns: the displacement in tonnes, and its centres in metres."""
+
     displacement: Annotated[float, Quantity("Displacement", "t", 1)]
     lcg: Annotated[float, Quantity("LCG", "m")]
     tcg: Annotated[float | None, Quantity("TCG", "m")]
@@ -45,9 +47,18 @@ def draught_survey(
     heel: float = 0.0,
     kg: float | None = None,
 ) -> DraughtSurvey:
-    """Readings run from aft forward, each the mean of the two sides, and `at` gives their x.
+    """Find the displacement and the centre of gravity from draught readings.
 
-    By default they are evenly spaced between the perpendiculars. Three or more show hog or sag.
+    Args:
+        ship: As from `load_ship`.
+        readings: Draughts in metres from aft forward, each the mean of the two sides. Three or more
+            show hog or sag.
+        at: Their x in metres. By default they are evenly spaced between the perpendiculars.
+        heel: In degrees, positive to starboard.
+        kg: The height of G in metres, which LCG depends on when there is trim.
+
+    Returns:
+        A `DraughtSurvey`.
     """
     sea, region, sag = waterline_of(ship, readings, at, heel)
     volume, level = region.below(frame_of(sea), sea.offset)

@@ -69,6 +69,12 @@ class LoadingLimit:
 
 @dataclass(frozen=True)
 class LimitingKg(Judged):
+    """What `limiting_kg` returns, in metres.
+
+    `rows` is the envelope by draught, `limits` has each criterion's own limit, and `loadings` holds
+    the ship's loadings against the envelope.
+    """
+
     rows: tuple[LimitRow, ...]
     """The envelope."""
     limits: tuple[Limit, ...]
@@ -100,12 +106,28 @@ def limiting_kg(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> LimitingKg:
-    """The greatest corrected KG at each draught that passes in every condition of service.
+    """Find the greatest KG that passes the rules at each draught, in every condition of service.
 
-    Those conditions are the tanks, windage, inputs and trims of the ship's loadings, or of
-    `loading` alone. `trim` or `trims` replace their trims. Without `rules`, both the intact and the
-    damage rules are those that the ship file names. `damage_rules` judge the `cases`: by default,
-    all the ship's. A subdivision index adds the GM that it assumes.
+    Those conditions are the tanks, windage, inputs and trims of the ship's loadings. KG includes
+    the loss to free surfaces. A subdivision index adds the GM that it assumes.
+
+    Args:
+        ship: As from `load_ship`.
+        draughts: Amidships, in metres. By default, round ones.
+        rules: The name of a built-in set, a rules file, or a list of these. Without them, both the
+            intact and the damage rules are those that the ship file names.
+        damage_rules: Likewise, for the damage cases.
+        cases: Damage cases, or their names. By default, all the ship's.
+        loading: Take the conditions of service from this loading alone.
+        trim: One trim in metres, positive by the stern, instead of the loadings' trims.
+        trims: Or several.
+        inputs: Values that the rules ask for, by name.
+        cores: How many to use. By default, all.
+        scheduler: The address of a Dask scheduler, to run there instead.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        A `LimitingKg`, with the envelope and the limit of each criterion.
     """
     chosen = [ship.damage_case(case) for case in (ship.damage_cases if cases is None else cases)]
     intact, damaged = _rule_sets(ship, rules, damage_rules, bool(chosen))

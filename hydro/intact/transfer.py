@@ -16,6 +16,8 @@ from ..stability.floating import Floating, equilibrium
 
 @dataclass(frozen=True)
 class Transfer:
+    """What `transfer` returns: the `mass` in tonnes to move from `source` to `target`."""
+
     source: Annotated[str, Quantity("From")]
     target: Annotated[str, Quantity("To")]
     mass: Annotated[float, Quantity("Mass to move", "t", 2)]
@@ -35,7 +37,18 @@ def transfer(
     *,
     trim: float | None = None,
 ) -> Transfer:
-    """Either way between the two, to float upright, or else at `trim` metres by the stern."""
+    """Find how much liquid to move between two tanks, to float upright or at a trim.
+
+    Args:
+        ship: As from `load_ship`.
+        first: The name of one tank.
+        second: That of the other. The answer may run either way.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        trim: The trim wanted, in metres by the stern. Without it, the ship is brought upright.
+
+    Returns:
+        A `Transfer`, with the mass to move, and the loading and the position afterwards.
+    """
     loading = ship.loading(loading)
     if first == second or not math.isfinite(trim or 0.0):
         raise MetacentreError("Name two different tanks, and give any trim as a finite number.")

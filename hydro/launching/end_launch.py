@@ -55,6 +55,11 @@ class LaunchStep(Position):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Launch(Judged):
+    """What `launch` returns: the landmarks of the run, its `hazards` and its `history`.
+
+    Travels are in metres along the ways, and loads in tonnes. What does not happen is None.
+    """
+
     tide: Annotated[float, Quantity("Tide", "m", 2)]
     outcome: Annotated[
         Literal["floats", "drops", "tips", "sticks", "does not start"], Quantity("Outcome")
@@ -91,7 +96,16 @@ class Launch(Judged):
 def launch(
     ship: Ship, loading: Loading | str | None = None, plan: EndLaunch | None = None
 ) -> Launch:
-    """The ship's launch, or this plan, at its own water level and at each of its tides."""
+    """Follow an end launch down the ways, and judge its hazards.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one. By default, the plan's.
+        plan: The ways and the cradle. By default, the ship file's.
+
+    Returns:
+        A `Launch` at the plan's water level, whose `tides` are those at its other levels.
+    """
     plan = plan or ship.launch
     if plan is None:
         raise ShipError(f"{ship.name} has no end launch. Add a [launch] table to a ship file.")
@@ -134,11 +148,10 @@ def _launch(ship: Ship, slipway: Slipway, tide: float) -> Launch:
         _step(slipway, phases, *row, left_at) for row in zip(stands, speeds, times, strict=True)
     )
 
-    drop = (
-        None
-        if tips
-        else max(slipway.free_depth - slipway.ways.end_depth, 0.0) * (phases.float_off is None)
-    )
+    drop = None
+    if not tips:
+        short_of_afloat = max(slipway.free_depth - slipway.ways.end_depth, 0.0)
+        drop = short_of_afloat if phases.float_off is None else 0.0
     sticks = stop is not None and stop < left_at
     loads = [step.way_load_seaward for step in history if step.way_load_seaward is not None]
     load = None if tips else max(loads, default=None)

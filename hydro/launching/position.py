@@ -43,10 +43,3 @@ def placed(
     turned = X_AXIS.frame(heel, trim).components((point[0], point[1], point[2]))
     x, y, z = (float(there - here) for there, here in zip(at, turned, strict=True))
     return {"heel": heel + 0.0, "trim_angle": trim + 0.0, "x": x, "y": y, "z": z}
-
-
-def convex_outline(points: Floats) -> Floats:
-    """The corners of the least convex polygon round points (k, 2), anticlockwise."""
-    from scipy.spatial import ConvexHull
-
-    return points[ConvexHull(points).vertices]

@@ -103,7 +103,7 @@ class SideDynamics:
         def tail_past_edge(state: Floats) -> float:
             return float(
                 (state[:2] + turned(self.cradle[0], state[2]) - self.edge)
-                @ turned(self.down, state[2] * (mode == "tipping"))
+                @ turned(self.down, state[2] if mode == "tipping" else 0.0)
             )
 
         if mode == "free":

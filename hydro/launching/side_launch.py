@@ -10,6 +10,7 @@ import numpy as np
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...geometry.arrays import Floats
+from ...geometry.cutting.outlines import convex_outline, distances_to
 from ...models import Loading, Ship, ShipError, SideLaunch
 from ..criteria.omissions import has_openings
 from ..criteria.verdict import Criterion, Judged, criterion
@@ -19,7 +20,7 @@ from ..solver.numerics import rising
 from ..solver.solver import Solver
 from ..stability.downflooding import leaks
 from .limits import without_limits
-from .position import Position, convex_outline, placed
+from .position import Position, placed
 from .side_dynamics import Mode, SideDynamics, turned
 
 _SAMPLE, _SAMPLES_A_STEP = 0.005, 10  # seconds between the samples that peaks are read from
@@ -42,6 +43,11 @@ class SideStep(Position):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SideLaunching(Judged):
+    """What `side_launch` returns: the landmarks, the `hazards` and the `history`.
+
+    They are in seconds, metres and degrees. What does not happen is None.
+    """
+
     outcome: Annotated[
         Literal["floats", "capsizes", "sticks", "does not start"], Quantity("Outcome")
     ]
@@ -73,7 +79,17 @@ def side_launch(
     *,
     duration: float = 60.0,
 ) -> SideLaunching:
-    """Follow the ship down the ways, and for `duration` seconds after it has left them."""
+    """Follow a side launch down the ways and into the water, and judge its hazards.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one. By default, the plan's.
+        plan: The ways and the coefficients. By default, the ship file's.
+        duration: For how many seconds to follow the ship after it has left the ways.
+
+    Returns:
+        A `SideLaunching`.
+    """
     plan = plan or ship.side_launch
     if plan is None:
         raise ShipError(
@@ -233,15 +249,9 @@ def _placed(section: Floats, states: Floats) -> tuple[Floats, Floats]:
 
 def _clearance(outline: Floats, states: Floats, edge: Floats) -> float:
     """The least distance from a convex outline to the edge and its wall. Negative if they meet."""
-    least = math.inf
-    for state in states:
-        corners = turned(outline, state[2]) + state[:2] - edge
-        sides = np.roll(corners, -1, axis=0) - corners
-        share = np.clip(-(corners * sides).sum(axis=1) / (sides * sides).sum(axis=1), 0, 1)
-        distance = np.linalg.norm(corners + share[:, None] * sides, axis=1).min()
-        is_inside = (corners[:, 0] * sides[:, 1] >= corners[:, 1] * sides[:, 0]).all()
-        least = min(least, -distance if is_inside else distance, *corners[corners[:, 1] <= 0, 0])
-    return float(least)
+    corners = np.stack([turned(outline, state[2]) + state[:2] for state in states])
+    off_the_wall = corners[corners[..., 1] <= edge[1], 0] - edge[0]
+    return float(np.r_[distances_to(corners, edge), off_the_wall].min())
 
 
 def _hazards(found: SideLaunching, plan: SideLaunch, freeboard: Any) -> Iterator[Criterion]:

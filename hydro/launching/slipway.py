@@ -7,12 +7,12 @@ import numpy as np
 
 from ...geometry import MetacentreError, Solid
 from ...geometry.arrays import dot
+from ...geometry.cutting.outlines import convex_outline
 from ...geometry.region import Region
 from ...models import EndLaunch, Loading, Ship, ShipError, Weight
 from ..solver.assembly import fixed_weights, loaded_body, tank_liquids
 from ..solver.solver import Solver
 from ..solver.supported import Held, held, pivoted
-from .position import convex_outline
 
 
 class Ways:

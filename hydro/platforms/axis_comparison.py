@@ -22,6 +22,8 @@ class AxisRow:
 
 @dataclass(frozen=True)
 class AxisComparison:
+    """What `compare_axes` returns: `rows` by heel, and the whole `curves` by name."""
+
     rows: tuple[AxisRow, ...]
     curves: dict[str, GzCurve]
     """By "fixed", "x", "y" and "z"."""
@@ -35,6 +37,19 @@ def compare_axes(
     azimuth: float = 0.0,
     wave: Wave | None = None,
 ) -> AxisComparison:
+    """Compute the GZ curve with the trim fixed, and free about each of the three axes.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heels: In degrees from -180 to 180, positive to starboard. By default 0 to 90, on the side
+            of any list.
+        azimuth: Turn the axis of heel by this many degrees, from the bow to port.
+        wave: A `Wave` to float on, instead of still water.
+
+    Returns:
+        An `AxisComparison`, with a row for each heel and the four curves.
+    """
     fixed = gz_curve(ship, loading, heels, fixed_trim=True, azimuth=azimuth, wave=wave)
     free = {
         axis: gz_curve(ship, loading, fixed.heel, axis=axis, azimuth=azimuth, wave=wave)

@@ -28,6 +28,8 @@ class CentrePoint:
 
 @dataclass(frozen=True)
 class CentreCurves:
+    """What `centre_curves` returns: B, M and G at each heel, in metres and hull axes."""
+
     points: tuple[CentrePoint, ...]
     curve: GzCurve
 
@@ -35,6 +37,17 @@ class CentreCurves:
 def centre_curves(
     ship: Ship, loading: Loading | str | None = None, heels: Iterable[float] | None = None
 ) -> CentreCurves:
+    """Trace the centre of buoyancy B and the metacentre M as the ship heels.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heels: In degrees from -180 to 180, positive to starboard. By default 0 to 90, on the side
+            of any list.
+
+    Returns:
+        A `CentreCurves`, with B, M and G at each heel.
+    """
     return centres_along(gz_curve(ship, loading, heels))
 
 

@@ -40,6 +40,8 @@ class Barrier:
 
 @dataclass(frozen=True)
 class EnergyMap:
+    """What `energy_map` returns. Angles are in degrees, and energies in m·rad."""
+
     worst_azimuth: Annotated[float, Quantity("Worst azimuth", "°", 1)]
     capsizing_energy: Annotated[float, Quantity("Least energy to capsize", "m·rad", 4)]
     vanishing_angle: Annotated[float, Quantity("Reached at a slope of", "°", 2)]
@@ -52,6 +54,17 @@ class EnergyMap:
 
 
 def energy_map(ship: Ship, loading: Loading | str | None = None) -> EnergyMap:
+    """Map the potential energy over heel and trim, and find the easiest way to capsize.
+
+    It takes no account of openings.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+
+    Returns:
+        An `EnergyMap`, with the worst azimuth and the least energy that capsizes the ship.
+    """
     from scipy.optimize import minimize_scalar
 
     body = body_of(ship, ship.loading(loading))

@@ -35,13 +35,25 @@ class Balance:
 
 @dataclass(frozen=True)
 class TwistScan:
+    """What `twist_scan` returns: the levers by twist in `points`, and each of the `balances`."""
+
     heel: Annotated[float, Quantity("Heel", "°", 2)]
     points: tuple[TwistPoint, ...]
     balances: tuple[Balance, ...]
 
 
 def twist_scan(ship: Ship, heel: float, loading: Loading | str | None = None) -> TwistScan:
-    """About the z axis. A balance is stable where the energy is least."""
+    """Hold the ship at one heel about the z axis, and turn that axis all the way round.
+
+    Args:
+        ship: As from `load_ship`.
+        heel: In degrees.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+
+    Returns:
+        A `TwistScan`, with the levers and the energy at each twist. A balance is stable where the
+        energy is least.
+    """
     if not 0 < abs(heel) < 180:
         raise MetacentreError("Give a heel between -180 and 180 degrees, other than zero.")
     solver = solver_about(body_of(ship, ship.loading(loading)), "z", fixed_trim=True)

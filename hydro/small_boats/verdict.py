@@ -35,7 +35,10 @@ class LoadedBoat:
 
 @dataclass(frozen=True)
 class SmallBoat(Judged):
-    """The figures are of the boat as tested. `passed` covers it with its cargo too."""
+    """What `small_boat` returns, in metres and tonnes. `steps` shows the working.
+
+    The figures are of the boat as tested. `passed` covers it with its cargo too.
+    """
 
     stiffness: Annotated[float, Quantity("Stiffness, K", "t·m", 4)]
     mass: Annotated[float, Quantity("Mass, M", "t")]
@@ -65,6 +68,16 @@ class SmallBoat(Judged):
 
 
 def small_boat(boat: Boat) -> SmallBoat:
+    """Judge a boat without drawings from a few measurements, by M. Pawłowski's method.
+
+    The method is rough, and errs on the unsafe side for decked boats: see docs/small-boats.md.
+
+    Args:
+        boat: The measurements, as from `load_boat`.
+
+    Returns:
+        A `SmallBoat`, with each step, the verdict and the most cargo that passes.
+    """
     with recording() as given:
         found = _worked(boat)
     return replace(found, warnings=tuple(given))

@@ -17,7 +17,13 @@ _MOST_WAVES, _STEEPEST = 12, 1 / 7
 
 @dataclass(frozen=True)
 class Wave:
-    """A sine wave, whose height is from trough to crest. `crest` is an x, by default midships."""
+    """A sine wave that stands still along the ship.
+
+    Args:
+        length: From crest to crest, in metres.
+        height: From trough to crest, in metres.
+        crest: The x of a crest, in metres. By default, amidships.
+    """
 
     length: float
     height: float

@@ -41,7 +41,11 @@ class TankContents:
 
 @dataclass(frozen=True)
 class Floating:
-    """A ship at one heel, balanced in heave and trim. Centres are in hull axes."""
+    """A ship at one heel, balanced in heave and trim, as `equilibrium` returns it.
+
+    `heel` is in degrees to starboard, `trim` in metres by the stern, and `displacement` in tonnes.
+    Centres are in metres and hull axes. `gm` counts the free surfaces, and `gm_solid` does not.
+    """
 
     heel: Annotated[float, Quantity("Heel", "°", 2, SIDES)]
     trim: Annotated[float | None, Quantity("Trim", "m", 3, ENDS)]
@@ -82,9 +86,26 @@ class Floating:
 def equilibrium(
     ship: Ship, loading: Loading | str | None = None, *, wave: Wave | None = None
 ) -> Floating:
-    """The stable position that the ship settles in from upright.
+    """Find the stable position that the ship settles in from upright.
 
-    Raises `NoEquilibriumError` if it sinks or capsizes.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        wave: A `Wave` to float on, instead of still water.
+
+    Returns:
+        A `Floating`, with the heel, trim, draughts and GM.
+
+    Raises:
+        NoEquilibriumError: If the ship sinks or capsizes.
+
+    Example:
+        A box of 100 by 20 m has KM = T/2 + B²/12T, and here KG is 6 m.
+
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> afloat = equilibrium(box, Loading.single(mass=8200, cog=(50, 0, 6)))
+        >>> round(afloat.draught, 3), round(afloat.gm, 3)
+        (4.0, 4.333)
     """
     return at_rest(ship, Solver(body_of(ship, ship.loading(loading), wave=wave)))
 

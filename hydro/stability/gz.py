@@ -48,7 +48,12 @@ THEORY_COLUMNS = ("rotation", "flotation_axis", "bm", "gm", "gml")
 
 @dataclass(frozen=True, eq=False)
 class GzCurve:
-    """`heel`, `gz`, `dynamic_lever` and `trim_angle` give the points as arrays, with NaN gaps."""
+    """A curve of righting levers, as `gz_curve` returns it.
+
+    `heel` and `trim_angle` (degrees), `gz` (metres) and `dynamic_lever` (m·rad) give the `points`
+    as arrays, with NaN where the ship has no balance. `stability_range` has the greatest lever and
+    the vanishing angle.
+    """
 
     points: tuple[GzPoint, ...]
     displacement: Annotated[float, Quantity("Displacement", "t", 1)]
@@ -61,18 +66,22 @@ class GzCurve:
 
     @property
     def heel(self) -> Floats:
+        """In degrees, positive to starboard."""
         return self._column("heel")
 
     @property
     def gz(self) -> Floats:
+        """In metres, positive when it turns the ship to port."""
         return self._column("gz")
 
     @property
     def dynamic_lever(self) -> Floats:
+        """The area under the curve from upright, in m·rad."""
         return self._column("dynamic_lever")
 
     @property
     def trim_angle(self) -> Floats:
+        """In degrees, positive by the stern."""
         return self._column("trim_angle")
 
     @cached_property
@@ -112,10 +121,29 @@ def gz_curve(
     azimuth: float = 0.0,
     wave: Wave | None = None,
 ) -> GzCurve:
-    """GZ at heels from -180 to 180 degrees; by default 0 to 90, on the side of any list.
+    """Compute the curve of righting levers, GZ, with the ship free to trim.
 
-    The ship trims freely, unless `fixed_trim` holds the trim angle that it has upright. `axis`
-    is x, y or z, as docs/free-floating.md explains, and `azimuth` turns it from the bow to port.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heels: In degrees from -180 to 180, positive to starboard. By default 0 to 90, on the side
+            of any list.
+        fixed_trim: Hold the trim angle that the ship has upright.
+        axis: The axis of free trim, "x", "y" or "z": see docs/free-floating.md.
+        azimuth: Turn the axis of heel by this many degrees, from the bow to port.
+        wave: A `Wave` to float on, instead of still water.
+
+    Returns:
+        A `GzCurve`. GZ is in metres, and positive when it turns the ship to port.
+
+    Example:
+        While its sides are in the water, a box has GZ = (GM + BM·tan²φ/2)·sin φ.
+
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> loading = Loading.at_draught(box, draught=4, kg=6)
+        >>> curve = gz_curve(box, loading, heels=[10, 20])
+        >>> curve.gz.round(4).tolist()
+        [0.775, 1.6709]
     """
     solver = solver_about(
         body_of(ship, ship.loading(loading), wave=wave), axis, azimuth, fixed_trim

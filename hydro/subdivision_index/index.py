@@ -85,6 +85,11 @@ class PartialIndex:
 
 @dataclass(frozen=True)
 class Subdivision(Judged):
+    """What `subdivision` returns: the `attained` and the `required` index, and the verdict.
+
+    `cases` come in order of how much index each loses. `opened` makes one ready for `damage`.
+    """
+
     ship_type: Annotated[str, Quantity("Type of ship")]
     persons: Annotated[int | None, Quantity("Persons", "", 0)]
     length: Annotated[float, Quantity("Subdivision length", "m")]
@@ -125,9 +130,19 @@ def subdivision(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Subdivision:
-    """By default the ship file's plan, on all cores. `scheduler` is a Dask scheduler's address.
+    """Compute the attained subdivision index of SOLAS II-1, and hold it against the required one.
 
-    `least_gm` also seeks the one GM for all three draughts that just passes, in some ten runs.
+    Args:
+        ship: A ship with compartments.
+        plan: The ship's type, draughts and KGs. By default, the ship file's.
+        least_gm: Also seek the one GM for all three draughts that just passes. That takes some ten
+            runs.
+        cores: How many to use. By default, all.
+        scheduler: The address of a Dask scheduler, to run there instead.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        A `Subdivision`, with both indices and every damage case.
     """
     plan = plan or ship.subdivision
     if plan is None:

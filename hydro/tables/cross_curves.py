@@ -34,7 +34,10 @@ class KnRow:
 
 @dataclass(frozen=True)
 class CrossCurves:
-    """GZ = KN − KG·sin(heel). With free trim, KN depends slightly on the KG that is assumed."""
+    """What `cross_curves` returns: KN in metres, with GZ = KN − KG·sin(heel).
+
+    With free trim, KN depends slightly on the KG that is assumed.
+    """
 
     rows: tuple[KnRow, ...]
     assumed_kg: Annotated[float, Quantity("KG assumed for the trim", "m")]
@@ -52,7 +55,20 @@ def cross_curves(
     trim: float = 0.0,
     fixed_trim: bool = False,
 ) -> CrossCurves:
-    """G lies on the centreline at the height `kg`, where it gives this trim upright."""
+    """Tabulate KN, the righting lever about the baseline, by displacement and heel.
+
+    Args:
+        ship: As from `load_ship`.
+        masses: Displacements in tonnes. By default, round ones.
+        heels: In degrees, positive to starboard.
+        kg: The height of G in metres. With free trim, KN depends on it slightly.
+        trim: The upright trim in metres, positive by the stern. G lies on the centreline, where it
+            gives this trim.
+        fixed_trim: Hold the trim angle that the ship has upright.
+
+    Returns:
+        A `CrossCurves`, with a row for each mass and heel.
+    """
     most, angles = (
         ship.hull.volume * ship.water_density,
         checked_heels(_HEELS if heels is None else heels),

@@ -42,6 +42,8 @@ class LoadLine:
 
 @dataclass(frozen=True)
 class DeadweightScale:
+    """What `deadweight_scale` returns: `rows` in metres and tonnes, and the load-line `marks`."""
+
     rows: tuple[ScaleRow, ...]
     marks: tuple[LoadLine, ...]
     lightship: Annotated[float | None, Quantity("Lightship", "t", 1)]
@@ -56,7 +58,18 @@ def deadweight_scale(
     lightship: float | None = None,
     summer_draught: float | None = None,
 ) -> DeadweightScale:
-    """On an even keel. The lightship's mass and the summer draught default to the ship's own."""
+    """Tabulate the deadweight by draught and water density, on an even keel.
+
+    Args:
+        ship: As from `load_ship`.
+        draughts: Amidships, in metres. By default, round ones.
+        densities: Of the water, in t/m³. By default, a range from fresh to salt.
+        lightship: Its mass in tonnes. By default, the ship file's.
+        summer_draught: In metres, for the load lines. By default, the ship file's.
+
+    Returns:
+        A `DeadweightScale`, with its rows and the load-line marks.
+    """
     light = lightship_of(ship) if lightship is None else lightship
     summer = ship.particulars.summer_draught if summer_draught is None else summer_draught
     if light is None:

@@ -62,6 +62,8 @@ FORM_COLUMNS = (
 
 @dataclass(frozen=True)
 class Hydrostatics:
+    """What `hydrostatics` returns: one of `rows` for each draught, in metres and tonnes."""
+
     rows: tuple[HydrostaticRow, ...]
     trim: Annotated[float, Quantity("Trim", "m", 3, ENDS)]
     heel: Annotated[float, Quantity("Heel", "°", 2, SIDES)]
@@ -72,7 +74,23 @@ class Hydrostatics:
 def hydrostatics(
     ship: Ship, draughts: Iterable[float] | None = None, *, trim: float = 0.0, heel: float = 0.0
 ) -> Hydrostatics:
-    """One row for each draught amidships; by default, round draughts from keel to deck."""
+    """Tabulate the hull's volume, centres, waterplane and form coefficients by draught.
+
+    Args:
+        ship: As from `load_ship`.
+        draughts: Amidships, in metres. By default, round ones.
+        trim: In metres, positive by the stern.
+        heel: In degrees, positive to starboard.
+
+    Returns:
+        A `Hydrostatics`, with one row for each draught.
+
+    Example:
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> row = hydrostatics(box, [4]).rows[0]
+        >>> round(row.volume), round(row.kb, 3), round(row.bmt, 3)
+        (8000, 2.0, 8.333)
+    """
     chosen, midship = chosen_draughts(ship, draughts), section_edges(ship.hull, midships(ship))
     rows = tuple(
         _row(ship, draught, sea_at(ship, draught, trim, heel), midship) for draught in chosen

@@ -22,7 +22,11 @@ class RoomSummary:
 
 @dataclass(frozen=True)
 class Inspection:
-    """The first four describe the hull's file; the rest, the solid with its appendages."""
+    """What `inspect` returns, in metres.
+
+    `triangles`, `watertight`, `repairs` and `bodies` describe the hull's file. The rest describe
+    the solid with its appendages.
+    """
 
     triangles: Annotated[int, Quantity("Triangles as read", "", 0)]
     watertight: Annotated[bool, Quantity("Watertight as read")]
@@ -41,6 +45,14 @@ class Inspection:
 
 
 def inspect(ship: Ship) -> Inspection:
+    """Describe what was read: the mesh, its repairs and size, and the compartments.
+
+    Args:
+        ship: As from `load_ship`.
+
+    Returns:
+        An `Inspection`.
+    """
     hull = ship.hull
     imported = ship.provenance.imported or Imported(hull, len(hull.faces), watertight=True)
     low, high = hull.bounds

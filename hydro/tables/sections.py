@@ -41,6 +41,8 @@ class Offset:
 
 @dataclass(frozen=True)
 class Sections:
+    """What `sections` returns: the `stations`, and in `rows` their offsets, in metres."""
+
     stations: tuple[Station, ...]
     rows: tuple[Offset, ...]
     waterlines: tuple[float, ...]
@@ -55,9 +57,17 @@ def sections(
     *,
     draught: float | None = None,
 ) -> Sections:
-    """By default 21 stations between the perpendiculars, and round waterlines.
+    """Cut the hull at stations, for its offsets, sectional areas and Bonjean curves.
 
-    `draught` is for the sectional areas: by default the summer draught, or else half the depth.
+    Args:
+        ship: As from `load_ship`.
+        stations: Their x in metres. By default, 21 between the perpendiculars.
+        waterlines: Their z in metres. By default, round ones.
+        draught: In metres, for the sectional areas. By default the summer draught, or else half the
+            depth.
+
+    Returns:
+        A `Sections`.
     """
     ends = ship.aft_perpendicular, ship.fore_perpendicular
     xs = (

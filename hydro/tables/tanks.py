@@ -72,6 +72,8 @@ class WallLoad:
 
 @dataclass(frozen=True)
 class TankTables:
+    """What `tank_tables` returns: capacities in `tanks`, soundings in `rows`, and wall `loads`."""
+
     tanks: tuple[Capacity, ...]
     rows: tuple[Sounding, ...]
     loads: tuple[WallLoad, ...]
@@ -90,9 +92,21 @@ def tank_tables(
     liquid_density: float | None = None,
     bulkhead: str | None = None,
 ) -> TankTables:
-    """For the compartments named, or else all. `bulkhead` is aft, fore, port, starboard or bottom.
+    """Tabulate the tanks' capacities, and their contents by sounding.
 
-    A tank's liquid is that of the first loading that fills it, or else the sea's water.
+    Args:
+        ship: As from `load_ship`.
+        tanks: Names of compartments. By default, all.
+        soundings: In metres above each tank's lowest point. By default, round ones.
+        trim: In metres, positive by the stern.
+        heel: In degrees, positive to starboard.
+        liquid_density: In t/m³. By default, that in the first loading that fills the tank, or else
+            the sea's.
+        bulkhead: Also give the load on the walls that face "aft", "fore", "port", "starboard" or
+            "bottom".
+
+    Returns:
+        A `TankTables`.
     """
     names = (
         list(ship.compartments)

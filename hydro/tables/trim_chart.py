@@ -27,11 +27,21 @@ class TrimRow:
 
 @dataclass(frozen=True)
 class TrimChart:
+    """What `trim_chart` returns: one of `rows` for each pair of draughts, in metres and tonnes."""
+
     rows: tuple[TrimRow, ...]
 
 
 def trim_chart(ship: Ship, draughts: Iterable[float] | None = None) -> TrimChart:
-    """Every pair of these draughts, at the two perpendiculars."""
+    """Tabulate the displacement, LCB and KM against the draughts aft and forward.
+
+    Args:
+        ship: As from `load_ship`.
+        draughts: In metres. Every pair of them is taken, at the two perpendiculars.
+
+    Returns:
+        A `TrimChart`.
+    """
     chosen, rows = sorted(set(chosen_draughts(ship, draughts))), []
     if len(chosen) > _MOST_DRAUGHTS:
         raise MetacentreError(

@@ -42,6 +42,8 @@ class DeckWaterPoint:
 
 @dataclass(frozen=True)
 class DeckWater(Judged):
+    """What `deck_water` returns: heels in degrees, the levers in `points`, and the verdict."""
+
     static_heel: Annotated[float | None, Quantity("Steady heel", "°", 2, SIDES)]
     dynamic_heel: Annotated[float | None, Quantity("Dynamic heel", "°", 2, SIDES)]
     limiting_heel: Annotated[float, Quantity("Judged as far as", "°", 2, SIDES)]
@@ -117,7 +119,17 @@ class SpillingBody(Body):
 
 
 def deck_water(ship: Ship, loading: Loading | str | None = None) -> DeckWater:
-    """The wells fill with the ship upright, and it must stop before it floods or capsizes."""
+    """Judge whether the ship survives a sea that fills the wells inside its bulwarks.
+
+    The wells fill with the ship upright, and it must stop before it floods or capsizes.
+
+    Args:
+        ship: A ship with at least one well.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+
+    Returns:
+        A `DeckWater`, with the heels, the levers and the verdict.
+    """
     if not ship.wells:
         raise MetacentreError(f"{ship.name} has no well on deck. Add a [[well]] to a ship file.")
     loading = ship.loading(loading)

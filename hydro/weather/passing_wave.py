@@ -34,6 +34,8 @@ class CrestRow:
 
 @dataclass(frozen=True)
 class PassingWave:
+    """What `passing_wave` returns: GM in metres for each place of the crest, and GZ `curves`."""
+
     wave_length: Annotated[float, Quantity("Wave length", "m", 2)]
     wave_height: Annotated[float, Quantity("Wave height", "m", 2)]
     gm_still: Annotated[float, Quantity("GM in still water", "m")]
@@ -52,7 +54,17 @@ def passing_wave(
     length: float | None = None,
     height: float | None = None,
 ) -> PassingWave:
-    """By default the wave is as long as the ship, and a twentieth as high."""
+    """Find GM and the GZ curve as the crest of a wave moves along the ship.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        length: Of the wave, in metres. By default, the ship's.
+        height: From trough to crest, in metres. By default, a twentieth of the length.
+
+    Returns:
+        A `PassingWave`, with a row for each place of the crest.
+    """
     loading = ship.loading(loading)
     length = ship.fore_perpendicular - ship.aft_perpendicular if length is None else length
     wave = Wave(length, _USUAL_STEEPNESS * length if height is None else height)

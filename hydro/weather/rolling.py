@@ -33,7 +33,10 @@ class RollStep:
 
 @dataclass(frozen=True)
 class Roll:
-    """The dynamic heel is by equal areas, with no damping. It is None if the ship would be lost."""
+    """What `roll` returns: heels in degrees, levers in metres and times in seconds.
+
+    The dynamic heel is by equal areas, with no damping. It is None if the ship would be lost.
+    """
 
     lever: Annotated[float, Quantity("Heeling lever", "m", 4, SIDES)]
     start: Annotated[float, Quantity("It strikes at", "°", 2, SIDES)]
@@ -61,9 +64,19 @@ def roll(
     damping: float = DAMPING,
     duration: float | None = None,
 ) -> Roll:
-    """A steady `lever`, positive to starboard, strikes the ship as it pauses at the heel `start`.
+    """Follow the roll in time, after a steady heeling lever strikes the ship.
 
-    `gyradius` includes the added mass. By default it is from the IMO formula for the period.
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        lever: In metres, positive to starboard.
+        start: The heel in degrees at which the ship pauses as the lever strikes.
+        gyradius: In metres, with the added mass. By default, from the IMO formula for the period.
+        damping: As a share of the critical damping.
+        duration: In seconds. By default, several periods.
+
+    Returns:
+        A `Roll`, with the static and dynamic heels and the history.
     """
     from scipy.integrate import solve_ivp
     from scipy.interpolate import CubicHermiteSpline

@@ -40,6 +40,8 @@ class WindRow:
 
 @dataclass(frozen=True)
 class WindCheck(Judged):
+    """What `wind_check` returns: `rows` by azimuth in degrees, and the `verdict` at the worst."""
+
     criterion: Annotated[str, Quantity("Criterion in the table")]
     worst_azimuth: Annotated[float, Quantity("Worst azimuth", "°", 1)]
     rows: tuple[WindRow, ...]
@@ -48,6 +50,7 @@ class WindCheck(Judged):
 
     @property
     def passed(self) -> bool:
+        """Whether no criterion that was judged fails."""
         return self.verdict.passed
 
 
@@ -62,7 +65,22 @@ def wind_check(
     inputs: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> WindCheck:
-    """By default the MODU Code's criterion, at every 15°."""
+    """Judge a platform against wind from every side.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        rules: The name of a built-in set, a rules file, or a list of these. By default, the MODU
+            Code's criterion.
+        azimuths: Of the heeling axis, in degrees from the bow to port. By default, every 15°.
+        axis: The axis of free trim, "x", "y" or "z": see docs/free-floating.md.
+        fixed_trim: Hold the trim angle that the ship has upright.
+        inputs: Values that the rules ask for, by name.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        A `WindCheck`, with a row for each azimuth and the verdict at the worst.
+    """
     loading, rule_set = ship.loading(loading), load_rules(rules, "intact")
     chosen = [float(one) for one in (range(0, 360, 15) if azimuths is None else azimuths)]
     if not chosen:

@@ -26,20 +26,31 @@ PERMEABILITY_BY_USE = {
 
 @dataclass(frozen=True, eq=False)
 class Compartment:
+    """A watertight room or tank.
+
+    Args:
+        name: What loadings and damage cases call it.
+        solid: Its shape, which lies inside the hull.
+        permeability: Pairs (z in metres, share). Each share holds from its z upward, and the first
+            one downward too.
+        use: Such as "tank" or "machinery".
+        equipment: Solids by name, which stand in it and take no water. The permeability applies to
+            the rest.
+        sounding_pipe: Its x and y in metres. Without one, soundings are taken through the centroid.
+        is_by_use: Whether only its use was stated, so that a rule may put its own permeability.
+    """
+
     name: str
     solid: Solid
     permeability: tuple[tuple[float, float], ...]
-    """Pairs (z, share). Each share holds from its z upward, and the first one downward too."""
     use: str | None = None
     equipment: Mapping[str, Solid] = field(default_factory=dict)
-    """What stands in it and takes no water. The permeability applies to the rest."""
     sounding_pipe: tuple[float, float] | None = None
-    """Its x and y. Without one, soundings are taken through the centroid."""
     is_by_use: bool = False
-    """Whether only its use was stated, so that a rule may put its own permeability."""
 
     @cached_property
     def clear_solid(self) -> Solid:
+        """Its shape, less its equipment."""
         if not self.equipment:
             return self.solid
         left = difference(self.solid, union(list(self.equipment.values())))

@@ -15,9 +15,24 @@ OpeningKind: TypeAlias = Literal["unprotected", "weathertight", "internal"]
 
 @dataclass(frozen=True)
 class Opening:
+    """A place where water can get in, or pass from one room to another.
+
+    Args:
+        name: For the results.
+        position: Its sill (x, y, z), in metres.
+        kind: "unprotected", "weathertight" or "internal".
+        connects: The names of the two spaces, of which one may be "sea".
+        area: In m². Without it, no water flows through in `hydro.flood`.
+        discharge: The coefficient of discharge.
+        height: From its sill to its top, in metres.
+        closed: Whether it is shut at the start.
+        collapse_head: The head of water over the sill, in metres, at which it gives way while
+            closed.
+        rim: The points of an opening that is a line, such as a gunwale.
+    """
+
     name: str
     position: Vector
-    """Its sill."""
     kind: OpeningKind = "unprotected"
     connects: tuple[str, str] | None = None
     area: float | None = None
@@ -25,9 +40,7 @@ class Opening:
     height: float = 0.0
     closed: bool = False
     collapse_head: float | None = None
-    """The head of water, over the sill, at which it gives way while closed."""
     rim: tuple[Vector, ...] = ()
-    """The points of an opening that is a line, such as a gunwale."""
 
     @cached_property
     def points(self) -> Floats:

@@ -26,7 +26,13 @@ class Vessel(Protocol):
 
 @dataclass(frozen=True)
 class Weight:
-    """A mass in tonnes. A negative one is taken off. A hanging one acts where it hangs from."""
+    """A fixed mass, as part of a `Loading`.
+
+    Args:
+        name: For the results.
+        mass: In tonnes. A negative one is taken off.
+        cog: Its centre (x, y, z), in metres. A hanging weight acts where it hangs from.
+    """
 
     name: str
     mass: float
@@ -41,16 +47,23 @@ class Weight:
 
 @dataclass(frozen=True)
 class Tank:
-    """A compartment filled to a share of its capacity. The default liquid is the sea's water."""
+    """The liquid in one compartment, as part of a `Loading`.
+
+    Args:
+        compartment: The tank's name.
+        fill: The share of its capacity, from 0 to 1.
+        density: In t/m³. By default, the sea's.
+        free_surface: Let it shift even when it is 98 % full or more, as the rules ask for cargo.
+    """
 
     compartment: str
     fill: float
     density: float | None = None
     free_surface: bool = False
-    """Let it shift even when it is 98 % full or more, as the rules ask for cargo."""
 
     @property
     def shifts(self) -> bool:
+        """Whether its liquid has a free surface. From 98 % full it counts as solid."""
         return self.free_surface or self.fill < NOMINALLY_FULL - 1e-12
 
     def __post_init__(self) -> None:
@@ -70,7 +83,14 @@ class Tank:
 
 @dataclass(frozen=True)
 class Windage:
-    """An area in the side view that the meshes lack, such as deck cargo, and its centre."""
+    """An area in the side view that the meshes lack, such as deck cargo.
+
+    Args:
+        name: For the results.
+        area: In m².
+        x: Of its centre, in metres.
+        z: Likewise.
+    """
 
     name: str
     area: float
@@ -80,14 +100,29 @@ class Windage:
 
 @dataclass(frozen=True)
 class Loading:
+    """What the ship weighs: its fixed weights, the lightship among them, and its tanks.
+
+    Args:
+        name: For the results.
+        weights: The fixed ones.
+        tanks: The liquids, which shift as the ship heels and trims.
+        icing: A multiple of the standard allowance for ice.
+        windage: Areas that this loading adds, such as deck cargo.
+        inputs: Values for rule sets, such as the grain's heeling moment.
+
+    Example:
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> weights = [Weight("lightship", 3000, (50, 0, 6)), Weight("cargo", 5200, (50, 0, 4))]
+        >>> round(equilibrium(box, Loading("departure", weights)).displacement)
+        8200
+    """
+
     name: str
     weights: Sequence[Weight]
     tanks: Sequence[Tank] = ()
     icing: float = 0.0
-    """A multiple of the standard allowance for ice."""
     windage: Sequence[Windage] = ()
     inputs: Mapping[str, float] = field(default_factory=dict, hash=False)
-    """Values for rule sets, such as the grain's heeling moment."""
 
     def __post_init__(self) -> None:
         for name in ("weights", "tanks", "windage"):

@@ -22,7 +22,15 @@ _SUMS = {"total", "totals", "subtotal", "sum", "grand total", "sub total", "disp
 
 
 def read_weights(path: str | PathLike[str]) -> list[Weight]:
-    """The columns are name, mass, x, y and z, or LCG, TCG and VCG. Without y it is zero."""
+    """Read a list of weights from a table.
+
+    Args:
+        path: A CSV or XLSX file with the columns name, mass, x, y and z, or LCG, TCG and VCG. They
+            are in tonnes and metres, unless a heading gives its unit. Without y it is zero.
+
+    Returns:
+        A `Weight` for each row, to make a `Loading` of.
+    """
     path = Path(path)
     records = read_table(path, _COLUMNS)
     weights: list[Weight] = []

@@ -12,7 +12,15 @@ ActionKind: TypeAlias = Literal["open", "close", "plug", "start", "stop", "flood
 
 @dataclass(frozen=True)
 class Breach:
-    """A hole to the sea. `position` is its lowest point, and it reaches `height` above that."""
+    """A hole from a compartment to the sea, for flooding in time.
+
+    Args:
+        compartment: The room's name.
+        position: The hole's lowest point (x, y, z), in metres.
+        area: In m².
+        discharge: The coefficient of discharge.
+        height: How far the hole reaches above its lowest point, in metres.
+    """
 
     compartment: str
     position: VectorLike
@@ -32,22 +40,39 @@ class Breach:
 
 @dataclass(frozen=True)
 class Action:
-    """Open or close an opening, plug a room's breaches, start or stop a pump, or flood a tank."""
+    """Something that the crew does while the ship floods.
+
+    Args:
+        time: In seconds from the damage.
+        kind: "open" or "close" an opening, "plug" a room's breaches, "start" or "stop" a pump, or
+            "flood" a tank.
+        target: The name of that opening, room, pump or tank.
+        rate: For "flood", in m³/h.
+    """
 
     time: float
     kind: ActionKind
     target: str
     rate: float | None = None
-    """For "flood", in m³/h."""
 
 
 @dataclass(frozen=True)
 class DamageCase:
+    """Which rooms are flooded, and for flooding in time, how.
+
+    Args:
+        name: For the results.
+        compartments: The names of those that lie open to the sea. A breach opens its compartment
+            too.
+        sealed: Those that hold a fixed share of their capacity in sea water, by name: 1 for a full
+            one.
+        breaches: The holes, for flooding in time.
+        actions: What the crew does meanwhile.
+    """
+
     name: str
     compartments: Sequence[str] = ()
-    """Those that lie open to the sea. A breach opens its compartment too."""
     sealed: Mapping[str, float] = field(default_factory=dict)
-    """Those that hold a fixed share of their capacity in sea water: 1 for a full one."""
     breaches: Sequence[Breach] = ()
     actions: Sequence[Action] = ()
 
@@ -64,4 +89,5 @@ class DamageCase:
 
     @property
     def rooms(self) -> tuple[str, ...]:
+        """The names of all that hold water: open to the sea, or sealed."""
         return (*self.compartments, *self.sealed)

@@ -20,29 +20,44 @@ _COLUMNS = {
 
 @dataclass(frozen=True)
 class Shift:
-    """One move, positive to starboard. The deflections count from before the first move."""
+    """One move of a test weight in an inclining experiment.
+
+    Args:
+        mass: In tonnes.
+        distance: In metres, positive to starboard.
+        deflections: Of each pendulum, in metres from where it hung before the first move.
+        ignore: Leave its readings out of the fit. Its moment still counts for those after it.
+    """
 
     mass: float
     distance: float
     deflections: Sequence[float]
     ignore: bool = False
-    """Leave its readings out of the fit. Its moment still counts for those after it."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class IncliningTest:
-    """The draughts are as for `draught_survey`, with all the test weights aboard."""
+    """The readings of an inclining experiment, for `hydro.incline`.
+
+    Args:
+        draughts: In metres from aft forward, with all the test weights aboard.
+        draught_marks: Their x in metres. By default, evenly spaced between the perpendiculars.
+        water_density: During the test, in t/m³. By default, the ship's.
+        heel: The list before the first shift, in degrees to starboard.
+        pendulums: Their lengths, in metres.
+        shifts: The moves, in order.
+        tanks: The liquids aboard, which are taken off.
+        changes: From the ship as inclined to the lightship. What comes off has a negative mass.
+    """
 
     draughts: Sequence[float]
     draught_marks: Sequence[float] | None = None
     water_density: float | None = None
     heel: float = 0.0
     pendulums: Sequence[float]
-    """Their lengths."""
     shifts: Sequence[Shift]
     tanks: Sequence[Tank] = ()
     changes: Sequence[Weight] = ()
-    """From the ship as inclined to the lightship. What comes off has a negative mass."""
 
     def __post_init__(self) -> None:
         if self.water_density is not None:
@@ -88,7 +103,16 @@ class IncliningTest:
 
 
 def read_shifts(path: str | PathLike[str]) -> list[Shift]:
-    """The columns are mass, distance, and deflection 1, deflection 2 and so on, and ignore."""
+    """Read the shifts of an inclining experiment from a table.
+
+    Args:
+        path: A CSV or XLSX file with the columns mass, distance, deflection 1, deflection 2 and so
+            on, and optionally ignore. They are in tonnes and metres, unless a heading gives its
+            unit.
+
+    Returns:
+        A `Shift` for each row.
+    """
     records = read_table(Path(path), _COLUMNS)
     try:
         return [

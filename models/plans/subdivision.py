@@ -10,6 +10,14 @@ from ..errors import ShipError
 
 @dataclass(frozen=True)
 class Condition:
+    """One of the three draughts of the subdivision index.
+
+    Args:
+        draught: Amidships, in metres.
+        kg: The height of G, in metres.
+        trim: In metres, positive by the stern.
+    """
+
     draught: float
     kg: float
     trim: float = 0.0
@@ -17,7 +25,20 @@ class Condition:
 
 @dataclass(frozen=True, kw_only=True)
 class SubdivisionPlan:
-    """Where `zones`, `penetrations` or `decks` is None, they are found from the compartments."""
+    """What the subdivision index needs to know beside the compartments.
+
+    Where `zones`, `penetrations` or `decks` is None, they are found from the compartments.
+
+    Args:
+        ship_type: "cargo" or "passenger".
+        deepest: The deepest subdivision draught, with its KG.
+        light: The light service draught.
+        partial: By default, 60 % of the way from the light one to the deepest.
+        persons: How many a passenger ship carries.
+        zones: The x of the zones' limits, in metres.
+        penetrations: How far each longitudinal bulkhead lies from the shell, in metres.
+        decks: The z of each watertight deck, in metres.
+    """
 
     ship_type: Literal["cargo", "passenger"]
     deepest: Condition
@@ -26,7 +47,6 @@ class SubdivisionPlan:
     persons: int | None = None
     zones: Sequence[float] | None = None
     penetrations: Sequence[float] | None = None
-    """How far each longitudinal bulkhead lies from the shell."""
     decks: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
@@ -51,6 +71,7 @@ class SubdivisionPlan:
 
     @property
     def conditions(self) -> dict[str, Condition]:
+        """The "deepest", "partial" and "light" ones."""
         light, deepest = self.light, self.deepest
         between = Condition(self.partial_draught, max(light.kg, deepest.kg))
         return {"deepest": deepest, "partial": self.partial or between, "light": light}

@@ -9,7 +9,13 @@ from ..errors import ShipError
 
 @dataclass(frozen=True)
 class Drag:
-    """A bundle of chain that the ship starts to haul at this travel."""
+    """A bundle of chain that stops a ship after an end launch.
+
+    Args:
+        mass: In tonnes.
+        travel: How far the ship has run when it starts to haul it, in metres.
+        friction: The coefficient on the ground.
+    """
 
     mass: float
     travel: float
@@ -21,6 +27,12 @@ class Drag:
 
 @dataclass(frozen=True, kw_only=True)
 class EndLaunch:
+    """The ways, the cradle and the limits of an end launch, for `hydro.launch`.
+
+    The arguments are the keys of `[launch]`, which docs/launching.md explains. Lengths are in
+    metres, masses and loads in tonnes, and `max_pressure` in kPa. A slope is a tangent.
+    """
+
     slope: float
     cradle_aft: float
     cradle_fore: float
@@ -60,6 +72,12 @@ class EndLaunch:
 
 @dataclass(frozen=True, kw_only=True)
 class SideLaunch:
+    """The ways, the coefficients and the limits of a side launch, for `hydro.side_launch`.
+
+    The arguments are the keys of `[side_launch]`, which docs/launching.md explains. Lengths are in
+    metres and `max_heel` in degrees. The slope is a tangent.
+    """
+
     slope: float
     way_length: float
     edge_height: float
@@ -87,6 +105,17 @@ class SideLaunch:
 
 @dataclass(frozen=True, kw_only=True)
 class Docking:
+    """The keel blocks of a dry dock, and the limits for `hydro.dock`.
+
+    Args:
+        loading: The name of the one to dock with. By default, the first.
+        block_aft: The x of the last block, in metres. By default, the end of the straight keel.
+        block_fore: Likewise for the first.
+        block_slope: The tangent of their fall towards the stern.
+        max_block_load: In tonnes, until the ship sews.
+        min_gm: In metres, until it sews.
+    """
+
     loading: str | None = None
     block_aft: float | None = None
     block_fore: float | None = None

@@ -26,11 +26,23 @@ def load_ship(
     open_boat: bool = False,
     **options: Any,
 ) -> Ship:
-    """Open a ship file (.toml), a bare hull file or an example.
+    """Open a ship file, a bare hull file or an example.
 
-    `density` replaces the water's. The rest are for a bare hull: `open_boat`, and `units`, `scale`,
-    `up`, `bow`, `baseline`, `centreline`, `stretch`, `tolerance`, `bodies`, `skip`, `mirror` and
-    `envelope`.
+    Args:
+        source: A ship file (.toml), a hull file such as an STL, or a name that `metacentre
+            examples` lists.
+        density: Of the water, in t/m³. By default the ship file's, or 1.025.
+        open_boat: For a bare hull with an open top: water comes in over its edge.
+        options: For a bare hull: `units`, `scale`, `up`, `bow`, `baseline`, `centreline`,
+            `stretch`, `tolerance`, `bodies`, `skip`, `mirror` and `envelope`. docs/importing.md
+            explains them.
+
+    Returns:
+        A `Ship`, in metres and tonnes. Each repair of its hull gives a `MetacentreWarning`.
+
+    Example:
+        >>> list(load_ship("ferry").loadings)[:2]
+        ['departure', 'arrival']
     """
     with recording() as given:
         ship = _loaded(source, open_boat, options)

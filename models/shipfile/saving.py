@@ -140,7 +140,8 @@ def _loading_table(loading: Loading, name: str) -> str:
         for key in ("tanks", "windage")
         if (items := getattr(loading, key))
     ]
-    lines += [f"icing = {loading.icing}"] * bool(loading.icing) + [
-        f"inputs = {{ {inputs} }}"
-    ] * bool(inputs)
+    if loading.icing:
+        lines.append(f"icing = {loading.icing}")
+    if inputs:
+        lines.append(f"inputs = {{ {inputs} }}")
     return "\n".join(lines) + "\n"

@@ -72,7 +72,19 @@ def new_ship_file(
     density: float | None = None,
     **options: Any,
 ) -> list[Path]:
-    """Write a ship file round a hull file, or copy an example or "boat". Returns the files."""
+    """Write a commented ship file to edit: round a hull, or as a copy of an example.
+
+    Args:
+        source: A hull file, an example's name, or "boat" for a boat file.
+        path: The file to write.
+        loading: One to put in it.
+        overwrite: Whether a file that exists may be replaced.
+        density: Of the water, in t/m³.
+        options: How to read the hull, as for `load_ship`.
+
+    Returns:
+        The paths of the files that were written.
+    """
     path = Path(path)
     if source in _BOAT_NAMES and not Path(source).is_file():
         return _written(path, example_text("boat"), None, (), overwrite)

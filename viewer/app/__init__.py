@@ -18,7 +18,13 @@ def view(
 ) -> None:
     """Serve the viewer on this machine until it is interrupted, and print its address.
 
-    `source` is a ship, or with the options as for `load_ship`. A `case` opens in the Damage mode.
+    Args:
+        source: A `Ship`, or anything that `load_ship` opens.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        case: A `DamageCase`, or the name of one, to open in the Damage mode.
+        port: By default, any free one.
+        browser: Whether to open the page too.
+        options: For `load_ship`.
     """
     if not 0 <= port <= 65535:
         raise MetacentreError(f"{port} is no port. Give one from 1024 to 65535, or leave it out.")

@@ -17,7 +17,8 @@ class Layout:
         ys = np.nan_to_num(np.concatenate([[0.0], *(curve.y for curve in chart.curves)]))
         self._x = float(xs.min()), float(max(xs.max(), xs.min() + 1e-9))
         margin = 0.06 * (np.ptp(ys) or 1.0)
-        self._y = float(ys.min() - margin * (ys.min() < -margin / 4)), float(ys.max() + margin)
+        below = margin if ys.min() < -margin / 4 else 0.0
+        self._y = float(ys.min() - below), float(ys.max() + margin)
         self.data: dict[str, Any] = {
             "x_label": chart.x_label,
             "y_label": chart.y_label,

@@ -111,10 +111,11 @@ class FloatMode(Mode):
                 )
             )
         listed += [ui.heading("Tanks")] if loading.tanks else []
-        return listed + [
-            ui.slider(f"fill {i}", t.compartment, 100 * t.fill, 0, 100, "%", 1)
-            for i, t in enumerate(loading.tanks)
-        ]
+        if self._wave["height"]:
+            listed.append(
+                ui.slider("wave crest", "Crest at x", self._wave["crest"], aft, fore, "m")
+            )
+        return listed
 
     def draw(self) -> Display:
         try:

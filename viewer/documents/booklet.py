@@ -47,10 +47,21 @@ def booklet(
     inputs: Mapping[str, float] | None = None,
     progress: Progress | None = None,
 ) -> Findings:
-    """Write the PDF, and return the names of the loadings and cases that fail a criterion.
+    """Write the stability booklet as a PDF.
 
-    That list also has `passed`, `complete` and `not_judged`, for the booklet as a whole. By default
-    it has all the ship's loadings, and the rules that its particulars name.
+    Args:
+        ship: As from `load_ship`.
+        path: The PDF to write.
+        loadings: Loadings, or their names. By default, all the ship's.
+        rules: The name of a built-in set, a rules file, or a list of these. By default, those that
+            the ship file names.
+        damage_rules: Likewise, for the damage cases.
+        inputs: Values that the rules ask for, by name.
+        progress: A function that is told how many steps are done, and how many there are.
+
+    Returns:
+        The names of the loadings and cases that fail a criterion. That list also has `passed`,
+        `complete` and `not_judged`, for the booklet as a whole.
     """
     path = Path(path)
     check_output(path, ship.provenance.files, [".pdf"])

@@ -116,7 +116,7 @@ class Chapters:
         document.heading("Openings", 2)
         if ship.downflooding:
             angles = (
-                f"{angle:g}°" + f" at {at:g} m" * bool(ship.downflooding[1:])
+                f"{angle:g}° at {at:g} m" if len(ship.downflooding) > 1 else f"{angle:g}°"
                 for at, angle in ship.downflooding
             )
             document.text(f"The stated downflooding angle is {', '.join(angles)}.")
@@ -125,7 +125,11 @@ class Chapters:
                 "None is given, so no curve is cut off by downflooding.", is_alarming=True
             )
         cells = [
-            [metres.cell(o.name), o.kind + ", closed" * o.closed, *map(metres.number, o.position)]
+            [
+                metres.cell(o.name),
+                f"{o.kind}, closed" if o.closed else o.kind,
+                *map(metres.number, o.position),
+            ]
             for o in ship.openings.values()
         ]
         document.table(
@@ -309,7 +313,7 @@ class Chapters:
         document.heading("Damage", on_new_page=True)
         document.text(
             "By lost buoyancy, with the worst case first. "
-            + "No damage rules were named, so nothing is judged." * (rules is None)
+            + ("" if rules else "No damage rules were named, so nothing is judged.")
         )
         worst: dict[str, tuple[float, Loading]] = {}
         for one in self.loadings:

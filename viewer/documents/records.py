@@ -16,7 +16,12 @@ from .document import Document, digest_of, ship_digest, writing
 
 
 def record(result: SmallBoat | Inclining, path: str | PathLike[str]) -> None:
-    """Write the PDF record of a small boat's check, or of an inclining."""
+    """Write the record of a small boat's check or of an inclining as a PDF, to be signed.
+
+    Args:
+        result: What `small_boat` or `incline` returned.
+        path: The PDF to write.
+    """
     path = Path(path)
     if isinstance(result, SmallBoat):
         boat = result.boat

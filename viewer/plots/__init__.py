@@ -58,7 +58,18 @@ _PLOTS: dict[type, tuple[Callable[[Any, Any], None], tuple[float, float]]] = {
 
 
 def plot(result: object, path: str | PathLike[str], title: str = "") -> None:
-    """Write a result's plot as PNG, SVG or PDF."""
+    """Plot the result of a calculation, and write it to a file.
+
+    Args:
+        result: What a function of `metacentre.hydro` returned.
+        path: Its name ends in .png, .svg or .pdf.
+        title: To stand over the plot.
+
+    Example:
+        >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
+        >>> loading = Loading.at_draught(box, draught=4, kg=6)
+        >>> plot(gz_curve(box, loading), "gz.png", "A box")
+    """
     check_output(Path(path), (), PLOT_SUFFIXES)
     if type(result) not in _PLOTS:
         raise MetacentreError(f"A {type(result).__name__} has no plot.")

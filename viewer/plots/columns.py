@@ -27,7 +27,8 @@ def draw_against(axes: "Axes", rows: Sequence[Any], names: Sequence[str], height
             label=shown[name].label,
         )
     unit = shown[names[0]].unit
-    axes.set_xlabel(", ".join(shown[name].label for name in names) + f" ({unit})" * bool(unit))
+    label = ", ".join(shown[name].label for name in names)
+    axes.set_xlabel(f"{label} ({unit})" if unit else label)
     axes.set_ylabel(shown[height].heading)
     axes.locator_params(axis="x", nbins=4)
     if names[1:]:

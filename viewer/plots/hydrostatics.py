@@ -85,7 +85,7 @@ def draw_deadweight(figure: "Figure", scale: DeadweightScale) -> None:
             axes.plot(
                 [left, left], column(scale.marks, "draught")[[0, -1]], color=BLUE, linewidth=2
             )
-    axes.set_xlim(-0.1, len(scales) + 1.2 * bool(scale.marks))
+    axes.set_xlim(-0.1, len(scales) + (1.2 if scale.marks else 0.0))
     axes.margins(y=0.02)
     axes.set_axis_off()
 

@@ -35,7 +35,19 @@ def scene(
     flood: Iterable[str] | str | None = None,
     **plotter_options: Any,
 ) -> "pv.Plotter":
-    """A PyVista plotter with the ship at rest, or held at `heel`. Call its `show()`."""
+    """Build the 3D scene of the ship afloat, to show from a script or a notebook.
+
+    Args:
+        ship: As from `load_ship`.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heel: Hold the ship at this many degrees. By default it is at rest.
+        case: A `DamageCase`, or the name of one, to show the ship flooded.
+        flood: Or else the names of compartments to open to the sea.
+        plotter_options: For `pyvista.Plotter`.
+
+    Returns:
+        A PyVista plotter. Call its `show()`.
+    """
     return _staged(
         ship, subject_of(ship, loading, heel, case, flood), 1.0, plotter_options
     ).stage.plotter
@@ -53,9 +65,18 @@ def render(
     area: float | None = None,
     progress: Progress | None = None,
 ) -> None:
-    """Write a PNG or a stand-alone HTML page, or a GIF or MP4 of heel, trim, flood or launch.
+    """Draw the ship in 3D without a screen: as a picture, a stand-alone page or a film.
 
-    A picture of something that is animated shows its end. `area` is as in `hydro.flood`.
+    Args:
+        ship: As from `load_ship`.
+        path: Its name ends in .png or .html, or for a film in .gif or .mp4.
+        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        heel: Hold the ship at this many degrees. A film ends there.
+        case: A `DamageCase`, or the name of one, to show the ship flooded.
+        flood: Or else the names of compartments to open to the sea.
+        animate: "heel", "trim", "flood" or "launch". A picture of one of these shows its end.
+        area: The size of a breach in m², as in `hydro.flood`.
+        progress: A function that is told how many steps are done, and how many there are.
     """
     path = Path(path)
     kind = path.suffix.lower()

@@ -82,8 +82,9 @@ class Stage:
         seen = points @ axes.T
         slopes = 0.88 * np.tan(np.radians(VIEW_ANGLE / 2)) * np.array([aspect, 1.0])
         # Each pair of opposite sides of the view's pyramid is pushed in until it touches the ship.
-        high = (seen[:, :2] + slopes * seen[:, 2:] * (not flat)).max(axis=0)
-        low = (seen[:, :2] - slopes * seen[:, 2:] * (not flat)).min(axis=0)
+        spread = 0.0 if flat else slopes * seen[:, 2:]
+        high = (seen[:, :2] + spread).max(axis=0)
+        low = (seen[:, :2] - spread).min(axis=0)
         middle, depth = (high + low) / 2, (seen[:, 2].min() + seen[:, 2].max()) / 2
         distance = ((high - low) / (2 * slopes)).max()
         distance += flat * (depth + 2 * np.ptp(points, axis=0).max())

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...geometry import Mesh
 from ...geometry.arrays import Floats
+from ...geometry.cutting.outlines import anticlockwise
 from ...geometry.meshes.triangulation import triangulate_rings
 from ...hydro import Launch, SideLaunching
 from ...hydro.launching.slipway import Ways
@@ -192,8 +193,7 @@ def _lifted(outline: Floats, axis: int, across: float) -> Floats:
 
 
 def _prism(outline: Floats, axis: int, first: float, last: float) -> Mesh:
-    x, z = outline.T
-    outline = outline if x @ np.roll(z, -1) > z @ np.roll(x, -1) else outline[::-1]
+    outline = anticlockwise(outline)
     cap, count = triangulate_rings([outline]), len(outline)
     a, b = np.arange(count), np.roll(np.arange(count), -1)
     faces = np.r_[cap, cap[:, ::-1] + count, np.c_[b, a, a + count], np.c_[b, a + count, b + count]]

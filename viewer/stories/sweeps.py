@@ -56,7 +56,9 @@ def heel_story(
         return afloat_frame(ship, position, damaged, f"Held at this heel, free to sink{freedom}.")
 
     reach = 180 if max(map(abs, span)) > 90 else 90
-    chart = gz_chart(curves, -reach * (min(span) < 0), reach * (max(span) > 0 or min(span) == 0))
+    first = -reach if min(span) < 0 else 0
+    last = reach if max(span) > 0 or min(span) == 0 else 0
+    chart = gz_chart(curves, first, last)
     return Story(chart, span, "°", frame, (16 if sum(span) >= 0 else -16, 9), goes_back=True)
 
 

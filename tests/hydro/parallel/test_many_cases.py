@@ -104,7 +104,9 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch, is_another_serve
 @pytest.mark.skipif(sys.platform == "win32", reason="Ctrl-C is sent another way there")
 def test_ctrl_c_ends_the_run_and_its_helpers():
     script = (
-        "import os, time\nfrom metacentre.hydro.parallel.batch import mapped\n"
+        "import os, signal, time\nfrom metacentre.hydro.parallel.batch import mapped\n"
+        # A shell starts its background jobs deaf to Ctrl-C.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "parent = os.getpid()\n"
         "def slow(item):\n    if os.getpid() != parent: print(os.getpid(), flush=True)\n    "
         "time.sleep(0.2)\n"
