@@ -94,7 +94,7 @@ def main() -> None:
     )
     for times, (our_time, peer_time, _) in found.items():
         size = len(hull.faces) * 4**times
-        verdict(f"Speed-up at {size:,}", peer_time / our_time, at_least=100 if size > 2e5 else 50)
+        verdict(f"Speed-up at {size:,}", peer_time / our_time, at_least=300)
         if times + 2 in found:
             verdict(f"Cost of 16 times {size:,}", found[times + 2][0] / our_time, at_most=7)
     verdict("Clips a point", max(clips for *_, clips in found.values()), at_most=4)

@@ -1,6 +1,7 @@
 """What the benchmarks share. Each compares times taken within one run, never across runs."""
 
 import argparse
+import os
 import sys
 import time
 import warnings
@@ -24,6 +25,7 @@ __all__ = [
     "shapes",
     "verdict",
 ]
+os.environ["METACENTRE_CACHE"] = "off"  # reading is timed afresh
 warnings.simplefilter("ignore", MetacentreWarning)
 
 

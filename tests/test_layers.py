@@ -8,6 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from metacentre.cli.contents import GROUPS
+
+from support.shapes import BOX, binary_stl
+
 ROOT = Path(__file__).parents[1]
 LAYERS = ["files", "geometry", "models", "hydro", "viewer", "cli"]
 
@@ -36,16 +40,41 @@ def test_every_public_name_exists(layer):
     assert [name for name in module.__all__ if not hasattr(module, name)] == []
 
 
-def test_help_loads_no_heavy_library():
-    result = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "metacentre.cli", "--help"],
-        capture_output=True,
-        text=True,
-        check=True,
+def modules_loaded_by(*arguments):
+    script = (
+        "import atexit, sys\nfrom metacentre.cli import main\n"
+        "atexit.register(lambda: print(*sys.modules, file=sys.stderr))\nmain()"
     )
-    loaded = {line.split("|")[-1].strip().split(".")[0] for line in result.stderr.splitlines()}
+    command = [sys.executable, "-c", script, *map(str, arguments)]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    return set(result.stderr.splitlines()[-1].split())
+
+
+def test_help_loads_no_heavy_library():
+    loaded = modules_loaded_by("--help")
     assert "typer" in loaded
-    assert not loaded & {"numba", "trimesh", "vtk", "vtkmodules", "pyvista", "matplotlib", "scipy"}
+    assert not loaded & {"numpy", "metacentre.geometry"}
+
+
+def test_a_command_loads_only_what_it_needs(tmp_path):
+    (tmp_path / "a.stl").write_bytes(binary_stl(BOX))
+    arguments = "gz", tmp_path / "a.stl", "--draught", 4, "--kg", 6
+    assert "metacentre.geometry.repair.repairing" in modules_loaded_by(*arguments)
+    unwanted = {
+        *("scipy.optimize", "scipy.sparse", "matplotlib", "pyvista", "trimesh", "shapely"),
+        "metacentre.geometry.repair.repairing",
+        "metacentre.models.shipfile.schema",
+        "metacentre.hydro.damage_stability",
+        "metacentre.viewer.plots",
+    }
+    assert not modules_loaded_by(*arguments) & unwanted
+
+
+@pytest.mark.parametrize("command", ["", *(name for group in GROUPS for name in group.summaries)])
+def test_each_command_that_is_listed_has_help_with_no_type_on_a_flag(run, command):
+    shown = run(*command.split(), "--help").out
+    assert f"{command} [OPTIONS]" in shown
+    assert "<bool>" not in shown
 
 
 def sources():

@@ -126,10 +126,10 @@ class Simulation:
             due[0].change(volumes)  # pyright: ignore[reportOptionalCall]
             self._note(time, due[0])
         settles, *others = self._passive_watches()
-        watches = [] if self._was_settled else [settles]
+        passive = [] if self._was_settled else [settles]
         if before is None:
-            watches += others
-        for watch in watches:
+            passive += others
+        for watch in passive:
             if watch.value(instant) > 0:
                 self._note(time, watch)
         self._remember(time, instant)

@@ -111,11 +111,10 @@ class FloatMode(Mode):
                 )
             )
         listed += [ui.heading("Tanks")] if loading.tanks else []
-        if self._wave["height"]:
-            listed.append(
-                ui.slider("wave crest", "Crest at x", self._wave["crest"], aft, fore, "m")
-            )
-        return listed
+        return listed + [
+            ui.slider(f"fill {i}", t.compartment, 100 * t.fill, 0, 100, "%", 1)
+            for i, t in enumerate(loading.tanks)
+        ]
 
     def draw(self) -> Display:
         try:
@@ -174,9 +173,11 @@ class FloatMode(Mode):
         aft, fore = self.document.ship.hull.bounds[:, 0].tolist()
         boxes = ((f"wave {key}", f"Wave {key}, m", self._wave[key]) for key in ("height", "length"))
         listed = [ui.choice("axis", "Axis", self._axis, (*AXES, _FIXED)), ui.fields("", *boxes)]
-        return listed + [
-            ui.slider("wave crest", "Crest at x", self._wave["crest"], aft, fore, "m")
-        ] * bool(self._wave["height"])
+        if self._wave["height"]:
+            listed.append(
+                ui.slider("wave crest", "Crest at x", self._wave["crest"], aft, fore, "m")
+            )
+        return listed
 
     def extent(self) -> Floats:
         """With room for the ship to heel."""

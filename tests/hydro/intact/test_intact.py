@@ -263,3 +263,12 @@ def test_limiting_kg_takes_a_loading_s_windage():
     for step, passes in ((-0.001, True), (0.001, False)):
         loading = replace(Loading.at_draught(DEEP, 10, kg + step), windage=cargo.windage)
         assert hydro.check(ship, loading, "imo-weather").passed is passes
+
+
+def test_rules_may_be_a_list():
+    ferry, names = load_ship("ferry"), ["imo-general", "imo-passenger"]
+    listed = hydro.check(ferry, rules=names)
+    assert listed.verdict == hydro.check(ferry, rules=",".join(names)).verdict
+    assert len(listed.criteria) > len(hydro.check(ferry, rules=names[:1]).criteria)
+    with pytest.raises(MetacentreError, match="for the damaged ship"):
+        hydro.check(ferry, rules=["imo-general", "solas-90"])

@@ -11,6 +11,7 @@ from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import trimmed
 from metacentre.hydro.stability.gz import at_heels
+from metacentre.hydro.subdivision_index import index
 from metacentre.hydro.subdivision_index import survival as survivor
 from metacentre.hydro.subdivision_index.extents import Arrangement
 from metacentre.hydro.subdivision_index.factors import (
@@ -20,6 +21,7 @@ from metacentre.hydro.subdivision_index.factors import (
     required_index,
     survival,
 )
+from metacentre.hydro.subdivision_index.mirror_images import mirror_images
 from metacentre.models import Condition, ShipError
 
 from support.ships import SUBDIVIDED, WING_SHIP, example, opening, room
@@ -269,3 +271,39 @@ def test_a_case_that_cannot_be_solved_is_listed_and_lost(box, monkeypatch):
 def test_a_faulty_plan_is_refused(box, old, new, words):
     with pytest.raises(ShipError, match=words):
         solved(box, SUBDIVIDED.replace(old, new))
+
+
+TWIN_WINGS = SUBDIVIDED.replace(
+    room("hold 3", [60, 90, -12, 12, 0, 12]),
+    room("hold 3", [60, 90, -8, 8, 0, 12])
+    + room("port", [60, 90, 8, 12, 0, 12])
+    + room("starboard", [60, 90, -12, -8, 0, 12]),
+)
+VENTS = "".join(
+    opening(f"vent {y}", [75, y, 11], "sea", "hold 1", "unprotected") for y in (-11, 11)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "are_images"),
+    [
+        (TWIN_WINGS + VENTS, True),
+        (TWIN_WINGS + VENTS.replace("[75, 11, 11]", "[75, 11, 10.999]"), False),
+        (TWIN_WINGS + VENTS.replace("unprotected", "weathertight", 1), False),
+        (TWIN_WINGS.replace("8, 12, 0, 12]", "8, 12, 0, 11.999]"), False),
+        (
+            TWIN_WINGS.replace("-8, 0, 12]\npermeability = 0.95", "-8, 0, 12]\npermeability = 0.9"),
+            False,
+        ),
+        (TWIN_WINGS + '[[appendage]]\nname = "a"\nbox = [10, 11, 12, 12.1, 5, 6]\n', False),
+    ],
+)
+def test_mirror_images_are_solved_once_and_change_nothing(box, monkeypatch, text, are_images):
+    ship = box(base=text)
+    images = mirror_images(ship, [("hold 3", "port"), ("hold 3", "starboard"), ("hold 3",)])
+    assert images == ({("hold 3", "starboard"): ("hold 3", "port")} if are_images else {})
+    quick = hydro.subdivision(ship, cores=1)
+    monkeypatch.setattr(index, "mirror_images", lambda *_: {})
+    for one, other in zip(quick.cases, hydro.subdivision(ship, cores=1).cases, strict=True):
+        assert one.flooded == other.flooded
+        assert (one.s, one.heel, one.range) == approx((other.s, other.heel, other.range), abs=1e-7)
