@@ -18,30 +18,33 @@ def more(x):
 
 more(1.0)
 """
+PROGRAM = ["-m", "metacentre.cli"]
 ROUNDS = 9
 
 
-def gz_on(source: str, folder: Path) -> tuple[list[str], list[str]]:
-    """The command on a hull's own file, and on a clean STL of the same hull."""
-    hull, clean = hull_of(source), folder / f"{Path(source).stem}-clean.stl"
+def gz_on(source: list[str], folder: Path) -> tuple[list[str], list[str]]:
+    """The command on a hull with its options, and on a clean STL of the same hull."""
+    clean = folder / f"{Path(source[0]).stem}-clean.stl"
+    saving = [sys.executable, *PROGRAM, "inspect", *source, "--save", str(clean)]
+    subprocess.run(saving, capture_output=True, check=True)
+    hull = hull_of(str(clean))
     clean.write_bytes(shapes.binary_stl(hull))
     keel, top = hull.bounds[:, 2]
     loading = ["--draught", str(0.6 * keel + 0.4 * top), "--kg", str(0.7 * keel + 0.3 * top)]
-    own, copy = (["-m", "metacentre.cli", "gz", str(path), *loading] for path in (source, clean))
-    return own, copy
+    return [*PROGRAM, "gz", *source, *loading], [*PROGRAM, "gz", str(clean), *loading]
 
 
 def main() -> None:
     parser = hull_arguments(__doc__)
-    parser.add_argument("--cad", help="a STEP or IGES file, to time the cache on")
+    parser.add_argument("--cad", nargs="...", help="a STEP or IGES file and its options, last")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "bare.py").write_text(BARE_SCRIPT, encoding="utf-8")
-        own, clean = gz_on(options.hull, folder)
+        own, clean = gz_on([options.hull], folder)
         commands = {
             "numpy": ["-c", "import numpy"],
-            "help": ["-m", "metacentre.cli", "--help"],
+            "help": [*PROGRAM, "--help"],
             "bare": [str(folder / "bare.py")],
             "gz": own if Path(options.hull).is_file() else clean,
         }

@@ -7,7 +7,7 @@ from dataclasses import replace
 from measuring import best_time, verdict
 
 from metacentre.hydro import gz_curve, subdivision
-from metacentre.models import Ship, load_ship
+from metacentre.models import Opening, Ship, load_ship
 
 
 def growth(ferry: Ship) -> float:
@@ -33,9 +33,13 @@ def growth(ferry: Ship) -> float:
 
 def main() -> None:
     ferry, found = load_ship("ferry"), []
+    # With a vent on one side only, no case is another's mirror image, so all of them are solved.
+    lopsided = replace(ferry, openings={**ferry.openings, "vent": Opening("vent", (60, 5, 20))})
     curve = best_time(lambda: gz_curve(ferry, heels=range(0, 91, 5)), seconds=3)
     # In turns, so that a busy spell on the machine does not fall on one of them alone.
-    times = [best_time(lambda n=n: found.append(subdivision(ferry, cores=n))) for n in (1, 2) * 2]
+    times = [
+        best_time(lambda n=n: found.append(subdivision(lopsided, cores=n))) for n in (1, 2) * 2
+    ]
     one, two = min(times[::2]), min(times[1::2])
     count = found[0].solved
     print(

@@ -64,7 +64,6 @@ def gz(
         bool, option(None, " ", "Compare the three axes and fixed trim.", "--all-axes")
     ] = False,
 ) -> None:
-    from ..hydro.platforms.axis_comparison import AxisRow
     from ..hydro.solver.gaps import Gap
     from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
 
@@ -73,6 +72,8 @@ def gz(
     output.check(ship)
     loading, wave = weights.of(ship), sea.of(ship)
     if all_axes:
+        from ..hydro.platforms.axis_comparison import AxisRow
+
         found = hydro.compare_axes(ship, loading, angles, azimuth=trim.azimuth, wave=wave)
         gaps = [
             Rows(f"gaps_{axis}", Gap, found.curves[axis].gaps, f"About the {axis} axis.")
