@@ -72,7 +72,7 @@ class Ship:
     added_deck: Mesh | None = None
     """The deck that the import assumed, where the hull's file had none."""
     provenance: Provenance = field(default_factory=Provenance, repr=False)
-    """The files that it was read from, and the warnings that they gave."""
+    """Where it was read from. This is for Metacentre's own use, and may change."""
 
     def __post_init__(self) -> None:
         check_density(self.water_density, "The water's density")
