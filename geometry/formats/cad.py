@@ -2,8 +2,9 @@
 
 import subprocess
 import sys
+from collections.abc import Iterator, Mapping
 from importlib.util import find_spec
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,12 +25,13 @@ def read_cad(source: Source) -> Drawing:
         raise unsound(source)
     options = source.options
     # The tolerance is given on the ship, and the mesher needs it on the drawing.
-    tolerance = (options.tolerance or 0.0) / options.factor(None)
+    stretch = max(options.stretch or [1.0])
+    tolerance = (options.tolerance or 0.0) / options.factor(None) / stretch
     with foreign_reader(source) as path:
         result = path.with_suffix(".npz")
         arguments = [path, result, tolerance, "file" if options.units else "metres", MOST_TRIANGLES]
         finished = subprocess.run(
-            [sys.executable, "-P", Path(__file__).with_name("cad_mesher.py"), *map(str, arguments)],
+            [sys.executable, "-P", "-m", f"{__package__}.cad_mesher", *map(str, arguments)],
             capture_output=True,
             timeout=_LONGEST_SECONDS,
         )
@@ -41,11 +43,22 @@ def read_cad(source: Source) -> Drawing:
                 raise MeshError(str(found["fault"]))
             if not len(found["faces"]):
                 raise damaged("it holds no surfaces")
-            missed = int(found["missed"])
+            unit = float(found["unit"])
             return Drawing(
                 Mesh(found["vertices"], found["faces"]),
                 tuple(found["names"].tolist()),
                 found["groups"],
-                float(found["unit"]),
-                (f"Left out {missed} of its surfaces, which would not mesh.",) if missed else (),
+                unit,
+                tuple(_notes(found, options.factor(unit) * stretch)),
             )
+
+
+def _notes(found: Mapping[str, Any], factor: float) -> Iterator[str]:
+    if missed := int(found["missed"]):
+        yield f"Left out {missed} of its surfaces, which would not mesh."
+    if len(too_far := found["too_far"] * factor):
+        yield (
+            f"The mesh lies up to {too_far.max():.3g} m from {len(too_far)} of its surfaces, "
+            f"and would not come within the tolerance of {found['tolerance'] * factor:.3g} m. "
+            "Check that their edges lie on them."
+        )

@@ -3,9 +3,14 @@
 
 import sys
 from collections.abc import Iterator
-from typing import Any
+from contextlib import suppress
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
+
+from .cad_patch import Patch, parts, patch_of
+from .cad_refining import refine
 
 _DEFAULT_TOLERANCE, _FINEST_TOLERANCE = 4e-5, 2e-7  # of the model's size
 _SEWING_TOLERANCE = 2e-5
@@ -13,6 +18,22 @@ _GREATEST_TURN = 0.35  # radians between neighbouring triangles
 _MILLIMETRE = 0.001  # Open CASCADE converts every file to these
 _STEP_UNITS = {"milli": 1e-3, "centi": 0.01, "deci": 0.1, "kilo": 1e3, "inch": 0.0254}
 _STEP_UNITS |= {"foot": 0.3048, "feet": 0.3048, "met": 1.0}
+_TOO_MANY = "It meshes to too many triangles. Give a larger tolerance."
+
+_Body = tuple[str, list[Patch]]
+
+
+class _Model(NamedTuple):
+    """A file as Open CASCADE meshes it. Its size and tolerance are in millimetres."""
+
+    wholes: list[list[_Body]]
+    unit: float
+    size: float
+    tolerance: float
+
+
+class _RefusalError(Exception):
+    """Its text goes to the user."""
 
 
 def _document(path: str) -> tuple[Any, float]:
@@ -37,18 +58,6 @@ def _document(path: str) -> tuple[Any, float]:
     return document, next((v for k, v in _STEP_UNITS.items() if name.startswith(k)), _MILLIMETRE)
 
 
-def _parts(shape: Any, kind: str, outside: str = "SHAPE") -> Iterator[Any]:
-    from OCP.TopAbs import TopAbs_ShapeEnum
-    from OCP.TopExp import TopExp_Explorer
-
-    explorer = TopExp_Explorer(
-        shape, *(getattr(TopAbs_ShapeEnum, f"TopAbs_{k}") for k in (kind, outside))
-    )
-    while explorer.More():
-        yield explorer.Current()
-        explorer.Next()
-
-
 def _named_shapes(document: Any) -> Iterator[tuple[str, Any]]:
     from OCP.TDataStd import TDataStd_Name
     from OCP.XCAFDoc import XCAFDoc_ShapeTool
@@ -69,79 +78,84 @@ def _size(shapes: list[tuple[str, Any]]) -> float:
 
     box = Bnd_Box()
     for _, shape in shapes:
-        for face in _parts(shape, "FACE"):
-            BRepBndLib.Add_s(face, box)
+        for face in parts(shape, "FACE"):
+            # The plain box goes round control points, and can be ten times the size of the ship.
+            BRepBndLib.AddOptimal_s(face, box, False, False)
     return 0.0 if box.IsVoid() else box.SquareExtent() ** 0.5
 
 
-def _meshed(shapes: list[tuple[str, Any]], size: float, tolerance: float) -> list[tuple[str, Any]]:
-    """Named shapes with triangles. Loose faces are sewn, so that neighbours share their edges."""
+def _meshed(shapes: list[tuple[str, Any]], size: float, tolerance: float) -> list[list[_Body]]:
+    """Named patches, in sets that share their edges. Loose faces are sewn, to make one set."""
     from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
     found, loose = [], []
     for name, shape in shapes:
-        solids = list(_parts(shape, "SOLID"))
-        found += [(f"{name}/{n}" if solids[1:] else name, s) for n, s in enumerate(solids, 1)]
-        loose += [(name, face) for face in _parts(shape, "FACE", "SOLID")]
-    wholes = [solid for _, solid in found]
+        solids = list(parts(shape, "SOLID"))
+        found += [[(f"{name}/{n}" if solids[1:] else name, s)] for n, s in enumerate(solids, 1)]
+        loose += [(name, face) for face in parts(shape, "FACE", "SOLID")]
+    wholes = [solid for [(_, solid)] in found]
     if loose:
         sewing = BRepBuilderAPI_Sewing(_SEWING_TOLERANCE * size)
         for _, face in loose:
             sewing.Add(face)
         sewing.Perform()
         wholes.append(sewing.SewedShape())
-        found += [(name, sewing.ModifiedSubShape(sewing.Modified(face))) for name, face in loose]
+        found.append([(name, sewing.ModifiedSubShape(sewing.Modified(f))) for name, f in loose])
     for whole in wholes:
         BRepMesh_IncrementalMesh(whole, tolerance, False, _GREATEST_TURN, True)
-    return [(name, shape) for name, shape in found if not shape.IsNull()]
+    return [
+        [(name, list(map(patch_of, parts(s, "FACE")))) for name, s in named if not s.IsNull()]
+        for named in found
+    ]
 
 
-def _triangles(face: Any) -> Any:
-    from OCP.BRep import BRep_Tool
-    from OCP.TopAbs import TopAbs_Orientation
-    from OCP.TopLoc import TopLoc_Location
-    from OCP.TopoDS import TopoDS
-
-    location = TopLoc_Location()
-    mesh = BRep_Tool.Triangulation_s(TopoDS.Face(face), location)
-    if mesh is None:
-        return np.empty((0, 3)), np.empty((0, 3), int)
-    placing = location.Transformation()
-    points = np.array(
-        [mesh.Node(i + 1).Transformed(placing).Coord() for i in range(mesh.NbNodes())]
-    )
-    corners = np.array([mesh.Triangle(i + 1).Get() for i in range(mesh.NbTriangles())]) - 1
-    is_reversed = face.Orientation() == TopAbs_Orientation.TopAbs_REVERSED
-    return points, corners[:, ::-1] if is_reversed else corners
-
-
-def _covers(face: Any, points: Any, corners: Any, size: float) -> bool:
+def _covers(patch: Patch, size: float) -> bool:
     """The mesher can cover the wrong region of a face, and say nothing. The area tells."""
     from OCP.BRepGProp import BRepGProp
     from OCP.GProp import GProp_GProps
 
     exact = GProp_GProps()
-    BRepGProp.SurfaceProperties_s(face, exact)
-    a, b, c = points[corners].transpose(1, 0, 2)
+    BRepGProp.SurfaceProperties_s(patch.face, exact)
+    a, b, c = patch.points[patch.corners].transpose(1, 0, 2)
     area = np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
     return abs(area - abs(exact.Mass())) <= 0.05 * abs(exact.Mass()) + (1e-3 * size) ** 2
 
 
-def _arrays(path: str, given: float, in_file_units: bool, most_triangles: int) -> dict[str, Any]:
+def _model(path: str, given: float, in_file_units: bool, most_triangles: int) -> _Model:
     document, unit = _document(path)
     shapes = list(_named_shapes(document))
     size = _size(shapes)
     tolerance = given * (unit if in_file_units else 1) / _MILLIMETRE
     if 0 < tolerance < _FINEST_TOLERANCE * size:
-        return {"fault": "The tolerance is too fine for a hull this size. Give a larger one."}
+        raise _RefusalError("The tolerance is too fine for a hull this size. Give a larger one.")
+    tolerance = tolerance or _DEFAULT_TOLERANCE * size
+    wholes = _meshed(shapes, size, tolerance)
+    if sum(len(patch.corners) for patch in _patches(*wholes)) > most_triangles:
+        raise _RefusalError(_TOO_MANY)
+    return _Model(wholes, unit, size, tolerance)
+
+
+def _patches(*wholes: list[_Body]) -> list[Patch]:
+    return [patch for whole in wholes for _, patches in whole for patch in patches]
+
+
+def _missed(model: _Model) -> int:
+    return sum(not _covers(patch, model.size) for patch in _patches(*model.wholes))
+
+
+def _arrays(model: _Model, most_triangles: int) -> dict[str, Any]:
+    wholes, unit, size, tolerance = model
+    for whole in wholes:
+        refine(_patches(whole), tolerance)
     names: dict[str, int] = {}
     vertices, faces, groups = [np.empty((0, 3))], [np.empty((0, 3), int)], [np.empty(0, int)]
-    missed = 0
-    for name, shape in _meshed(shapes, size, tolerance or _DEFAULT_TOLERANCE * size):
-        found = [(face, *_triangles(face)) for face in _parts(shape, "FACE")]
-        pieces = [(p, corners) for face, p, corners in found if _covers(face, p, corners, size)]
-        missed += len(found) - len(pieces)
+    missed, too_far = 0, []
+    for name, patches in chain.from_iterable(wholes):
+        kept = [patch for patch in patches if _covers(patch, size)]
+        missed += len(patches) - len(kept)
+        too_far += [patch.distance for patch in kept if patch.distance > tolerance]
+        pieces = [(patch.points, patch.corners) for patch in kept]
         if not pieces:
             continue
         # Each solid keeps its own vertices, so that solids which touch stay closed.
@@ -154,9 +168,11 @@ def _arrays(path: str, given: float, in_file_units: bool, most_triangles: int) -
         vertices.append(points * _MILLIMETRE / unit)
         groups.append(np.full(len(corners), names.setdefault(name, len(names))))
         if sum(map(len, faces)) > most_triangles:
-            return {"fault": "It meshes to too many triangles. Give a larger tolerance."}
+            raise _RefusalError(_TOO_MANY)
     arrays = {"vertices": vertices, "faces": faces, "groups": groups}
-    joined = {key: np.concatenate(parts) for key, parts in arrays.items()}
+    joined = {key: np.concatenate(each) for key, each in arrays.items()}
+    joined["too_far"] = np.array(too_far) * _MILLIMETRE / unit
+    joined["tolerance"] = np.array(tolerance * _MILLIMETRE / unit)
     return {**joined, "names": list(names), "unit": unit, "missed": missed, "fault": ""}
 
 
@@ -164,11 +180,16 @@ def main(path: str, result: str, tolerance: str, given_in: str, most_triangles: 
     from OCP.Interface import Interface_Static
 
     job = path, float(tolerance), given_in == "file", int(most_triangles)
-    arrays = _arrays(*job)
-    if arrays.get("missed"):
-        # A file gives each trimming curve on its surface and in space. Try those in space.
-        Interface_Static.SetIVal_s("read.surfacecurve.mode", 3)
-        arrays = min(arrays, _arrays(*job), key=lambda found: found.get("missed", np.inf))
+    try:
+        model = _model(*job)
+        if _missed(model):
+            # A file gives each trimming curve on its surface and in space. Try those in space.
+            Interface_Static.SetIVal_s("read.surfacecurve.mode", 3)
+            with suppress(_RefusalError):
+                model = min(model, _model(*job), key=_missed)
+        arrays = _arrays(model, int(most_triangles))
+    except _RefusalError as error:
+        arrays: dict[str, Any] = {"fault": str(error)}
     np.savez(result, **arrays)
 
 

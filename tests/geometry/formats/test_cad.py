@@ -1,17 +1,23 @@
+import gzip
+import re
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from metacentre.geometry import MetacentreError, read_solid
+from metacentre.geometry import MetacentreError, MetacentreWarning, Solid, read_solid
 from metacentre.geometry.formats import cad
+from metacentre.geometry.formats.cad_patch import parts, patch_of
+from metacentre.geometry.formats.cad_refining import refine
 
 from support.files import quietly, written
 from support.optional import require
 from support.shapes import BOX
 
 DRUM = np.pi * 2**2 * 10
+SOFIA = Path(__file__).parents[4] / "shared" / "sofia" / "hull.stp.gz"
 
 
 def drum_file(path, unit="MM"):
@@ -44,6 +50,121 @@ def test_a_finer_tolerance_comes_closer(tmp_path):
     assert read_solid(drum_file(tmp_path / "a.step"), tolerance=2e-5).volume == approx(
         DRUM, rel=2e-5
     )
+
+
+def step_file(path, shape):
+    from OCP.Interface import Interface_Static
+    from OCP.STEPControl import STEPControl_AsIs, STEPControl_Writer
+
+    writer = STEPControl_Writer()
+    Interface_Static.SetCVal_s("write.step.unit", "MM")
+    writer.Model(True)
+    writer.Transfer(shape, STEPControl_AsIs)
+    writer.Write(str(path))
+    return path
+
+
+def samples(solid, order=7):
+    """For each triangle, points along its sides and inside it."""
+    steps = [(i, j, order - i - j) for i in range(order + 1) for j in range(order + 1 - i)]
+    return np.array(steps) / order @ solid.vertices[solid.faces]
+
+
+@pytest.mark.parametrize("tolerance", [0.01, 0.002])
+def test_every_point_of_a_spline_cone_keeps_the_tolerance(tmp_path, tolerance):
+    """Open CASCADE alone strays several times as far on this one."""
+    require("OCP")
+    from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakeCone
+
+    cone = BRepBuilderAPI_NurbsConvert(BRepPrimAPI_MakeCone(5000, 1000, 8000).Shape()).Shape()
+    points = samples(read_solid(step_file(tmp_path / "a.step", cone), tolerance=tolerance))
+    x, y, z = points[np.ptp(points[..., 2], axis=1) > 1e-9].T
+    assert abs(np.hypot(x, y) - (5 - z / 2)).max() / np.hypot(1, 0.5) <= tolerance
+
+
+def test_a_distant_control_point_does_not_loosen_the_default_tolerance(tmp_path):
+    """Nearly half a drum. Its arc is one rational span, with a control point 100 m away."""
+    require("OCP")
+    from OCP import BRepBuilderAPI as build
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism
+    from OCP.collections import Array1_gp_Pnt
+    from OCP.Geom import Geom_BezierCurve
+    from OCP.gp import gp_Pnt, gp_Vec
+
+    cos, poles = 0.02, Array1_gp_Pnt(1, 3)
+    sin = np.sqrt(1 - cos**2)
+    for number, (x, y) in enumerate([(cos, -sin), (1 / cos, 0), (cos, sin)], 1):
+        poles.SetValue(number, gp_Pnt(2000 * x, 2000 * y, 0))
+    arc = Geom_BezierCurve(poles)
+    arc.SetWeight(2, cos)
+    outline = build.BRepBuilderAPI_MakeWire(
+        build.BRepBuilderAPI_MakeEdge(arc).Edge(),
+        build.BRepBuilderAPI_MakeEdge(poles.Value(3), poles.Value(1)).Edge(),
+    )
+    base = build.BRepBuilderAPI_MakeFace(outline.Wire()).Face()
+    drum = BRepPrimAPI_MakePrism(base, gp_Vec(0, 0, 10000)).Shape()
+    solid = read_solid(
+        step_file(tmp_path / "a.step", build.BRepBuilderAPI_NurbsConvert(drum).Shape())
+    )
+    points = samples(solid)
+    is_flat = (np.ptp(points[..., [0, 2]], axis=1) < 1e-9).any(axis=1)
+    x, y, _ = points[~is_flat].T
+    size = np.linalg.norm([2 - 2 * cos, 4 * sin, 10])
+    assert abs(np.hypot(x, y) - 2).max() <= size / 25_000
+
+
+def test_faces_stay_joined_where_their_edge_is_halved():
+    require("OCP")
+    from OCP.BRepMesh import BRepMesh_IncrementalMesh
+    from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder
+
+    drum = BRepPrimAPI_MakeCylinder(2, 10).Shape()
+    BRepMesh_IncrementalMesh(drum, 0.1, False, 1.0)
+    patches = [patch_of(face) for face in parts(drum, "FACE")]
+    refine(patches, 0.001)
+    corners = np.concatenate([patch.points[patch.corners] for patch in patches])
+    points, numbers = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)
+    faces = numbers.reshape(-1, 3)
+    sides = faces[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2)
+    assert sorted(sides.tolist()) == sorted(sides[:, ::-1].tolist())
+    assert np.pi * 1.999**2 * 10 < Solid(points, faces).volume < DRUM
+
+
+def test_a_tolerance_that_cannot_be_kept_is_reported(tmp_path):
+    """The drum's wall is drawn 5 mm outside the circles that bound it."""
+    text = drum_file(tmp_path / "a.step").read_text()
+    text, count = re.subn(r"(CYLINDRICAL_SURFACE\('',#\d+,)[^)]+", r"\g<1>2005.", text)
+    assert count == 1
+    with pytest.warns(MetacentreWarning, match="tolerance of 0.002 m") as caught:
+        read_solid(written(tmp_path, "b.step", text), tolerance=0.002, scale=2)
+    (reached,) = re.findall(r"up to (\S+) m from 1 of its", str(caught[0].message))
+    assert 0.010 <= float(reached) <= 0.012
+
+
+@pytest.mark.skipif(not SOFIA.exists(), reason="the ship Sofia is not in ../shared/sofia")
+def test_sofia_keeps_the_default_tolerance(tmp_path):
+    """A line through a triangle's middle must meet her true shell within the tolerance."""
+    require("OCP")
+    from OCP.gp import gp_Dir, gp_Lin, gp_Pnt
+    from OCP.IntCurvesFace import IntCurvesFace_ShapeIntersector
+    from OCP.STEPControl import STEPControl_Reader
+
+    path = tmp_path / "a.step"
+    path.write_bytes(gzip.decompress(SOFIA.read_bytes()))
+    reader, shell = STEPControl_Reader(), IntCurvesFace_ShapeIntersector()
+    reader.ReadFile(str(path))
+    reader.TransferRoots()
+    shell.Load(reader.OneShape(), 1e-3)
+    solid = quietly(read_solid, path)
+    tolerance = np.linalg.norm(np.ptp(solid.bounds, axis=0)) / 25_000
+    corners = solid.vertices[solid.faces]
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    large = np.flatnonzero(np.linalg.norm(normals, axis=1) > 0.02)
+    for face in np.random.default_rng(0).choice(large, 300, replace=False):
+        line = gp_Lin(gp_Pnt(*1000 * corners[face].mean(axis=0)), gp_Dir(*normals[face]))
+        shell.Perform(line, -1000 * tolerance, 1000 * tolerance)
+        assert shell.NbPnt(), corners[face]
 
 
 def test_a_damaged_file_is_refused(tmp_path):
