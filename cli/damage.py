@@ -15,6 +15,7 @@ from .options import (
     Strict,
     WorkOptions,
     option,
+    places,
 )
 from .printing.progress import progress_bar
 from .printing.report import (
@@ -77,7 +78,9 @@ def damage(
     ]
     rooms = ", ".join(room.compartment for room in result.rooms)
     heading = f"{ship.name}, {loading.name}: {rooms} flooded"
-    output.emit_with_plot(Report(ship, heading, parts, {"loading": loading.name}, "points"), result)
+    output.emit_with_plot(
+        Report(ship, heading, parts, {"loading": loading.name}, "points", loading), result
+    )
     exit_by_verdict(result, strict)
 
 
@@ -111,7 +114,7 @@ def flood(
     ]
     heading = f"{ship.name}, {loading.name}: flooding, {case.name}"
     context = {"loading": loading.name, "case": case.name}
-    output.emit_with_plot(Report(ship, heading, parts, context, "history"), result)
+    output.emit_with_plot(Report(ship, heading, parts, context, "history", loading), result)
 
 
 def survey(
@@ -141,7 +144,7 @@ def survey(
     rows = Rows("cases", CaseSummary, found.cases, note, found.cases[:_SURVEY_ROWS], hidden)
     heading = f"{ship.name}, {loading.name}: damage survey"
     parts = [found, datums_of(ship), rows, Conclusion(found)]
-    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "cases"))
+    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "cases", loading))
     exit_by_verdict(found, strict)
 
 
@@ -199,7 +202,7 @@ def advise(
     note = "Each row is one action alone, the best first. Heel is positive to starboard."
     heading = f"{ship.name}, {loading.name}: remedies with {', '.join(case.rooms)} flooded"
     parts = [Rows("remedies", Remedy, found.remedies, note)]
-    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "remedies"))
+    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "remedies", loading))
 
 
 def floodable_length(
@@ -213,17 +216,20 @@ def floodable_length(
 ) -> None:
     from ..hydro.damage_stability.floodable_length import PERMEABILITIES, FloodablePoint
 
-    places, shares = optional_numbers(at, "--at"), optional_numbers(permeability, "--permeability")
+    shares = optional_numbers(permeability, "--permeability")
     ship = source.load()
+    centres = places(ship, at, "--at")
     output.check(ship)
     loading = weights.of(ship)
     with progress_bar("Lengths") as progress:
         found = hydro.floodable_length(
-            ship, loading, places, shares or PERMEABILITIES, progress=progress
+            ship, loading, centres, shares or PERMEABILITIES, progress=progress
         )
     parts = [found, Rows("points", FloodablePoint, found.points)]
     heading = f"{ship.name}, {loading.name}: floodable length"
-    output.emit_with_plot(Report(ship, heading, parts, {"loading": loading.name}, "points"), found)
+    output.emit_with_plot(
+        Report(ship, heading, parts, {"loading": loading.name}, "points", loading), found
+    )
 
 
 def permeability(

@@ -19,6 +19,7 @@ from .options import (
     WaveOptions,
     WorkOptions,
     option,
+    places,
 )
 from .printing.progress import progress_bar
 from .printing.report import (
@@ -35,20 +36,38 @@ from .printing.text import print_verdict
 from .runner import exit_by_verdict
 
 SIGNS = "Heel is positive to starboard, GZ when it turns the ship to port, trim by the stern."
-_AFLOAT = ("heel", "trim", "draught", "displacement", "kg", "gm", "gm_solid", "immersed_openings")
+_AFLOAT = (
+    "heel",
+    "trim",
+    "draught",
+    "displacement",
+    "kg",
+    "free_surface_correction",
+    "kg_corrected",
+    "gm",
+    "gm_solid",
+    "immersed_openings",
+)
 DamageRules = Annotated[
     str | None, option(None, "NAME|FILE", "A rule set for the ship's damage cases.")
 ]
 
 
 def float_(source: ShipOptions, weights: LoadingOptions, sea: WaveOptions, output: Output) -> None:
-    from ..hydro.stability.floating import TankContents
+    from ..hydro.stability.deadweight import MarkReading, WeightGroup, groups_of
+    from ..hydro.stability.tank_contents import TankContents
 
     ship = source.load()
     output.check(ship)
     loading, wave = weights.of(ship), sea.of(ship)
     floating = hydro.equilibrium(ship, loading, wave=wave)
-    parts = [floating, Rows("tanks", TankContents, floating.tanks)]
+    groups = groups_of(ship, loading, floating.tanks)
+    parts = [
+        floating,
+        Rows("marks", MarkReading, floating.marks),
+        Rows("groups", WeightGroup, groups, printed=groups if groups[1:] else ()),
+        Rows("tanks", TankContents, floating.tanks),
+    ]
     heading = f"{ship.name}, {loading.name}: afloat{_on(wave)}"
     output.emit(Report(ship, heading, parts, {"loading": loading.name}))
 
@@ -93,7 +112,7 @@ def gz(
     turned = f" at an azimuth of {trim.azimuth:g}°" if trim.azimuth else ""
     heading = f"{ship.name}, {loading.name}: righting levers{turned}{_on(wave)}"
     context = {"loading": loading.name, "azimuth": trim.azimuth, "wave": wave and asdict(wave)}
-    output.emit_with_plot(Report(ship, heading, parts, context, "points"), found)
+    output.emit_with_plot(Report(ship, heading, parts, context, "points", loading), found)
 
 
 def check(
@@ -128,7 +147,7 @@ def check(
     ]
     heading = f"{ship.name}, {loading.name}: intact stability"
     output.emit_with_plot(
-        Report(ship, heading, parts, {"loading": loading.name}, "criteria"), found
+        Report(ship, heading, parts, {"loading": loading.name}, "criteria", loading), found
     )
     exit_by_verdict(found, strict)
 
@@ -205,11 +224,15 @@ def draught_survey(
     kg: Annotated[
         float | None, option(None, "KG", "G above the baseline, which LCG depends on.", "--kg")
     ] = None,
+    marks: Annotated[
+        bool, option(None, " ", "They are read at the ship file's draught marks.", "--marks")
+    ] = False,
 ) -> None:
-    lists = numbers(readings, "--readings"), optional_numbers(at, "--at")
+    draughts = numbers(readings, "--readings")
     ship = source.load()
     output.check(ship)
-    found = hydro.draught_survey(ship, *lists, heel=heel, kg=kg)
+    xs = places(ship, at, "--at")
+    found = hydro.draught_survey(ship, draughts, xs, heel=heel, kg=kg, marks=marks)
     output.emit(Report(ship, f"{ship.name}: draught survey", [found]))
 
 

@@ -10,13 +10,18 @@ from .. import hydro, models
 from ..geometry import MetacentreError
 from ..models import DamageCase, Loading, Ship, load_ship
 from ..models.arrangement.layout import rooms_in_box
-from .lists import names, numbers, point, settings
+from .lists import names, numbers, optional_numbers, point, settings
 
 
 def option(panel: str | None, metavar: str, text: str, *names: str) -> Any:
     return typer.Option(
         *names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
     )
+
+
+def places(ship: Ship, text: str | None, name: str) -> list[float] | None:
+    """Values of x, of which any may be a frame."""
+    return optional_numbers(text and ship.frames.in_metres(text), name)
 
 
 _HULL, _LOADING, _DAMAGE = "A bare hull file", "Loading", "Damage"
@@ -76,6 +81,9 @@ class ShipOptions:
         bool | None,
         option(_HULL, " ", "Count the inside of a hollow hull as dry. Default: if thin."),
     ] = None
+    accept_deck: Annotated[
+        bool | None, option(_HULL, " ", "Take a deck that is assumed as real.", "--accept-deck")
+    ] = None
     open_boat: Annotated[
         bool | None,
         option(_HULL, " ", "Water comes in over the edge of an open top.", "--open-boat"),
@@ -99,7 +107,12 @@ class ShipOptions:
 class LoadingOptions:
     loading: Annotated[
         str | None,
-        option(_LOADING, "NAME", "One of the ship file's. Default: the first.", "--loading"),
+        option(
+            _LOADING,
+            "NAME",
+            "One of the ship file's. Default: the first, or the plan's.",
+            "--loading",
+        ),
     ] = None
     mass: Annotated[float | None, option(_LOADING, "M", "Tonnes, with --cog.")] = None
     cog: Annotated[str | None, option(_LOADING, "X,Y,Z", "The centre of gravity.")] = None
@@ -132,7 +145,7 @@ class LoadingOptions:
             f"--{k}" for k, value in asdict(self).items() if value is not None and k != "icing"
         ]
         if self.weights and given in (["--weights"], ["--loading", "--weights"]):
-            listed, name = models.read_weights(self.weights), self.weights.name
+            listed, name = models.read_weights(self.weights, ship), self.weights.name
             if self.loading is None:
                 return Loading(name, listed)
             base = ship.loading(self.loading)
@@ -140,7 +153,7 @@ class LoadingOptions:
         if given in ([], ["--loading"]):
             return ship.loading(self.loading)
         if len(given) == 2 and self.mass is not None and self.cog is not None:
-            return Loading.single(self.mass, point(self.cog, "--cog"))
+            return Loading.single(self.mass, point(ship.frames.in_metres(self.cog), "--cog"))
         if len(given) == 2 and self.draught is not None and self.kg is not None:
             return Loading.at_draught(ship, self.draught, self.kg)
         raise MetacentreError(
@@ -171,7 +184,7 @@ class DamageOptions:
         flood = self.flood or ""
         rooms = [flood] if flood in ship.compartments else names(flood)
         if self.box is not None:
-            rooms += rooms_in_box(ship, numbers(self.box, "--box"))
+            rooms += rooms_in_box(ship, numbers(ship.frames.in_metres(self.box), "--box"))
         sealed = settings(self.sealed, "--sealed")
         return DamageCase(", ".join(dict.fromkeys([*rooms, *sealed])), rooms, sealed)
 
@@ -191,7 +204,7 @@ class AxisOptions:
 class WaveOptions:
     wave_height: Annotated[float | None, option(_WAVE, "M", "From trough to crest.")] = None
     wave_length: Annotated[float | None, option(_WAVE, "M", "Default: the ship's length.")] = None
-    crest: Annotated[float | None, option(_WAVE, "X", "Default: amidships.")] = None
+    crest: Annotated[str | None, option(_WAVE, "X", "Default: amidships.")] = None
 
     def of(self, ship: Ship) -> "hydro.Wave | None":
         if self.wave_height is None:
@@ -199,8 +212,11 @@ class WaveOptions:
                 raise MetacentreError("A wave needs a height. Add --wave-height.")
             return None
         length = ship.fore_perpendicular - ship.aft_perpendicular
+        crest, *more = places(ship, self.crest, "--crest") or [None]
+        if more:
+            raise MetacentreError("--crest takes one x. `metacentre wave` moves it along the ship.")
         return hydro.Wave(
-            length if self.wave_length is None else self.wave_length, self.wave_height, self.crest
+            length if self.wave_length is None else self.wave_length, self.wave_height, crest
         )
 
 

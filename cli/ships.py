@@ -37,12 +37,19 @@ def new(
             None, "FILE", "The ship file to write. Default: SHIP's name, here.", "-o", "--output"
         ),
     ] = None,
+    arrange: Annotated[
+        bool, option(None, " ", "Make up walls, rooms and a loading to start from.", "--arrange")
+    ] = False,
     force: Annotated[bool, option(None, " ", "Replace a file that exists.", "--force")] = False,
 ) -> None:
     path = output or Path(f"{Path(source.ship).name.partition('.')[0] or 'ship'}.toml")
     loading = weights.of(source.load()) if weights.is_given() else None
-    for written in new_ship_file(source.ship, path, loading, overwrite=force, **source.given()):
+    for written in new_ship_file(
+        source.ship, path, loading, overwrite=force, arrange=arrange, **source.given()
+    ):
         print(f"Wrote {written}")
+    if arrange:
+        print("Its rooms and its loading are a placeholder, made up from the hull's size alone.")
     command = "small-boat" if source.ship in ("boat", "small-boat") else "float"
     print(f'Edit it, then try `metacentre {command} "{path}"`.')
 

@@ -9,7 +9,7 @@ from ..geometry import MetacentreError
 from ..hydro.tables.hydrostatics import FORM_COLUMNS
 from ..viewer.tables import grid_of, table_of
 from .lists import names, optional_numbers
-from .options import Draughts, FixedTrim, Heel, ShipOptions, Trim, option
+from .options import Draughts, FixedTrim, Heel, ShipOptions, Trim, option, places
 from .printing.report import CurveOutput, Printed, Report, Rows, write_rows
 
 _SECOND_TABLE = ("kmt", "kml", "tpc", "mct", *FORM_COLUMNS)
@@ -92,8 +92,8 @@ def sections(
 ) -> None:
     from ..hydro.tables.sections import Offset, Station
 
-    lists = optional_numbers(stations, "--stations"), optional_numbers(waterlines, "--waterlines")
     ship = source.load()
+    lists = places(ship, stations, "--stations"), optional_numbers(waterlines, "--waterlines")
     output.check(ship)
     found = hydro.sections(ship, *lists, draught=draught)
     if offsets:

@@ -210,7 +210,12 @@ def _emit(
 ) -> None:
     output.emit_with_plot(
         Report(
-            ship, f"{ship.name}, {loading.name}: {what}", parts, {"loading": loading.name}, table
+            ship,
+            f"{ship.name}, {loading.name}: {what}",
+            parts,
+            {"loading": loading.name},
+            table,
+            loading,
         ),
         found,
     )

@@ -88,11 +88,11 @@ def dock(
     output.check(ship)
     plan = ship.docking or Docking()
     if blocks is not None:
-        ends = numbers(blocks, "--blocks")
+        ends = numbers(ship.frames.in_metres(blocks), "--blocks")
         if len(ends) != 2 or aground:
             raise MetacentreError("Give --blocks as two values of x, and not with --aground.")
         plan = replace(plan, block_aft=ends[0], block_fore=ends[1])
-    at = point(aground, "--aground") if aground else None
+    at = point(ship.frames.in_metres(aground), "--aground") if aground else None
     loading = _loading(ship, weights, Docking() if at else plan)
     found = hydro.dock(ship, loading, plan, aground=at, fall=fall)
     columns = "fall phase draught_aft draught_fwd heel buoyancy reaction gm"
@@ -128,8 +128,11 @@ def _emit(
     found: Any,
     strict: bool,
 ) -> None:
-    name = ship.loading(loading).name
+    loading = ship.loading(loading)
+    name = loading.name
     parts = [*parts, Conclusion(found)]
-    report = Report(ship, f"{ship.name}, {name}: {what}", parts, {"loading": name}, "history")
+    report = Report(
+        ship, f"{ship.name}, {name}: {what}", parts, {"loading": name}, "history", loading
+    )
     output.emit_with_plot(report, found)
     exit_by_verdict(found, strict)

@@ -1,5 +1,6 @@
 """Writing a file so that a failure loses nothing, and no output replaces an input."""
 
+import os
 import secrets
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -36,3 +37,11 @@ def check_output(path: Path, inputs: Iterable[Path], suffixes: Collection[str] =
             raise MetacentreError(f"{path} is one of the inputs. Choose another name to write to.")
     except OSError as error:
         raise MetacentreError(f"Cannot write {path}: {error.strerror}. Check the name.") from None
+
+
+def relative(file: Path, other: Path) -> str:
+    """How `other` names `file`."""
+    try:
+        return Path(os.path.relpath(file.resolve(), other.resolve().parent)).as_posix()
+    except ValueError:  # on another Windows drive
+        return file.resolve().as_posix()

@@ -77,9 +77,8 @@ class Plane:
 
 def frame_of(plane: Plane) -> Frame:
     """Axes whose first follows x as nearly as the plane allows."""
-    up = np.array(plane.normal)
-    across = np.cross(up, (1.0, 0.0, 0.0))
-    if np.linalg.norm(across) < 1e-6:
-        across = np.cross(up, (0.0, 1.0, 0.0))
-    across /= np.linalg.norm(across)
-    return Frame(vector(np.cross(across, up)), vector(across), plane.normal)
+    x, y, z = plane.normal
+    u, v, w = (0.0, z, -y) if math.hypot(y, z) >= 1e-6 else (-z, 0.0, x)
+    length = math.hypot(u, v, w)
+    u, v, w = u / length, v / length, w / length
+    return Frame((v * z - w * y, w * x - u * z, u * y - v * x), (u, v, w), plane.normal)

@@ -17,6 +17,7 @@ class Quantity(NamedTuple):
     decimals: int = 3
     senses: tuple[str, str] | None = None  # what a positive and a negative value mean, in words
     digits: int = 99  # for a column that mixes sizes: drop decimals beyond this many digits
+    is_x: bool = False  # a place along the ship, which is also shown by its frame
 
     @property
     def heading(self) -> str:

@@ -2,6 +2,7 @@ from .arrangement.compartment import Compartment
 from .arrangement.opening import Opening
 from .boat import Boat, BoatShift, load_boat
 from .errors import ShipError
+from .loadings.fluid import Fluid
 from .loadings.loading import Loading, Tank, Weight, Windage
 from .loadings.weight_list import read_weights
 from .plans.damage_case import Action, Breach, DamageCase
@@ -9,6 +10,7 @@ from .plans.inclining import IncliningTest, Shift, read_shifts
 from .plans.subdivision import Condition, SubdivisionPlan
 from .plans.yard import Docking, Drag, EndLaunch, SideLaunch
 from .ship import Ship
+from .shipfile.definition import Definition
 from .shipfile.loader import load_ship
 from .shipfile.templates import new_ship_file
 
@@ -20,9 +22,11 @@ __all__ = [
     "Compartment",
     "Condition",
     "DamageCase",
+    "Definition",
     "Docking",
     "Drag",
     "EndLaunch",
+    "Fluid",
     "IncliningTest",
     "Loading",
     "Opening",

@@ -165,8 +165,8 @@ def load_boat(path: str | PathLike[str]) -> Boat:
         A `Boat`.
     """
     from .shipfile.boat_schema import BoatTable
+    from .shipfile.faults import located
     from .shipfile.parsing import parse_file
-    from .shipfile.shapes import located
 
     path = Path(path)
     text = read_text(path)

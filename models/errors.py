@@ -10,6 +10,15 @@ from ..geometry.mesh import LARGEST_COORDINATE
 class ShipError(MetacentreError):
     """A ship, a loading or a ship file that cannot be right."""
 
+    steps: tuple[str | int, ...] = ()
+    """The keys and names that lead to the fault in a ship file, where they are known."""
+
+
+class UnknownNameError(ShipError):
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
+
 
 def checked_point(values: VectorLike, what: str) -> Vector:
     if len(values) != 3 or not all(abs(value) < LARGEST_COORDINATE for value in values):

@@ -19,6 +19,8 @@ class Particulars:
     bulwark_top: float | None = None
     summer_draught: float | None = None
     lightship: float | None = None
+    windage_allowance: Sequence[float] = (0.0, 0.0)
+    """For rails and rigging: the shares that are added to the windage's area, and to its moment."""
     rules: Sequence[str] = ()
     """The intact rule sets that the booklet applies."""
     damage_rules: Sequence[str] = ()

@@ -20,3 +20,7 @@ class Provenance:
     """What it took to read its hull."""
     water_density: float | None = None
     """The ship file's own, where the user has put another in its place."""
+    first_loading: str | None = None
+    """In its ship file. It is the default even if it is faulty, so that no other stands in."""
+    is_placeholder: bool = False
+    """Whether its rooms and its loading were made up by `new --arrange`."""

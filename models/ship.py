@@ -13,11 +13,14 @@ from ..geometry.arrays import Floats, Vector
 from ..geometry.mesh import size_of
 from .arrangement.compartment import Compartment
 from .arrangement.deck import ROUNDING, capped, outline_at, weather_deck_edge
+from .arrangement.frames import Frames
 from .arrangement.keel import keel_of
+from .arrangement.marks import Marks
 from .arrangement.opening import Opening, Pump
 from .arrangement.unassigned import UNASSIGNED, space_in_box, unassigned_spaces
-from .errors import ShipError, check_density
-from .loadings.loading import Loading, Windage
+from .errors import ShipError, UnknownNameError, check_density
+from .loadings.fluid import Fluid
+from .loadings.loading import Loading, Weight, Windage, is_lightship
 from .particulars import Particulars
 from .plans.damage_case import DamageCase
 from .plans.inclining import IncliningTest
@@ -26,6 +29,11 @@ from .plans.yard import Docking, EndLaunch, SideLaunch
 from .provenance import Provenance
 
 SEA_WATER, _FRESH_WATER = 1.025, 1.0
+PLACEHOLDER = (
+    "The ship: its rooms and its loading are a placeholder that was made up. Put in the real ones, "
+    "and remove `placeholder = true`."
+)
+_SHELL_FACTORS = 0.8, 1.3
 Item = TypeVar("Item")
 
 
@@ -71,11 +79,25 @@ class Ship:
     """The spaces that bulwarks enclose on deck."""
     added_deck: Mesh | None = None
     """The deck that the import assumed, where the hull's file had none."""
+    shell_factor: float = 1.0
+    """The displacement over the moulded displacement."""
+    frames: Frames = field(default_factory=Frames)
+    marks: Marks = field(default_factory=Marks)
+    fluids: Mapping[str, Fluid] = field(default_factory=dict)
+    lightship: Weight | None = None
+    """Where the ship file states it once, for all its loadings."""
+    faulty_loadings: Mapping[str, str] = field(default_factory=dict)
+    """Those in the ship file that could not be built, each with the reason."""
     provenance: Provenance = field(default_factory=Provenance, repr=False)
     """Where it was read from. This is for Metacentre's own use, and may change."""
 
     def __post_init__(self) -> None:
         check_density(self.water_density, "The water's density")
+        if not _SHELL_FACTORS[0] <= self.shell_factor <= _SHELL_FACTORS[1]:
+            raise ShipError(
+                f"The shell factor is {self.shell_factor:g}. Give the displacement over the "
+                "moulded displacement, such as 1.005."
+            )
         if not self.aft_perpendicular < self.fore_perpendicular:
             raise ShipError(
                 f"The aft perpendicular (x = {self.aft_perpendicular:g}) must lie aft of the fore "
@@ -93,6 +115,11 @@ class Ship:
                     f"The {name} (z = {z:g}) must lie in the hull, which spans z = {lowest:.6g} "
                     f"to {top:.6g} m."
                 )
+
+    @property
+    def displacement_density(self) -> float:
+        """The tonnes that it displaces for each m³ of its moulded hull."""
+        return self.shell_factor * self.water_density
 
     @cached_property
     def keel(self) -> float:
@@ -114,7 +141,7 @@ class Ship:
     @cached_property
     def unassigned(self) -> dict[str, Compartment]:
         """Each space in the hull that no compartment covers. It floods as one room."""
-        return unassigned_spaces(self.hull, self.compartments.values())
+        return unassigned_spaces(self.hull, inner_rooms(self).values())
 
     @classmethod
     def from_hull(cls, hull: Solid, name: str = "hull", water_density: float = SEA_WATER) -> "Ship":
@@ -138,6 +165,11 @@ class Ship:
         """The loading of this name, or else the first. A `Loading` is handed back as it is."""
         if isinstance(choice, Loading):
             return choice
+        choice = (
+            self.provenance.first_loading if choice is None and self.faulty_loadings else choice
+        )
+        if choice is not None and choice in self.faulty_loadings:
+            raise ShipError(self.faulty_loadings[choice])
         if choice is not None:
             return named("loading", choice, self.loadings)
         if not self.loadings:
@@ -181,6 +213,22 @@ class Ship:
                 )
 
 
+def lightship_of(ship: Ship) -> float | None:
+    """Its mass as stated, or else that of the first weight of that name."""
+    if ship.lightship:
+        return ship.lightship.mass
+    masses = (
+        sum(weight.mass for weight in loading.weights if is_lightship(weight))
+        for loading in ship.loadings.values()
+    )
+    return ship.particulars.lightship or next(filter(None, masses), None)
+
+
+def inner_rooms(ship: Ship) -> dict[str, Compartment]:
+    """The compartments that lie in the buoyant hull."""
+    return {name: room for name, room in ship.compartments.items() if not room.is_outside}
+
+
 def with_provenance(ship: Ship, **facts: Any) -> Ship:
     return replace(ship, provenance=replace(ship.provenance, **facts))
 
@@ -201,5 +249,5 @@ def named(kind: str, name: str, items: Mapping[str, Item]) -> Item:
         hint = (
             suggestion(name, items) if items else f"The ship has none: add the {kind} to its file."
         )
-        raise ShipError(f'There is no {kind} "{name}". {hint}')
+        raise UnknownNameError(f'There is no {kind} "{name}". {hint}', name)
     return items[name]

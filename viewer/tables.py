@@ -20,12 +20,15 @@ def table_of(
 ) -> TextTable:
     every = quantities(rows[0], ship) if rows else {}
     shown = {name: every[name] for name in (only or every) if name in every and name not in hidden}
-    return TextTable(
-        [one.label for one in shown.values()],
-        [one.unit for one in shown.values()],
-        [any(isinstance(getattr(row, name), str) for row in rows) for name in shown],
-        [[one.cell(getattr(row, name)) for name, one in shown.items()] for row in rows],
-    )
+    columns = []
+    for name, one in shown.items():
+        values = [getattr(row, name) for row in rows]
+        is_text = any(isinstance(value, str) for value in values)
+        columns.append((one.label, one.unit, is_text, [one.cell(value) for value in values]))
+        if one.is_x and ship and ship.frames:
+            columns.append(("Frame", "", True, [ship.frames.name_of(x) for x in values]))
+    labels, units, are_text, cells = ([column[k] for column in columns] for k in range(4))
+    return TextTable(labels, units, are_text, [list(row) for row in zip(*cells, strict=True)])
 
 
 def grid_of(
@@ -59,12 +62,18 @@ def figures_in(
 ) -> list[tuple[str, str]]:
     """The label and text of each figure that has a value. A verdict has a line of its own."""
     return [
-        (quantity.label, text)
+        (quantity.label, text + _frames_of(ship, getattr(result, name)) if quantity.is_x else text)
         for name, quantity in quantities(result, ship).items()
         if name != "passed"
         and (only is None or name in only)
         and (text := quantity.figure(getattr(result, name)))
     ]
+
+
+def _frames_of(ship: Ship | None, x: Any) -> str:
+    if not (ship and ship.frames):
+        return ""
+    return f" ({', '.join(map(ship.frames.name_of, x if isinstance(x, tuple) else [x]))})"
 
 
 def ends_of(ship: Ship, ranges: Sequence[StabilityRange]) -> TextTable:

@@ -4,6 +4,7 @@ import csv
 import json
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,7 +16,8 @@ from ...geometry import MetacentreError
 from ...hydro import Criterion, Verdict
 from ...hydro.criteria.verdict import Figure, verdict_words
 from ...hydro.quantities import quantities
-from ...models import Ship
+from ...hydro.stability.deadweight import CentreOfGravity, centre_of_gravity
+from ...models import Loading, Ship
 from ...viewer.style import PLOT_SUFFIXES
 from ...viewer.tables import TextTable, figures_in, table_of
 from ..options import option
@@ -89,10 +91,20 @@ class Report:
     context: dict[str, Any] = field(default_factory=dict)
     csv_table: str | None = None
     """The key of the table that --csv writes. Without one it writes the figures as one row."""
+    loading: Loading | None = None
+    """Its KG and free surfaces are shown too, unless one of the parts has them."""
+
+    @cached_property
+    def every_part(self) -> list[Any]:
+        results = [part.result if isinstance(part, Group) else part for part in self.parts]
+        if not (self.ship and self.loading) or any(hasattr(one, "kg_corrected") for one in results):
+            return list(self.parts)
+        gravity = centre_of_gravity(self.ship, self.loading) or CentreOfGravity
+        return [gravity, *self.parts]
 
     def values(self) -> dict[str, Any]:
         values: dict[str, Any] = ({"ship": self.ship.name} if self.ship else {}) | self.context
-        for part in self.parts:
+        for part in self.every_part:
             if isinstance(part, Rows):
                 values[part.key] = [_values(row) for row in part.rows]
             elif isinstance(part, Printed):
@@ -110,7 +122,7 @@ class Report:
 
     def print(self) -> None:
         print_heading(self.heading)
-        for part in self.parts:
+        for part in self.every_part:
             if isinstance(part, Rows):
                 rows = part.rows if part.printed is None else part.printed
                 print_table(table_of(self.ship, rows, part.hidden), part.note)

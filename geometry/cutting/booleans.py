@@ -3,6 +3,7 @@
 import atexit
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from operator import lt
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
@@ -102,8 +103,8 @@ def solid_along(solid: Solid, point: Floats, axis: int) -> Floats:
 
 
 def boxes_overlap(first: Mesh, second: Mesh) -> bool:
-    (low, high), (other_low, other_high) = first.bounds, second.bounds
-    return bool(((low < other_high) & (other_low < high)).all())
+    (low, high), (other_low, other_high) = first.bounds.tolist(), second.bounds.tolist()
+    return all(map(lt, low + other_low, other_high + high))
 
 
 def manifold_of(mesh: Mesh) -> "Manifold":

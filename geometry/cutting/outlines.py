@@ -4,6 +4,8 @@ import numpy as np
 import shapely
 
 from ..arrays import Floats
+from ..mesh import Mesh
+from ..meshes.triangulation import triangulate_rings
 
 
 def convex_outline(points: Floats) -> Floats:
@@ -21,3 +23,19 @@ def distances_to(outlines: Floats, point: Floats) -> Floats:
     polygons, spot = shapely.polygons(outlines), shapely.Point(point)
     distances = shapely.distance(shapely.boundary(polygons), spot)
     return np.where(shapely.contains(polygons, spot), -distances, distances)
+
+
+def is_simple(outline: Floats) -> bool:
+    """Whether it has an area, and does not cross itself."""
+    polygon = shapely.Polygon(outline)
+    return polygon.is_valid and polygon.area > 0
+
+
+def prism(outline: Floats, axis: int, first: float, last: float) -> Mesh:
+    """An outline in the other two coordinates, drawn along this axis."""
+    outline = anticlockwise(outline[(outline != np.roll(outline, 1, axis=0)).any(axis=1)])
+    cap, count = triangulate_rings([outline]), len(outline)
+    a, b = np.arange(count), np.roll(np.arange(count), -1)
+    faces = np.r_[cap[:, ::-1], cap + count, np.c_[a, b, b + count], np.c_[a, b + count, a + count]]
+    ends = [np.insert(outline.astype(float), axis, at, axis=1) for at in (first, last)]
+    return Mesh(np.concatenate(ends), faces[:, ::-1] if axis == 1 else faces)

@@ -13,17 +13,19 @@ from ..arrays import Indices, Mask
 from ..cutting.booleans import difference
 from ..formats.by_kind import read_drawing
 from ..formats.drawing import Drawing, Fittings, Source
-from ..mesh import Mesh, area_vectors, moved, selected
+from ..mesh import Mesh, area_vectors, moved, selected, size_of, surface_area
 from ..meshes.welding import welded_exactly
-from ..repair.log import UnrepairableError
+from ..repair.log import Repair, UnrepairableError, area_of
 from ..repair.repairing import repaired
 from ..repair.sheet import Edges
-from ..solid import solid_of
+from ..solid import Solid, solid_of
 from .hints import doubts
 from .imported import Imported
 from .options import ImportOptions
 
 _MOST_NAMES_SHOWN = 12
+_TOO_SMALL = 1e-5  # of the hull's surface, or for a gap, of its size
+_OPEN_TOP = "open top with an assumed deck"
 
 
 def converted(source: Source, is_hull: bool) -> Imported:
@@ -59,9 +61,45 @@ def converted(source: Source, is_hull: bool) -> Imported:
     )
     # A top that was open shows which way is up.
     hints = doubts(solid, inside, options, imported.added_deck is None) if is_hull else []
-    for sentence in (*imported.sentences, *hints):
+    worth_a_warning = [one.text for one in repairs if _matters(one, solid)]
+    if options.accept_deck and imported.added_deck:
+        worth_a_warning = [text for text in worth_a_warning if _OPEN_TOP not in text]
+        imported = replace(imported, added_deck=None)
+    for sentence in (*drawing.notes, *worth_a_warning, *hints):
         warn(f"{path.name}: {sentence}")
     return imported
+
+
+def converted_bodies(source: Source) -> Imported:
+    """Each named body as a solid of its own, among the fittings' rooms."""
+    path, drawing, rooms = source.path, placed_drawing(source, keeps_name=True), {}
+    if drawing.groups is None or drawing.names in ((), ("unnamed",)):
+        raise MeshError(
+            f"{path} has no named bodies. Name each room in CAD, or give each its own "
+            "[[compartment]] with a `file`."
+        )
+    for number in np.unique(drawing.groups).tolist():
+        name, mesh = drawing.names[number], selected(drawing.mesh, drawing.groups == number)
+        try:
+            solid, _, repairs, _, _ = repaired(mesh, source.options, False, drawing.doubt)
+        except MeshError as error:
+            raise MeshError(
+                f'{path}, body "{name}": {error} Or leave it out with `skip`.'
+            ) from None
+        for repair in (one for one in repairs if _matters(one, solid)):
+            warn(f'{path.name}, body "{name}": {repair.text}')
+        rooms[name] = solid, 1.0
+    for note in drawing.notes:
+        warn(f"{path.name}: {note}")
+    first, _ = next(iter(rooms.values()))
+    return Imported(first, len(drawing.mesh.faces), True, fittings=Fittings(rooms))
+
+
+def _matters(repair: Repair, solid: Solid) -> bool:
+    """One that is too small to change a figure is only listed by `inspect`."""
+    if repair.marks.shape[1] == 3:
+        return area_of(repair.marks) > _TOO_SMALL * surface_area(solid)
+    return repair.width > _TOO_SMALL * size_of(solid)
 
 
 def _explained(error: MeshError, mesh: Mesh) -> str:
@@ -77,10 +115,13 @@ def _explained(error: MeshError, mesh: Mesh) -> str:
     )
 
 
-def placed_drawing(source: Source) -> Drawing:
-    """The chosen bodies as they were drawn, in metres and hull axes."""
+def placed_drawing(source: Source, keeps_name: bool = False) -> Drawing:
+    """The chosen bodies as they were drawn, in metres and hull axes.
+
+    The name of a file's only body is dropped, unless it `keeps_name`.
+    """
     path, _, options = source
-    drawing = _chosen(read_drawing(source), options, path)
+    drawing = _chosen(read_drawing(source), options, path, keeps_name)
     if (
         options.units
         and drawing.unit
@@ -109,10 +150,10 @@ def placed_drawing(source: Source) -> Drawing:
     )
 
 
-def _chosen(drawing: Drawing, options: ImportOptions, path: Path) -> Drawing:
+def _chosen(drawing: Drawing, options: ImportOptions, path: Path, keeps_name: bool) -> Drawing:
     names = tuple(name or "unnamed" for name in drawing.names)
     if not (options.bodies or options.skip):
-        return replace(drawing, names=names if names[1:] else ())
+        return replace(drawing, names=names if names[1:] or keeps_name else ())
     groups = drawing.groups
     if groups is None or not (names[1:] or _matching(options.bodies or (), names).any()):
         names, groups = _numbered_bodies(drawing.mesh)
@@ -122,7 +163,12 @@ def _chosen(drawing: Drawing, options: ImportOptions, path: Path) -> Drawing:
     wanted = _matching(options.bodies or ["*"], names) & ~_matching(options.skip or (), names)
     if not wanted[groups].any():
         raise MeshError(f"{path}: no body is left. Change --bodies or --skip.")
-    return replace(drawing, mesh=selected(drawing.mesh, wanted[groups]), names=names, groups=None)
+    return replace(
+        drawing,
+        mesh=selected(drawing.mesh, wanted[groups]),
+        names=names,
+        groups=groups[wanted[groups]],
+    )
 
 
 def _matching(patterns: Any, names: tuple[str, ...]) -> Mask:

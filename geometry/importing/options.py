@@ -27,6 +27,7 @@ class ImportOptions:
     skip: Sequence[str] | None = None
     mirror: bool | None = None
     envelope: bool | None = None
+    accept_deck: bool | None = None
 
     def __post_init__(self) -> None:
         if self.units is not None and self.units not in METRES_PER_UNIT:

@@ -18,9 +18,9 @@ from ..solid import Solid
 from .imported import Imported
 
 
-def key_of(source: Source, is_hull: bool) -> str:
+def key_of(source: Source, purpose: str) -> str:
     """The file's name counts too, since it gives the file's kind and stands in the warnings."""
-    settings = repr((_our_version(), source.path.name, source.options, is_hull))
+    settings = repr((_our_version(), source.path.name, source.options, purpose))
     digest = hashlib.sha256(settings.encode(errors="backslashreplace"))
     digest.update(source.data)
     return digest.hexdigest()
@@ -56,7 +56,7 @@ def packed(imported: Imported, warnings: Sequence[str]) -> dict[str, Any]:
         "triangles": imported.triangles,
         "watertight": bool(imported.watertight),
         "notes": imported.notes,
-        "repairs": [(one.kind, one.text, array(one.marks)) for one in imported.repairs],
+        "repairs": [(one.kind, one.text, array(one.marks), one.width) for one in imported.repairs],
         "names": imported.names,
         "added_deck": imported.added_deck and mesh(imported.added_deck),
         "rooms": {name: (mesh(one), float(share)) for name, (one, share) in fittings.rooms.items()},
@@ -80,7 +80,9 @@ def unpacked(arrays: Mapping[str, Any], source: Source) -> tuple[Imported, list[
             triangles=stored["triangles"],
             watertight=stored["watertight"],
             notes=tuple(stored["notes"]),
-            repairs=tuple(Repair(kind, text, arrays[at]) for kind, text, at in stored["repairs"]),
+            repairs=tuple(
+                Repair(kind, text, arrays[at], width) for kind, text, at, width in stored["repairs"]
+            ),
             names=tuple(stored["names"]),
             added_deck=stored["added_deck"] and mesh(stored["added_deck"]),
             fittings=Fittings(

@@ -8,7 +8,7 @@ from ...files.cache import cache_folder, recalled, remember
 from ...files.errors import recording, warn
 from ...files.reading import kind_of, read_bytes
 from ..formats.drawing import Source
-from ..solid import Solid
+from ..solid import Solid, solid_of
 from .imported import Imported
 from .options import ImportOptions
 from .packing import key_of, packed, unpacked
@@ -33,22 +33,32 @@ def read_solid(path: str | PathLike[str], **options: Any) -> Solid:
 
 
 def import_solid(path: Path, options: ImportOptions, is_hull: bool) -> Imported:
+    return _imported(path, options, "hull" if is_hull else "solid")
+
+
+def import_bodies(path: Path, options: ImportOptions) -> dict[str, Solid]:
+    """Each of a file's named bodies, closed by itself."""
+    rooms = _imported(path, options, "bodies").fittings.rooms
+    return {name: solid_of(mesh) for name, (mesh, _) in rooms.items()}
+
+
+def _imported(path: Path, options: ImportOptions, purpose: str) -> Imported:
     source = Source(path, read_bytes(path), options)
     if cache_folder() is None or kind_of(path) in _MAY_NAME_OTHER_FILES:
-        return _afresh(source, is_hull)
-    key = key_of(source, is_hull)
+        return _afresh(source, purpose)
+    key = key_of(source, purpose)
     if (arrays := recalled(key)) and (known := unpacked(arrays, source)):
         imported, warnings = known
         for message in warnings:
             warn(message)
         return imported
     with recording() as warnings:
-        imported = _afresh(source, is_hull)
+        imported = _afresh(source, purpose)
     remember(key, packed(imported, warnings))
     return imported
 
 
-def _afresh(source: Source, is_hull: bool) -> Imported:
-    from .converting import converted  # the readers and the repairs are slow to load
+def _afresh(source: Source, purpose: str) -> Imported:
+    from .converting import converted, converted_bodies  # the readers are slow to load
 
-    return converted(source, is_hull)
+    return converted_bodies(source) if purpose == "bodies" else converted(source, purpose == "hull")

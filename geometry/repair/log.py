@@ -16,6 +16,7 @@ class Repair(NamedTuple):
     kind: RepairKind
     text: str
     marks: Floats  # edges (e, 2, 3) or triangles (f, 3, 3), for the viewer to colour
+    width: float = 0.0  # of the widest gap along those edges
 
 
 class UnrepairableError(MeshError):
@@ -33,11 +34,18 @@ class Log:
     """Gathers like repairs into one sentence, whose `{count}` and `{area}` cover them all."""
 
     def __init__(self) -> None:
-        self._entries: dict[tuple[RepairKind, str], list[tuple[int, Floats]]] = {}
+        self._entries: dict[tuple[RepairKind, str], list[tuple[int, Floats, float]]] = {}
 
-    def note(self, kind: RepairKind, text: str, marks: Floats, count: int | None = None) -> None:
+    def note(
+        self,
+        kind: RepairKind,
+        text: str,
+        marks: Floats,
+        count: int | None = None,
+        width: float = 0.0,
+    ) -> None:
         if len(marks):
-            entry = (len(marks) if count is None else count, marks)
+            entry = (len(marks) if count is None else count, marks, width)
             self._entries.setdefault((kind, text), []).append(entry)
 
     def copy(self) -> "Log":
@@ -48,7 +56,8 @@ class Log:
     def repairs(self) -> tuple[Repair, ...]:
         found = []
         for (kind, text), entries in self._entries.items():
-            count, marks = sum(n for n, _ in entries), np.concatenate([m for _, m in entries])
+            counts, every_mark, widths = zip(*entries, strict=True)
+            count, marks = sum(counts), np.concatenate(every_mark)
             plural = count != 1
             words = text.format(
                 count=f"{count:,}",
@@ -57,7 +66,7 @@ class Log:
                 es="es" if plural else "",
                 bodies="bodies" if plural else "body",
             )
-            found.append(Repair(kind, f"{words}, {span(marks)}.", marks))
+            found.append(Repair(kind, f"{words}, {span(marks)}.", marks, max(widths)))
         return tuple(found)
 
 

@@ -41,7 +41,11 @@ def welded(sheet: Sheet, size: float, log: Log) -> Sheet:
     first, second = first[first != second], second[first != second]
     text = f"Welded {{count}} loose point{{s}} within {WELD * size:.2g} m"
     log.note(
-        "joined", text, sheet.vertices[np.column_stack([first, second])], len(np.unique(first))
+        "joined",
+        text,
+        sheet.vertices[np.column_stack([first, second])],
+        len(np.unique(first)),
+        WELD * size,
     )
     return _merged(sheet, first, second) if len(first) else sheet
 
@@ -70,7 +74,7 @@ def stitched(sheet: Sheet, size: float, log: Log) -> Sheet:
         text = "Stitched {count} edge{s} at T-junctions"
         if widest > 1e-9 * size:
             text += f" and gaps up to {widest:.2g} m wide"
-        log.note("joined", text, np.concatenate(seams))
+        log.note("joined", text, np.concatenate(seams), width=widest)
     return Sheet(
         sheet.vertices, np.r_[inner.faces, sheet.faces], np.r_[inner.origins, sheet.origins]
     )

@@ -45,11 +45,16 @@ class IntactForm:
 
     @property
     def cb(self) -> float:
-        return self._solver.body.volume / (self.length * self.breadth * self.draught)
+        return self._solver.body.volume / (
+            self.ship.shell_factor * self.length * self.breadth * self.draught
+        )
 
     @cached_property
     def _profiles(self) -> tuple[Profile, Profile]:
-        return profiles(self.ship, self._sea, self.windage)
+        dry, wet = profiles(self.ship, self._sea, self.windage)
+        more_area, more_moment = (1 + share for share in self.ship.particulars.windage_allowance)
+        height = dry.height * more_moment / more_area
+        return dry._replace(area=dry.area * more_area, height=height), wet
 
     @property
     def windage_area(self) -> float:

@@ -3,12 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from ...geometry import Plane
-from ...geometry.plane import frame_of
 from ...models import Loading, Ship, Tank
 from ...models.arrangement.opening import ducts_from
-from ...models.loadings.loading import NOMINALLY_FULL
-from ...models.ship import is_ballast
+from ...models.loadings.liquids import fluid_in, worst_consumables
+from ...models.ship import PLACEHOLDER, is_ballast
 from ..stability.assumed_deck import deck_heel
 from ..stability.downflooding import leaks
 from ..stability.judged_curve import Side
@@ -33,6 +31,8 @@ def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[st
     """Of the sides that were judged. `judges_openings` is whether a criterion asks them dry."""
     curve = sides[0].curve
     ship = curve.ship
+    if ship.provenance.is_placeholder:
+        yield PLACEHOLDER
     if not (has_openings(ship) or ship.downflooding):
         yield NO_OPENINGS
     elif curve.flooded and not has_openings(ship):
@@ -58,7 +58,8 @@ def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[st
 
 def loading_omissions(ship: Ship, loading: Loading) -> Iterator[str]:
     yield from open_ducts(ship, loading.tanks)
-    yield from _slack_consumables(ship, loading)
+    if loading.where == "sea":
+        yield from _slack_consumables(ship, loading)
 
 
 def open_ducts(ship: Ship, tanks: Iterable[Tank]) -> Iterator[str]:
@@ -74,22 +75,23 @@ def _slack_consumables(ship: Ship, loading: Loading) -> Iterator[str]:
     """IS Code B 3.1.4 takes the worst pair, or centre tank, of each consumable liquid as slack."""
     by_liquid: dict[float | None, list[Tank]] = defaultdict(list)
     for tank in loading.tanks:
-        if tank.fill and not tank.free_surface and not is_ballast(ship, tank.density):
+        is_known = fluid_in(ship, tank) or tank.free_surface or is_ballast(ship, tank.density)
+        if tank.fill and not is_known:
             by_liquid[tank.density].append(tank)
-    worst = []
+    worst = [tank for tank in worst_consumables(ship, loading.tanks) if tank.fsm is not None]
     for tanks in by_liquid.values():
         inertias = [_pair_inertia(ship, tank) for tank in tanks]
-        worst += [
-            tank.compartment
-            for tank, inertia in zip(tanks, inertias, strict=True)
-            if tank.fill >= NOMINALLY_FULL and inertia > 0.99 * max(inertias)
-        ]
-    if worst:
+        most = max(inertias)
+        worst += [tank for tank, own in zip(tanks, inertias, strict=True) if own > 0.99 * most]
+    if full := [tank.compartment for tank in worst if _counts_as_full(tank)]:
         yield (
             f"Slack consumables: the rules take the worst tanks of each as slack, and here "
-            f"{listed(worst)} counted as full. Fill them less than 98 %, or give a cargo tank "
-            "`free_surface = true`."
+            f'{listed(full)} counted as full. Give each tank its `contents`, or `fsm = "max"`.'
         )
+
+
+def _counts_as_full(tank: Tank) -> bool:
+    return tank.fsm == 0 or (tank.fsm in (None, "actual") and not tank.shifts)
 
 
 def gathered(
@@ -116,9 +118,8 @@ def listed(names: Sequence[str]) -> str:
 
 
 def _pair_inertia(ship: Ship, tank: Tank) -> float:
-    """Of its surface when half full. A tank off the centreline is taken to have a twin."""
+    """Of its greatest surface. A tank off the centreline is taken to have a twin."""
     room = ship.compartment(tank.compartment)
-    level = room.space.filled(room.capacity / 2, frame_of(Plane.horizontal(0.0)))
     right, left = room.solid.bounds[:, 1] - ship.hull.bounds[:, 1].mean()
     is_central = abs(right + left) < (left - right) / 2
-    return level.moments[1] * (1 if is_central else 2)
+    return room.greatest_inertia * (1 if is_central else 2)

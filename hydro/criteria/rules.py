@@ -1,23 +1,22 @@
-"""Finding, reading and joining rule sets: those built in, and a user's files."""
+"""Finding and reading rule sets: those built in, and a user's files."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
-from functools import cache
+from functools import cache, reduce
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias
 
 from ...files.errors import suggestion
 from ...files.reading import read_text
 from ...geometry import MetacentreError
-from ...models import Ship
+from ...models import Loading, Ship
+from .joining import extending, included_with, together
 from .rule_set import RuleSet
 
 if TYPE_CHECKING:
     from .schema import CriterionTable
 
-Item = TypeVar("Item")
 _SETS = Path(__file__).with_name("sets")
 
 
@@ -26,16 +25,27 @@ DEFAULT_RULES = "imo-general"
 
 
 def named_rules(ship: Ship, condition: str) -> RuleSet | None:
-    """The intact or the damaged sets that the ship file names. A file lies beside that one."""
+    """The intact or the damaged sets that the ship file names."""
     names = ship.particulars.rules if condition == "intact" else ship.particulars.damage_rules
+    return _beside(ship, names, condition)
+
+
+def own_rules(ship: Ship, loading: Loading) -> RuleSet | None:
+    """Those that judge this loading instead of the ship's."""
+    return _beside(ship, loading.rules or (["harbour"] if loading.where == "harbour" else []))
+
+
+def intact_rules(ship: Ship, rules: Rules | None, loading: Loading | None = None) -> RuleSet:
+    """Those given, or else the loading's own, or the ship file's, or the general criteria."""
+    chosen = rules or (loading and own_rules(ship, loading)) or named_rules(ship, "intact")
+    return load_rules(chosen or DEFAULT_RULES, "intact")
+
+
+def _beside(ship: Ship, names: Sequence[str], condition: str = "intact") -> RuleSet | None:
+    """A file that a ship file names lies beside it."""
     folder = ship.provenance.files[0].parent if ship.provenance.files else Path()
     sources = [folder / name if (folder / name).is_file() else name for name in names]
     return load_rules(sources, condition) if sources else None
-
-
-def intact_rules(ship: Ship, rules: Rules | None) -> RuleSet:
-    """Those given, or else those that the ship file names, or else the general criteria."""
-    return load_rules(rules or named_rules(ship, "intact") or DEFAULT_RULES, "intact")
 
 
 def built_in() -> list[str]:
@@ -54,7 +64,7 @@ def load_rules(source: Rules, condition: str | None = None) -> RuleSet:
             raise MetacentreError(f"The list of rules is empty. {suggestion('', built_in())}")
         first, *rest = source
         rules = load_rules(first, condition)
-        rules = _together([rules, *(load_rules(name, rules.condition) for name in rest)])
+        rules = reduce(together, (load_rules(name, rules.condition) for name in rest), rules)
     elif "," in str(source) and not Path(source).is_file():
         rules = load_rules([name.strip() for name in str(source).split(",")], condition)
     elif Path(source).suffix.lower() == ".toml" or Path(source).is_file():
@@ -93,8 +103,8 @@ def _built_in(name: str) -> RuleSet:
 
 
 def _parsed(path: Path) -> RuleSet:
+    from ...models.shipfile.faults import located
     from ...models.shipfile.parsing import parse_file
-    from ...models.shipfile.shapes import located
     from .formulas import check_formulas
     from .schema import RulesTable
 
@@ -117,12 +127,14 @@ def _parsed(path: Path) -> RuleSet:
             (table.heeling_lever,) if table.heeling_lever else (),
             table.stages or 0,
         )
-        for name in reversed(table.include):
+        for name in table.include:
             if name not in built_in():
                 raise MetacentreError(
                     f'`include` names no built-in set "{name}". {suggestion(name, built_in())}'
                 )
-            rules = _extending(load_rules(_built_in(name), table.condition), rules)
+        if table.include:
+            included = [load_rules(_built_in(name), table.condition) for name in table.include]
+            rules = extending(reduce(included_with, included), rules)
         if not rules.criteria:
             raise MetacentreError("It has no criterion. Add a [[criterion]].")
         check_formulas(rules)
@@ -142,49 +154,3 @@ def _by_stage(criteria: list["CriterionTable"]) -> tuple["CriterionTable", ...]:
             if one.stage == "every"
         ),
     )
-
-
-def _extending(base: RuleSet, rules: RuleSet) -> RuleSet:
-    """An input, value or criterion replaces the base's of the same name."""
-    own = {one.name for one in rules.criteria}
-    return replace(
-        rules,
-        unchecked=_joined(base.unchecked, rules.unchecked),
-        inputs=base.inputs | rules.inputs,
-        values=base.values | rules.values,
-        criteria=(*(one for one in base.criteria if one.name not in own), *rules.criteria),
-        cautions=_joined(base.cautions, rules.cautions),
-        figures=_joined(base.figures, rules.figures),
-        omissions=_joined(base.omissions, rules.omissions),
-        heeling_levers=_joined(base.heeling_levers, rules.heeling_levers),
-        stages=max(base.stages, rules.stages),
-    )
-
-
-def _together(sets: list[RuleSet]) -> RuleSet:
-    """All must be met, so nothing of one may replace another's."""
-    rules = sets[0]
-    for other in sets[1:]:
-        if any(
-            rules.values.get(name, formula) != formula for name, formula in other.values.items()
-        ):
-            raise MetacentreError(
-                f'"{rules.name}" and "{other.name}" define a value differently. Apply them one at '
-                "a time."
-            )
-        taken = {one.name for one in rules.criteria}
-        added = [
-            one.model_copy(update={"name": f"{one.name} ({other.name})"})
-            if one.name in taken
-            else one
-            for one in other.criteria
-            if one not in rules.criteria
-        ]
-        rules = _extending(
-            rules, replace(other, name=f"{rules.name}; {other.name}", criteria=tuple(added))
-        )
-    return rules
-
-
-def _joined(first: tuple[Item, ...], second: tuple[Item, ...]) -> tuple[Item, ...]:
-    return (*first, *(one for one in second if one not in first))

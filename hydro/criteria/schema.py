@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from ...models.shipfile.schema import Name, Table
+from ...models.shipfile.values import Name, Table
 
 
 def _as_text(value: object) -> object:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 from ...files.errors import warn
-from ...models import DamageCase, Loading, Ship, Tank
+from ...models import DamageCase, Fluid, Loading, Ship, Tank
+from ...models.loadings.liquids import density_in, fluid_in
 from ...models.ship import is_ballast
 from ..parallel.batch import Progress, mapped
 from ..quantities import SIDES, Quantity
@@ -66,7 +67,8 @@ def advise(
         progress: A function that is told how many steps are done, and how many there are.
 
     Returns:
-        An `Advice`, with the safe remedies first, then by least heel, then by the greatest GZ.
+        An `Advice`, with the safe remedies first, then by least heel to the nearest half
+        degree, then by the greatest GZ.
     """
     case, loading = case_of(ship, case, flood), ship.loading(loading)
     surveyor = Surveyor(ship, loading)
@@ -103,7 +105,7 @@ def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[st
             continue
         tank = tanks.get(name)
         # Sea water does not go in on top of fuel or fresh water.
-        is_sea = tank and (tank.density == ship.water_density or is_ballast(ship, tank.density))
+        is_sea = tank and _takes_sea_water(ship, tank)
         is_free = not tank or (tank.fill < 1 and is_sea)
         if is_free and (tank or room.use in (None, "tank", "void")):
             yield name, 1.0
@@ -111,19 +113,34 @@ def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[st
             yield name, 0.0
 
 
+def _takes_sea_water(ship: Ship, tank: Tank) -> bool:
+    if fluid := fluid_in(ship, tank):
+        return fluid.kind == "ballast"
+    return tank.density == ship.water_density or is_ballast(ship, tank.density)
+
+
 def _with_fill(ship: Ship, loading: Loading, name: str, fill: float) -> tuple[Loading, float]:
     """The loading with the tank at this fill, and the change in mass."""
-    old = next((t for t in loading.tanks if t.compartment == name and t.fill), Tank(name, 0.0))
+    sea = Fluid("sea water", ship.water_density, "ballast")
+    old = next(
+        (t for t in loading.tanks if t.compartment == name and t.fill),
+        Tank(name, 0.0, contents=sea),
+    )
     tanks = [tank for tank in loading.tanks if tank.compartment != name]
-    mass = (fill - old.fill) * ship.compartment(name).capacity * (old.density or ship.water_density)
-    return replace(loading, tanks=[*tanks, replace(old, fill=fill, free_surface=True)]), mass
+    mass = (fill - old.fill) * ship.compartment(name).capacity * density_in(ship, old)
+    return replace(
+        loading,
+        tanks=[*tanks, replace(old, fill=fill, free_surface=True, fsm=old.fsm if fill else None)],
+    ), mass
 
 
 def _levelling_fill(
     ship: Ship, loading: Loading, case: DamageCase, name: str, heel: float
 ) -> float:
     """Full, unless that would take the ship past upright."""
-    sealed = {room: fill * ship.compartment(room).capacity for room, fill in case.sealed.items()}
+    sealed = {
+        room: fill * ship.compartment(room).space.volume for room, fill in case.sealed.items()
+    }
 
     def lever(fill: float) -> float:
         body = body_of(ship, _with_fill(ship, loading, name, fill)[0], case.compartments, sealed)

@@ -13,9 +13,10 @@ from ..criteria.omissions import loading_omissions
 from ..criteria.rules import Rules, load_rules
 from ..criteria.verdict import Judged, Verdict
 from ..quantities import SIDES, Quantity
-from ..solver.assembly import body_of, solver_about, tank_liquids
+from ..solver.assembly import body_of, solver_about
 from ..solver.outcomes import Outcome
 from ..solver.solver import Solver
+from ..solver.tank_liquids import tank_liquids
 from ..stability.floating import Floating, floating_at, resting
 from ..stability.gz import GzCurve, curve_of, governed_by, quiet_curve
 from ..stability.judged_curve import least_reserve
@@ -178,7 +179,7 @@ def damage(
         FloodedRoom(
             name,
             "open" if name in case.compartments else "full" if case.sealed[name] == 1 else "sealed",
-            ship.compartment(name).capacity,
+            ship.compartment(name).space.volume,
             None if water is None else water.get(name, 0.0),
         )
         for name in case.rooms
@@ -200,7 +201,7 @@ def damage(
 
 def _give_warnings(ship: Ship, loading: Loading, case: DamageCase) -> None:
     for liquid in tank_liquids(ship, loading):
-        if liquid.name in case.rooms:
+        if liquid.name in case.rooms and liquid.volume:
             mass = liquid.volume * liquid.density
             warn(f'The breached tank "{liquid.name}" loses its {mass:.1f} t of contents.')
     for words in unassigned_in(ship, case):

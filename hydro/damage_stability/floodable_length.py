@@ -15,11 +15,12 @@ from ...models import Loading, Ship
 from ...models.arrangement.layout import bulkheads
 from ..parallel.batch import Progress, mapped
 from ..quantities import Quantity
-from ..solver.assembly import body_of, buoyancy_of, loaded_body, tank_liquids
+from ..solver.assembly import body_of, buoyancy_of, loaded_body
 from ..solver.body import Liquid, Pose
 from ..solver.numerics import zero_of
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
+from ..solver.tank_liquids import tank_liquids
 
 MARGIN = 0.076
 PERMEABILITIES = (0.95, 0.85, 0.6)
@@ -28,7 +29,7 @@ _PLACES = 40
 
 @dataclass(frozen=True)
 class FloodablePoint:
-    x: Annotated[float, Quantity("Centre x", "m", 2)]
+    x: Annotated[float, Quantity("Centre x", "m", 2, is_x=True)]
     permeability: Annotated[float, Quantity("Permeability", "", 2)]
     length: Annotated[float, Quantity("Floodable length", "m")]
     reaches_end: Annotated[bool, Quantity("Reaches the end")]
@@ -39,7 +40,7 @@ class FloodablePoint:
 class FloodableLength:
     """What `floodable_length` returns: `points` in metres, and the intact `waterline`."""
 
-    bulkheads: Annotated[tuple[float, ...], Quantity("Bulkheads and ends at x", "m", 2)]
+    bulkheads: Annotated[tuple[float, ...], Quantity("Bulkheads and ends at x", "m", 2, is_x=True)]
     points: tuple[FloodablePoint, ...]
     ship: Ship = field(repr=False)
     waterline: Plane = field(repr=False)
@@ -136,7 +137,7 @@ def _outside(liquid: Liquid, intact: Pose, aft: float, fore: float) -> Iterator[
     """What a tank keeps on either side of the flooded length, which has bulkheads at its ends."""
     space = liquid.space
     first, last = space.parts[0][0].bounds[:, 0]
-    if fore <= first or last <= aft:
+    if fore <= first or last <= aft or not liquid.volume:
         yield liquid
         return
     surface = Plane.through(intact.liquids[liquid.name].pivot, intact.frame.up)

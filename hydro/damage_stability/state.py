@@ -13,10 +13,11 @@ from ..criteria.judging import Inputs, Judgement
 from ..criteria.omissions import curve_omissions
 from ..criteria.rule_set import RuleSet
 from ..criteria.verdict import Verdict
-from ..solver.assembly import body_of, buoyancy_of, floodwater, loaded_body, tank_liquids
+from ..solver.assembly import body_of, buoyancy_of, floodwater, loaded_body
 from ..solver.body import Pose, less_surfaces
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
+from ..solver.tank_liquids import tank_liquids
 from ..stability.floating import Floating, floating_at
 from ..stability.judged_curve import JudgedCurve, Side
 from .omissions import case_omissions
@@ -53,7 +54,7 @@ class DamagedState:
         self.ship, self.loading, self.case, self.intact = ship, loading, case, intact
         self._stages, self._given_form = stages, form
         self._sealed = {
-            name: fill * ship.compartment(name).capacity for name, fill in case.sealed.items()
+            name: fill * ship.compartment(name).space.volume for name, fill in case.sealed.items()
         }
         self.curve: JudgedCurve | None = None
         self.loss: NoEquilibriumError | None = None
@@ -111,7 +112,7 @@ class DamagedState:
             water = self._sealed | {
                 name: min(
                     share * last + (1 - share) * contents.get(name, 0.0),
-                    ship.compartment(name).capacity,
+                    ship.compartment(name).space.volume,
                 )
                 for name, last in open_water.items()
             }

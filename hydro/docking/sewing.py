@@ -75,7 +75,7 @@ def dock(
 
     Args:
         ship: As from `load_ship`.
-        loading: A `Loading`, or the name of one of the ship's. By default, its first.
+        loading: A `Loading`, or the name of one. By default, the plan's.
         plan: The blocks and the limits. By default, the ship file's.
         aground: A point (x, y, z) of the hull, in metres, to rest on instead of the blocks.
         fall: How far the water falls after the ship touches, in metres.

@@ -8,9 +8,10 @@ import numpy as np
 
 from ...geometry.arrays import Floats, dot
 from ...models import DamageCase, Loading, Ship
-from ..solver.assembly import buoyancy_of, loaded_body, tank_liquids
+from ..solver.assembly import buoyancy_of, loaded_body
 from ..solver.body import Liquid, Pose
 from ..solver.solver import Solver
+from ..solver.tank_liquids import rule_part, tank_liquids
 from .network import Levels, Network
 
 _DRY = 1e-11  # of the capacity
@@ -56,6 +57,13 @@ class Afloat:
         self._spaces = [ship.compartment(name).space for name in network.rooms]
         tanks = {tank.name: tank for tank in tank_liquids(ship, loading)}
         self._others = [tank for name, tank in tanks.items() if name not in network.rooms]
+        # A tank that the water can reach shifts as it really does, and keeps any more that the
+        # rules count for it.
+        self._others += [
+            rule_part(tank)
+            for name, tank in tanks.items()
+            if name in network.rooms and name not in case.rooms and tank.rule_moment
+        ]
         self.contents = np.zeros(len(network.rooms))
         """What each room holds at the start that is not floodwater, in tonnes."""
         volumes, excess = np.zeros((2, len(network.rooms)))

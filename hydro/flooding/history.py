@@ -15,9 +15,10 @@ from ..criteria.omissions import listed
 from ..damage_stability.case import case_of
 from ..damage_stability.omissions import unassigned_in
 from ..quantities import ENDS, SIDES, Quantity
-from ..solver.assembly import body_of, tank_liquids
+from ..solver.assembly import body_of
 from ..solver.outcomes import Outcome
 from ..solver.solver import Solver
+from ..solver.tank_liquids import tank_liquids
 from ..stability.assumed_deck import is_deck_wet, warn_of_deck
 from ..stability.floating import Floating, floating_at
 from .afloat import Instant
@@ -126,11 +127,12 @@ def flood(
     intact = Solver(body_of(ship, loading))
     gm_intact = intact.gm(intact.settled())
     for tank in tank_liquids(ship, loading):
-        if tank.name in {breach.compartment for breach in case.breaches}:
+        if tank.volume and tank.name in {breach.compartment for breach in case.breaches}:
             warn(
                 f'In the breached tank "{tank.name}", sea water of the same weight replaces the '
                 "contents at once."
             )
+    ship = _with_tanks_at_capacity(ship, loading, case)
     simulation = _simulated(ship, loading, case, tolerance, duration or _DAY)
     if not simulation.times:
         raise MetacentreError("The ship is lost with its sealed rooms alone. `damage` tells how.")
@@ -158,6 +160,15 @@ def flood(
         events=events,
         _reader=reader,
     )
+
+
+def _with_tanks_at_capacity(ship: Ship, loading: Loading, case: DamageCase) -> Ship:
+    """A whole tank with liquid in it holds its capacity, whatever its permeability in a damage."""
+    rooms = dict(ship.compartments)
+    for name in {tank.compartment for tank in loading.tanks if tank.fill} - set(case.rooms):
+        if factor := rooms[name].capacity_factor:
+            rooms[name] = replace(rooms[name], permeability=((0.0, factor),))
+    return ship if rooms == ship.compartments else replace(ship, compartments=rooms)
 
 
 def _simulated(

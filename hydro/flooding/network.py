@@ -71,7 +71,7 @@ class Network:
         ends = [end for pump in pumps for end in (pump.source, pump.target)]
         ends += [end for way in ways for end in way if end in tanks]
         self.rooms = _reached(ship, case, {SEA, *case.sealed, *ends}, ways)
-        self.capacities = np.array([ship.compartment(name).capacity for name in self.rooms])
+        self.capacities = np.array([ship.compartment(name).space.volume for name in self.rooms])
         self.is_full = [False] * len(self.rooms)
         numbers = {name: number for number, name in enumerate([*self.rooms, SEA])}
         self.links = [
@@ -226,7 +226,9 @@ def without_a_way_in(ship: Ship, case: DamageCase) -> list[str]:
     ways += [(SEA, breach.compartment) for breach in case.breaches]
     wet = {SEA, *case.sealed, *(one.target for one in case.actions if one.kind == "flood")}
     reached = _reached(ship, case, wet, ways)
-    return [n for n in case.compartments if n not in reached and ship.compartment(n).capacity > 0]
+    return [
+        n for n in case.compartments if n not in reached and ship.compartment(n).space.volume > 0
+    ]
 
 
 def _may_pass(opening: Opening) -> bool:
@@ -237,7 +239,7 @@ def _reached(
     ship: Ship, case: DamageCase, wet: set[str], ways: Sequence[tuple[str, str]]
 ) -> list[str]:
     names = dict.fromkeys([*ship.compartments, *case.rooms])
-    roomy = {name for name in names if ship.compartment(name).capacity > 0}
+    roomy = {name for name in names if ship.compartment(name).space.volume > 0}
     while more := {end for way in ways if wet & set(way) for end in way} & roomy - wet:
         wet |= more
     return [name for name in names if name in wet & roomy]

@@ -70,8 +70,8 @@ def check(
     Args:
         ship: As from `load_ship`.
         loading: A `Loading`, or the name of one of the ship's. By default, its first.
-        rules: The name of a built-in set, a rules file, or a list of these. By default, those that
-            the ship file names, or else the IMO general criteria.
+        rules: The name of a built-in set, a rules file, or a list of these. By default the
+            loading's own, or those that the ship file names, or else the IMO general criteria.
         inputs: Values that the rules ask for, by name.
         axis: The axis of free trim, "x", "y" or "z": see docs/free-floating.md.
         azimuth: Turn the axis of heel by this many degrees, from the bow to port.
@@ -87,7 +87,8 @@ def check(
         >>> all(criterion.margin > 0 for criterion in found.criteria)
         True
     """
-    loading, rule_set = ship.loading(loading), intact_rules(ship, rules)
+    loading = ship.loading(loading)
+    rule_set = intact_rules(ship, rules, loading)
     afloat = curve = JudgedCurve(ship, Solver(body_of(ship, loading)))
     if afloat.loss and afloat.loss.outcome == "sinks":
         raise afloat.loss

@@ -26,14 +26,14 @@ class DraughtSurvey:
     """What `draught_survey` returns: the displacement in tonnes, and its centres in metres."""
 
     displacement: Annotated[float, Quantity("Displacement", "t", 1)]
-    lcg: Annotated[float, Quantity("LCG", "m")]
+    lcg: Annotated[float, Quantity("LCG", "m", is_x=True)]
     tcg: Annotated[float | None, Quantity("TCG", "m")]
     draught_aft: Annotated[float, Quantity("Draught aft", "m")]
     draught_fwd: Annotated[float, Quantity("Draught forward", "m")]
     trim: Annotated[float, Quantity("Trim", "m", 3, ENDS)]
     heel: Annotated[float, Quantity("Heel", "°", 2, SIDES)]
     deflection: Annotated[float, Quantity("Deflection", "m", 3, ("sagging", "hogging"))]
-    lcb: Annotated[float, Quantity("LCB", "m")]
+    lcb: Annotated[float, Quantity("LCB", "m", is_x=True)]
     kb: Annotated[float, Quantity("KB", "m")]
     kmt: Annotated[float, Quantity("KMt", "m")]
     water_density: Annotated[float, Quantity("Water density", "t/m³")]
@@ -46,6 +46,7 @@ def draught_survey(
     *,
     heel: float = 0.0,
     kg: float | None = None,
+    marks: bool = False,
 ) -> DraughtSurvey:
     """Find the displacement and the centre of gravity from draught readings.
 
@@ -56,10 +57,14 @@ def draught_survey(
         at: Their x in metres. By default they are evenly spaced between the perpendiculars.
         heel: In degrees, positive to starboard.
         kg: The height of G in metres, which LCG depends on when there is trim.
+        marks: Whether the readings are those of the ship's draught marks, in their order. If not,
+            they are moulded draughts, from the baseline.
 
     Returns:
         A `DraughtSurvey`.
     """
+    if marks:
+        readings, at = _moulded(ship, readings, at, heel)
     sea, region, sag = waterline_of(ship, readings, at, heel)
     volume, level = region.below(frame_of(sea), sea.offset)
     (x, y, z), (nx, ny, nz) = level.centroid, sea.normal
@@ -86,6 +91,21 @@ def draught_survey(
         kmt=z + nz * level.moments[1] / volume,
         water_density=ship.water_density,
     )
+
+
+def _moulded(
+    ship: Ship, readings: Sequence[float], at: Sequence[float] | None, heel: float
+) -> tuple[list[float], list[float]]:
+    """The readings at the marks as draughts on the centreline, and their x."""
+    marks = ship.marks.draughts
+    if at is not None or len(readings) != len(marks):
+        names = ", ".join(f'"{mark.name}"' for mark in marks) or "it has none: add [[draught_mark]]"
+        raise MetacentreError(f"Give no x, and one reading for each of the ship's marks: {names}.")
+    slope = math.tan(math.radians(heel))
+    zeros = (ship.marks.zero_of(mark, ship.keel) + slope * mark.y for mark in marks)
+    return [one + zero for one, zero in zip(readings, zeros, strict=True)], [
+        mark.x for mark in marks
+    ]
 
 
 def waterline_of(
@@ -125,7 +145,10 @@ def waterline_of(
             f"The readings bend the hull by {abs(sag):.3f} m, which is more than a hull bends. "
             "Check them."
         )
-    sea, parts = sea_at(ship, (first + last) / 2, first - last, heel), [(ship.hull, 1.0)]
+    sea, parts = (
+        sea_at(ship, (first + last) / 2, first - last, heel),
+        [(ship.hull, ship.shell_factor)],
+    )
     if not ship.hull.clip(sea).waterplane.area:
         raise MetacentreError("At those draughts the hull has no waterline. Check them.")
     if is_deck_wet(ship, sea):

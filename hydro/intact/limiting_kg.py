@@ -130,13 +130,15 @@ def limiting_kg(
         A `LimitingKg`, with the envelope and the limit of each criterion.
     """
     chosen = [ship.damage_case(case) for case in (ship.damage_cases if cases is None else cases)]
-    intact, damaged = _rule_sets(ship, rules, damage_rules, bool(chosen))
+    alone = None if loading is None else ship.loading(loading)
+    intact, damaged = _rule_sets(ship, rules, damage_rules, bool(chosen), alone)
     if (damaged and not chosen) or (cases is not None and not damaged):
         raise MetacentreError(
             "Damage needs both --damage-rules, and [[damage]] tables in the ship file."
         )
     sets, asked = [one for one in (intact, damaged) if one], _asked_trims(ship, trim, trims)
-    loadings = at_sea(ship) if loading is None else [ship.loading(loading)]
+    apart = [] if alone else [one.name for one in at_sea(ship) if one.rules]
+    loadings = [alone] if alone else [one for one in at_sea(ship) if one.name not in apart]
     own = afloat(ship, _with_inputs(ship, loadings, sets, inputs or {}))
     levels = _working_draughts(ship, own) if draughts is None else sorted(set(map(float, draughts)))
     tasks = []
@@ -172,14 +174,32 @@ def limiting_kg(
         "; ".join(one.name for one in sets),
         first_trim,
         tuple(_against(own, rows)),
-        not_judged=(*gathered(omissions), *_left_out(ship, damaged, own, rows, asked, coverage)),
+        not_judged=(
+            *gathered(omissions),
+            *_not_covered(apart, [] if alone else [*ship.faulty_loadings]),
+            *_left_out(ship, damaged, own, rows, asked, coverage),
+        ),
     )
 
 
+def _not_covered(with_own_rules: list[str], faulty: list[str]) -> Iterator[str]:
+    if with_own_rules:
+        yield (
+            f"The limit for {listed(with_own_rules)}: other rules apply there, so this curve does "
+            "not. Give --loading for a curve of its own."
+        )
+    if faulty:
+        yield f"The limit for {listed(faulty)}: the ship file has a fault there. Mend it."
+
+
 def _rule_sets(
-    ship: Ship, rules: Rules | None, damage_rules: Rules | None, has_cases: bool
+    ship: Ship,
+    rules: Rules | None,
+    damage_rules: Rules | None,
+    has_cases: bool,
+    alone: Loading | None,
 ) -> tuple[RuleSet | None, RuleSet | None]:
-    first = load_rules(rules) if rules else intact_rules(ship, None)
+    first = load_rules(rules) if rules else intact_rules(ship, None, alone)
     if first.condition == "damaged":
         if damage_rules:
             raise MetacentreError("Both rule sets are for damage. Give an intact one with --rules.")

@@ -17,6 +17,7 @@ def deepest_draught(ship: Ship) -> float | None:
     if summer is None or ship.water_density >= own_water:
         return summer
     volume = ship.hull.clip(Plane.horizontal(summer)).volume * own_water / ship.water_density
+    volume *= ship.shell_factor
     level = buoyancy_of(ship).filled(volume, frame_of(Plane.horizontal(0.0)))
     return max(summer, level.pivot[2])
 

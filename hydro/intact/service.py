@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...models import Loading, Ship, Tank, Weight, Windage
+from ...models.loadings.liquids import mass_in
 from ..solver.assembly import body_of
-from ..solver.body import Pose
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from ..solver.waterline import draught_at, midships, sea_at
@@ -52,19 +52,24 @@ class Service:
         """The one that floats at this draught and trim, with this KG after the correction."""
         sea = sea_at(ship, draught, self.trim)
         immersed = ship.hull.clip(sea)
-        mass = immersed.volume * ship.water_density
+        mass = immersed.volume * ship.displacement_density
         solid = Weight("ship", mass - liquid_mass(ship, self.tanks), (0.0, 0.0, 0.0))
         loading = Loading(self.name, [solid], self.tanks, windage=self.windage, inputs=self.inputs)
         solver = Solver(body_of(ship, loading))
         pose = solver.held(0.0, float(np.degrees(np.arcsin(sea.normal[0]))))
         (x, y, z), (nx, _, nz) = immersed.centroid, sea.normal
-        height = kg - _correction(solver, pose)
+        height = kg - solver.body.correction(pose)
         gravity = np.array([x + nx / nz * (height - z), y + self.offset, height])
         cog = (gravity - pose.gravity) * mass / solid.mass
         return replace(loading, weights=[replace(solid, cog=cog)])
 
 
 def at_sea(ship: Ship) -> list[Loading]:
+    """The ship's loadings, but for those in harbour and any that only a launch uses."""
+    return [one for one in in_service(ship) if one.where == "sea"]
+
+
+def in_service(ship: Ship) -> list[Loading]:
     """The ship's loadings, but for any that only a launch uses."""
     in_yard = {plan.loading for plan in (ship.launch, ship.side_launch) if plan}
     loadings = list(ship.loadings.values())
@@ -85,7 +90,7 @@ def afloat(ship: Ship, loadings: Sequence[Loading]) -> list[Afloat]:
                     loading,
                     draught=middle,
                     trim=aft - fore if abs(aft - fore) > _NO_TRIM else 0.0,
-                    kg=pose.gravity[2] + _correction(solver, pose),
+                    kg=pose.gravity[2] + solver.body.correction(pose),
                     gm=solver.rule_gm(pose),
                     offset=pose.gz if abs(pose.gz) > solver.least_list_lever else 0.0,
                 )
@@ -122,7 +127,9 @@ def services(
             offset = one.offset if one in here else 0.0
             for trim in trims or [one.trim if one in near else 0.0]:
                 service = like(one, trim, one.loading.tanks, offset)
-                whole = ship.hull.clip(sea_at(ship, draught, trim)).volume * ship.water_density
+                whole = (
+                    ship.hull.clip(sea_at(ship, draught, trim)).volume * ship.displacement_density
+                )
                 if liquid_mass(ship, service.tanks) < (1 - _LEAST_SOLID) * whole:
                     found.append(service)
         return found
@@ -138,12 +145,7 @@ def services(
 
 
 def liquid_mass(ship: Ship, tanks: Sequence[Tank]) -> float:
-    return sum(
-        tank.fill
-        * ship.compartment(tank.compartment).capacity
-        * (tank.density or ship.water_density)
-        for tank in tanks
-    )
+    return sum(mass_in(ship, tank) for tank in tanks)
 
 
 def _either_side(own: Sequence[Afloat], draught: float, within: float) -> list[Afloat]:
@@ -151,12 +153,6 @@ def _either_side(own: Sequence[Afloat], draught: float, within: float) -> list[A
     lighter = max((one.draught for one in own if one.draught < draught), default=-math.inf)
     deeper = min((one.draught for one in own if one.draught > draught), default=math.inf)
     return [one for one in own if lighter - within <= one.draught <= deeper + within]
-
-
-def _correction(solver: Solver, pose: Pose) -> float:
-    """The loss of GM to free surfaces."""
-    inertias = solver.body.rule_inertias(pose)
-    return sum(one.density * inertias[one.name] for one in solver.body.liquids) / solver.body.mass
 
 
 def _distinct(found: list[Service]) -> list[Service]:

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from ...geometry import MetacentreError
 from ...models import Loading, Ship, Tank
+from ...models.loadings.liquids import density_in
 from ..quantities import Quantity
 from ..solver.assembly import body_of
 from ..solver.axes import X_AXIS
@@ -56,7 +57,7 @@ def transfer(
     capacities = [ship.compartment(name).capacity for name in names]
     tanks = [held.get(name, Tank(name, 0.0)) for name in names]
     volumes = [tank.fill * capacity for tank, capacity in zip(tanks, capacities, strict=True)]
-    densities = {tank.density or ship.water_density for tank in tanks if tank.fill}
+    densities = {density_in(ship, tank) for tank in tanks if tank.fill}
     if len(densities) != 1:
         cause = "hold different liquids" if densities else "are both empty"
         raise MetacentreError(f'"{first}" and "{second}" {cause}. Choose other tanks.')

@@ -10,9 +10,10 @@ from ...geometry.arrays import dot
 from ...geometry.cutting.outlines import convex_outline
 from ...geometry.region import Region
 from ...models import EndLaunch, Loading, Ship, ShipError, Weight
-from ..solver.assembly import fixed_weights, loaded_body, tank_liquids
+from ..solver.assembly import fixed_weights, loaded_body
 from ..solver.solver import Solver
 from ..solver.supported import Held, held, pivoted
+from ..solver.tank_liquids import tank_liquids
 
 
 class Ways:
@@ -77,7 +78,7 @@ class Slipway:
         self._profile = convex_outline(ship.hull.vertices[:, ::2])
         self._density = ship.water_density
 
-        weights, buoyant = list(fixed_weights(ship, loading)), [(ship.hull, 1.0)]
+        weights, buoyant = list(fixed_weights(ship, loading)), [(ship.hull, ship.shell_factor)]
         height = max(-(self.pivot[2] + self._leading_end[1]) / 2, 1e-3)
         if plan.cradle_mass:
             middle = (plan.cradle_aft + plan.cradle_fore) / 2

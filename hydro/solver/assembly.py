@@ -10,16 +10,13 @@ import numpy as np
 from ...geometry import MetacentreError, Solid
 from ...geometry.arrays import vector
 from ...geometry.region import Region
-from ...models import Loading, Ship, Tank, Weight
-from ...models.loadings.loading import NOMINALLY_FULL
-from ...models.ship import is_ballast
+from ...models import Loading, Ship, Weight
 from ..weather.icing import ice
-from .axes import AXES, X_AXIS
-from .body import RULE_HEEL, Body, Liquid, NominallyFull
+from .axes import AXES
+from .body import Body, Liquid
 from .solver import Solver
+from .tank_liquids import tank_liquids
 from .waves import Wave, on_wave
-
-_UPRIGHT = X_AXIS.frame(0.0, 0.0)
 
 
 def body_of(
@@ -62,44 +59,7 @@ def solver_about(
 
 
 def buoyancy_of(ship: Ship, lost: Iterable[tuple[Solid, float]] = ()) -> Region:
-    return Region([(ship.hull, 1.0), *((solid, -share) for solid, share in lost)])
-
-
-def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
-    # A tank that is marked to shift does so with its real surface, as long as it has one.
-    cargo = {
-        tank.compartment
-        for tank in loading.tanks
-        if ship.particulars.tanker or (tank.free_surface and tank.fill == 1)
-    }
-    liquids = liquids_in(ship, loading.tanks)
-    return [_as_cargo(ship, one) if one.name in cargo else one for one in liquids]
-
-
-def _as_cargo(ship: Ship, liquid: Liquid) -> Liquid:
-    """A cargo tank shifts even at 98 % or more. Only pressed-up ballast does not."""
-    space, volume = liquid.space, liquid.volume
-    shifting = NOMINALLY_FULL * space.volume
-    is_pressed_up = volume >= space.volume and is_ballast(ship, liquid.density)
-    if volume < shifting * (1 - 1e-12) or is_pressed_up:
-        return liquid
-    whole, below = (np.array(space.filled(v, _UPRIGHT).centroid) for v in (volume, shifting))
-    heeled = (X_AXIS.frame(heel, 0.0) for heel in (-RULE_HEEL, RULE_HEEL))
-    inertia = max(space.filled(shifting, frame).moments[1] for frame in heeled)
-    full = NominallyFull(shifting, vector(volume * whole - shifting * below), inertia)
-    return liquid._replace(frozen=None, nominally_full=full)
-
-
-def liquids_in(ship: Ship, tanks: Iterable[Tank]) -> list[Liquid]:
-    liquids = []
-    for tank in tanks:
-        space, frozen = ship.compartment(tank.compartment).space, None
-        if (volume := tank.fill * space.volume) > 0:
-            if not tank.shifts:
-                frozen = space.filled(volume, _UPRIGHT)._replace(area=0.0, moments=(0.0, 0.0, 0.0))
-            density = tank.density or ship.water_density
-            liquids.append(Liquid(tank.compartment, space, volume, density, frozen=frozen))
-    return liquids
+    return Region([(ship.hull, ship.shell_factor), *((solid, -share) for solid, share in lost)])
 
 
 @lru_cache(maxsize=16)
@@ -127,6 +87,5 @@ def loaded_body(
     weights = fixed_weights(ship, loading) if loading.icing else loading.weights
     masses = np.array([weight.mass for weight in weights], dtype=float)
     moment = vector(masses @ np.array([weight.cog for weight in weights]))
-    return Body(
-        buoyant, density or ship.water_density, float(masses.sum()), moment, liquids, lost_buoyancy
-    )
+    density, rule_moment = density or ship.water_density, sum(weight.fsm for weight in weights)
+    return Body(buoyant, density, float(masses.sum()), moment, liquids, lost_buoyancy, rule_moment)

@@ -29,6 +29,7 @@ class Liquid(NamedTuple):
     is_floodwater: bool = False
     frozen: Level | None = None  # where it stays, if it is taken not to shift
     nominally_full: "NominallyFull | None" = None
+    rule_moment: float = 0.0  # t·m of free surface that the rules count beyond the real one
 
 
 class NominallyFull(NamedTuple):
@@ -53,7 +54,8 @@ class Pose:
         self.body, self.levels, self.heel = body, levels, heel
         self.trim, self._frame, rates, weighing = found
         self.rates = Rates._make(rates)
-        self.gravity: Vector = weighing[0]
+        x, y, z = weighing[0]
+        self.gravity: Vector = (x, y, z - body.rise)
         self.buoyancy: Vector = weighing[1]
         self.trim_lever: float = weighing[2]
         self.gz: float = weighing[3]
@@ -68,7 +70,9 @@ class Pose:
 
     @property
     def solid_stiffness(self) -> Stiffness:
-        return Stiffness._make(self._solid_stiffness)
+        trim, heel, coupling = self._solid_stiffness
+        rise = self.body.rise * self._frame[2][2]
+        return Stiffness(trim + rise, heel + rise, coupling)
 
     @property
     def sea(self) -> Level:
@@ -105,17 +109,23 @@ class Body:
         fixed_moment: Vector,
         liquids: Sequence[Liquid] = (),
         lost_buoyancy: bool = True,
+        fixed_rule_moment: float = 0.0,
     ) -> None:
-        """Floodwater counts as buoyancy that is lost, or else as weight that is added."""
+        """Floodwater counts as buoyancy that is lost, or else as weight that is added.
+
+        A rule moment is a free surface in t·m that no liquid here has. It acts as a rise of G.
+        """
         self.buoyant = buoyant
         self.water_density = water_density
         self.liquids = tuple(liquids)
         self.lost_buoyancy = lost_buoyancy
-        self._fixed_mass, self._fixed_moment = fixed_mass, fixed_moment
+        self.fixed_mass, self._fixed_moment = fixed_mass, fixed_moment
+        self.fixed_rule_moment = fixed_rule_moment
         self.shifting = [one for one in self.liquids if not one.frozen]
         whole = fixed_mass + sum(liquid.volume * liquid.density for liquid in liquids)
         lost = [one.volume * one.density for one in liquids if one.is_floodwater and lost_buoyancy]
         self.mass = float(whole - sum(lost))
+        self.rise = (fixed_rule_moment + sum(one.rule_moment for one in liquids)) / self.mass
         self.volume = whole / water_density
         if self.volume > buoyant.volume * (1 + EXACT):
             raise NoEquilibriumError(
@@ -129,8 +139,11 @@ class Body:
         return {key: value for key, value in vars(self).items() if key != "_tables"}
 
     def with_more(self, buoyant: Region, liquids: Sequence[Liquid]) -> "Body":
-        fixed = self._fixed_mass, self._fixed_moment
-        return Body(buoyant, self.water_density, *fixed, [*self.liquids, *liquids])
+        fixed = self.fixed_mass, self._fixed_moment
+        every = [*self.liquids, *liquids]
+        return Body(
+            buoyant, self.water_density, *fixed, every, fixed_rule_moment=self.fixed_rule_moment
+        )
 
     def held(
         self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
@@ -145,7 +158,7 @@ class Body:
         return self._pose(axis, heel, trim, near, True, tolerance)
 
     def carrying(self, frame: Frame, near: "Load | None" = None) -> "Load":
-        """Where its weight lies in this frame, whether it floats there or not."""
+        """Where its weight lies in this frame, whether it floats there or not. G has its rise."""
         levels = self._levels_like(near)
         gravity, _, surfaces, _ = inner.load(*self._tables, levels, *frame)
         return Load(self, levels, gravity, vector(np.multiply(surfaces, self.mass)))
@@ -159,15 +172,18 @@ class Body:
                 found[liquid.name] = level._replace(centroid=vector(moment / liquid.volume))
         return found
 
-    def rule_inertias(self, pose: Pose) -> dict[str, float]:
-        """Each liquid's surface about the heeling axis, as the rules count it in GM."""
-        is_upright = abs(pose.heel) < RULE_HEEL
-        return {
-            one.name: one.nominally_full.inertia
-            if one.nominally_full and is_upright
-            else pose.liquids[one.name].moments[1]
-            for one in self.liquids
-        }
+    def surface_moments(self, pose: Pose) -> dict[str, float]:
+        """Each liquid's free surface about the heeling axis in t·m, as the rules count it in GM."""
+        moments = {}
+        for one in self.liquids:
+            full = one.nominally_full if abs(pose.heel) < RULE_HEEL else None
+            inertia = full.inertia if full else pose.liquids[one.name].moments[1]
+            moments[one.name] = one.density * inertia + one.rule_moment
+        return moments
+
+    def correction(self, pose: Pose) -> float:
+        """The virtual rise of G from all its free surfaces."""
+        return (self.fixed_rule_moment + sum(self.surface_moments(pose).values())) / self.mass
 
     def _pose(
         self, axis: Axis, heel: float, trim: float, near: Pose | None, is_free: bool, within: float
@@ -194,6 +210,8 @@ class Body:
     def _tables(self) -> tuple[Any, Any, Any, float, Vector]:
         """The fields of `Tables`, but for the levels."""
         fillings, moment = [(self.volume, self.water_density, False)], self._fixed_moment
+        if self.rise:
+            moment = np.add(moment, (0.0, 0.0, self.rise * self.mass))
         for liquid in self.liquids:
             full, density = liquid.nominally_full, liquid.density
             if liquid.frozen:

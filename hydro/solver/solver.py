@@ -6,7 +6,7 @@ from bisect import bisect_right, insort
 from ...files.errors import MetacentreError
 from .axes import X_AXIS, Axis, Z
 from .balance import QUICK_TOLERANCE, QUICK_TRIES, Stiffness, trim_sense, trim_stiffness
-from .body import Body, Pose
+from .body import RULE_HEEL, Body, Pose
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
 from .outcomes import NoEquilibriumError
 
@@ -131,10 +131,10 @@ class Solver:
         """GM with nominally full cargo tanks taken by their surface at 5°, near upright."""
         if self.axis.is_turned:  # those surfaces are known only about the centreline
             return self.gm(pose)
-        inertias = self.body.rule_inertias(pose)
         regained = sum(
-            one.density * (pose.liquids[one.name].moments[1] - inertias[one.name])
+            one.density * (pose.liquids[one.name].moments[1] - one.nominally_full.inertia)
             for one in self.body.liquids
+            if one.nominally_full and abs(pose.heel) < RULE_HEEL
         )
         return self.gm(pose) + regained / self.body.mass
 

@@ -12,6 +12,7 @@ from ...geometry.kernel.integrals import Level
 from ...geometry.plane import Frame
 from ...geometry.region import Region
 from ...models import Loading, Ship
+from ...models.ship import lightship_of
 from ..quantities import ENDS, SIDES, Quantity
 from ..solver.angles import sin_cos
 from ..solver.assembly import body_of
@@ -20,23 +21,12 @@ from ..solver.solver import Solver
 from ..solver.waterline import draught_at, midships
 from ..solver.waves import Wave
 from .assumed_deck import is_deck_wet, warn_of_deck
+from .deadweight import MarkReading, air_draught, mark_readings, propeller_immersion
 from .downflooding import clearance, leaks
 from .judged_curve import JudgedCurve
+from .tank_contents import TankContents
 
-
-@dataclass(frozen=True)
-class TankContents:
-    compartment: Annotated[str, Quantity("Tank")]
-    fill: Annotated[float, Quantity("Fill", "", 3)]
-    volume: Annotated[float, Quantity("Volume", "m³", 1)]
-    density: Annotated[float, Quantity("Density", "t/m³")]
-    mass: Annotated[float, Quantity("Mass", "t", 1)]
-    lcg: Annotated[float, Quantity("LCG", "m")]
-    tcg: Annotated[float, Quantity("TCG", "m")]
-    vcg: Annotated[float, Quantity("VCG", "m")]
-    free_surface_moment: Annotated[float, Quantity("FSM", "t·m", 1)]
-    """Nothing for a tank that is 98 % full or more, unless it is a tanker's or marked to shift."""
-    surface: Plane
+CORRECTED_KG = ("kg", "free_surface_correction", "kg_corrected")
 
 
 @dataclass(frozen=True)
@@ -54,10 +44,13 @@ class Floating:
     draught: Annotated[float | None, Quantity("Draught amidships", "m")]
     draught_fwd: Annotated[float | None, Quantity("Draught forward", "m")]
     displacement: Annotated[float, Quantity("Displacement", "t", 1)]
-    lcg: Annotated[float, Quantity("LCG", "m")]
+    lcg: Annotated[float, Quantity("LCG", "m", is_x=True)]
     tcg: Annotated[float, Quantity("TCG", "m")]
-    kg: Annotated[float, Quantity("KG", "m")]
-    lcb: Annotated[float, Quantity("LCB", "m")]
+    kg: Annotated[float, Quantity("KG, solid", "m")]
+    """The solid one."""
+    free_surface_correction: Annotated[float, Quantity("Free-surface correction", "m")]
+    kg_corrected: Annotated[float, Quantity("KG, corrected", "m")]
+    lcb: Annotated[float, Quantity("LCB", "m", is_x=True)]
     tcb: Annotated[float, Quantity("TCB", "m")]
     kb: Annotated[float, Quantity("KB", "m")]
     gm: Annotated[float, Quantity("GM", "m")]
@@ -67,6 +60,10 @@ class Floating:
     """
     gm_solid: Annotated[float, Quantity("GM, liquids frozen", "m")]
     immersed_openings: Annotated[tuple[str, ...], Quantity("Openings under water")]
+    air_draught: Annotated[float | None, Quantity("Air draught", "m", 2)]
+    propeller_immersion: Annotated[float | None, Quantity("Propeller immersion", "%", 0)]
+    deadweight: Annotated[float | None, Quantity("Deadweight", "t", 1)]
+    marks: tuple[MarkReading, ...]
     gz: float
     trim_lever: float
     """How far B lies forward of G."""
@@ -146,21 +143,26 @@ def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]
     sea = pose.waterplane
     aft, fwd = draught_at(sea, ship.aft_perpendicular), draught_at(sea, ship.fore_perpendicular)
     tanks, floodwater = [], []
-    inertias = solver.body.rule_inertias(pose)
-    for name, space, volume, density, is_floodwater, frozen, _ in solver.body.liquids:
+    body = solver.body
+    moments, correction = body.surface_moments(pose), body.correction(pose)
+    for liquid in body.liquids:
+        name, space, volume, density, is_floodwater, frozen, *_ = liquid
         surface = Plane.through(pose.liquids[name].pivot, sea.normal)
         if volume >= space.volume * (1 - 1e-12):
             surface = Plane(sea.normal, space.heights(sea.normal)[1])
         elif frozen:
             surface = Plane.horizontal(frozen.pivot[2])
         contents = _contents(name, space, volume, density, pose.liquids[name], surface)
-        contents = replace(contents, free_surface_moment=density * inertias[name])
-        (floodwater if is_floodwater else tanks).append(contents)
+        contents = replace(contents, free_surface_moment=moments[name])
+        if "\0" not in name:  # such a name marks a part that only the solver needs
+            (floodwater if is_floodwater else tanks).append(contents)
     for name in flooded:
         space, density = ship.compartment(name).space, ship.water_density
         if name not in pose.liquids and space.volume > 0:
             volume, level = space.below(pose.frame, sea.offset)
             floodwater.append(_contents(name, space, volume, density, level, sea))
+    light = lightship_of(ship)
+    carried = body.fixed_mass + sum(tank.mass for tank in tanks)
     uu, vv, uv = pose.sea.moments
     sin, cos = sin_cos(solver.flotation_angle(pose))
     turn = math.atan2(2 * uv, uu - vv) / 2
@@ -173,10 +175,16 @@ def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]
         fwd,
         solver.body.mass,
         *pose.gravity,
+        correction,
+        pose.gravity[2] + correction,
         *pose.buoyancy,
         gm=solver.rule_gm(pose),
         gm_solid=solver.gm(pose, pose.solid_stiffness),
         immersed_openings=tuple(o.name for o in leaks(ship, flooded) if clearance(o, sea) < 0),
+        air_draught=air_draught(ship, sea),
+        propeller_immersion=propeller_immersion(ship, sea),
+        deadweight=light and carried - light,
+        marks=mark_readings(ship, sea),
         gz=pose.gz,
         trim_lever=pose.trim_lever,
         waterplane=sea,

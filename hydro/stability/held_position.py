@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ...geometry import MetacentreError, Plane
 from ...models import Loading, Ship
-from ..solver.assembly import body_of, buoyancy_of, fixed_weights, loaded_body, tank_liquids
+from ..solver.assembly import body_of, buoyancy_of, fixed_weights, loaded_body
 from ..solver.solver import Solver
+from ..solver.tank_liquids import tank_liquids
 from .floating import Floating, floating_at
 
 
@@ -15,14 +16,20 @@ def held_in(ship: Ship, loading: Loading | None, sea: Plane) -> Floating:
     immersed, (x, y, z) = ship.hull.clip(sea), sea.normal
     if not immersed.volume:
         raise MetacentreError("The hull is clear of the water there. Give a deeper draught.")
-    displacement = immersed.volume * ship.water_density
+    displacement = immersed.volume * ship.displacement_density
     loading = loading or Loading.single(displacement, immersed.centroid)
     liquids = tank_liquids(ship, loading)
     mass = sum(w.mass for w in fixed_weights(ship, loading)) + sum(
         q.volume * q.density for q in liquids
     )
     # In water of this density the loading displaces just that volume.
-    body = loaded_body(ship, loading, buoyancy_of(ship), liquids, density=mass / immersed.volume)
+    body = loaded_body(
+        ship,
+        loading,
+        buoyancy_of(ship),
+        liquids,
+        density=mass / (ship.shell_factor * immersed.volume),
+    )
     heel, trim = math.degrees(math.atan2(y, z)), math.degrees(math.asin(x))
     solver = Solver(body, fixed_trim=True)
     found = floating_at(ship, solver, solver.held(heel, trim), ())

@@ -15,6 +15,7 @@ from ...geometry.cutting.sections import half_breadth
 from ...geometry.mesh import size_of
 from ...models import Ship, ShipError, SubdivisionPlan
 from ...models.arrangement.unassigned import unassigned_words
+from ...models.ship import inner_rooms
 from .factors import DamageOdds, height_factor
 from .walls import walls_of
 
@@ -145,7 +146,7 @@ def completed(ship: Ship) -> Ship:
         )
     for space in ship.unassigned.values():
         warn(unassigned_words(space))
-    return replace(ship, compartments={**ship.compartments, **ship.unassigned})
+    return replace(ship, compartments={**inner_rooms(ship), **ship.unassigned})
 
 
 def _zones(ship: Ship, plan: SubdivisionPlan, bulkheads: list[float], slack: float) -> list[float]:

@@ -70,7 +70,7 @@ def cross_curves(
         A `CrossCurves`, with a row for each mass and heel.
     """
     most, angles = (
-        ship.hull.volume * ship.water_density,
+        ship.hull.volume * ship.displacement_density,
         checked_heels(_HEELS if heels is None else heels),
     )
     chosen = _round_masses(ship) if masses is None else [float(mass) for mass in masses]
@@ -110,5 +110,5 @@ def cross_curves(
 
 def _round_masses(ship: Ship) -> list[float]:
     to_the_deck = ship.hull.clip(Plane.horizontal(ship.deck_edge[:, 2].min())).volume
-    most = ship.water_density * min(to_the_deck or ship.hull.volume, 0.9 * ship.hull.volume)
+    most = ship.displacement_density * min(to_the_deck or ship.hull.volume, 0.9 * ship.hull.volume)
     return round_steps(0.1 * most, most, 16)

@@ -10,7 +10,7 @@ from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import Ship
 from ...models.errors import check_density
-from ...models.ship import SEA_WATER
+from ...models.ship import SEA_WATER, lightship_of
 from ..quantities import Quantity
 from ..solver.waterline import sea_at
 from .hydrostatics import hydrostatics
@@ -113,7 +113,7 @@ def deadweight_scale(
         steps.append(("WNA", "Winter, North Atlantic", -season - _NORTH_ATLANTIC, SEA_WATER))
     marks = []
     for mark, zone, step, density in steps:
-        mass = density * ship.hull.clip(sea_at(ship, summer + step)).volume
+        mass = ship.shell_factor * density * ship.hull.clip(sea_at(ship, summer + step)).volume
         marks.append(
             LoadLine(
                 mark,
@@ -125,13 +125,6 @@ def deadweight_scale(
             )
         )
     return DeadweightScale(tuple(rows), tuple(marks), light, fresh)
-
-
-def lightship_of(ship: Ship) -> float | None:
-    """As stated, or else the first weight of that name."""
-    weights = (weight for loading in ship.loadings.values() for weight in loading.weights)
-    named = (weight.mass for weight in weights if weight.name.casefold() == "lightship")
-    return ship.particulars.lightship or next(named, None)
 
 
 def _freeboard(ship: Ship, draught: float) -> float:

@@ -46,6 +46,9 @@ class HydrostaticRow:
     cp: Annotated[float | None, Quantity("Cp")] = None
     cw: Annotated[float | None, Quantity("Cw")] = None
     cvp: Annotated[float | None, Quantity("Cvp")] = None
+    cb_pp: Annotated[float | None, Quantity("Cb, Lpp")] = None
+    cp_pp: Annotated[float | None, Quantity("Cp, Lpp")] = None
+    cw_pp: Annotated[float | None, Quantity("Cw, Lpp")] = None
 
 
 FORM_COLUMNS = (
@@ -57,6 +60,9 @@ FORM_COLUMNS = (
     "cp",
     "cw",
     "cvp",
+    "cb_pp",
+    "cp_pp",
+    "cw_pp",
 )
 
 
@@ -122,7 +128,7 @@ def centres_of(immersed: Clip, sea: Plane) -> dict[str, Any]:
 
 
 def _row(ship: Ship, draught: float, sea: Plane, midship: Floats) -> HydrostaticRow:
-    immersed, density = ship.hull.clip(sea), ship.water_density
+    immersed, density = ship.hull.clip(sea), ship.displacement_density
     volume, area, centres = immersed.volume, immersed.waterplane.area, centres_of(immersed, sea)
     between = ship.fore_perpendicular - ship.aft_perpendicular
     form, depth = {}, draught - ship.keel
@@ -140,6 +146,9 @@ def _row(ship: Ship, draught: float, sea: Plane, midship: Floats) -> Hydrostatic
                 "cm": section / (breadth * depth),
                 "cvp": volume / (area * depth),
             }
+        for name in ("cb", "cp", "cw"):
+            if coefficient := form.get(name):
+                form[f"{name}_pp"] = coefficient * length / between
     return HydrostaticRow(
         draught=draught,
         volume=volume,

@@ -18,6 +18,8 @@ class RoomSummary:
     x: Annotated[float, Quantity("Centroid x", "m", 2)]
     y: Annotated[float, Quantity("y", "m", 2)]
     z: Annotated[float, Quantity("z", "m", 2)]
+    aft: Annotated[float, Quantity("From x", "m", 2, is_x=True)]
+    fore: Annotated[float, Quantity("To x", "m", 2, is_x=True)]
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,13 @@ def inspect(ship: Ship) -> Inspection:
         loadings=tuple(ship.loadings),
         damage_cases=tuple(ship.damage_cases),
         compartments=tuple(
-            RoomSummary(room.name, room.solid.volume, room.capacity, *vector(room.solid.centroid))
+            RoomSummary(
+                room.name,
+                room.solid.volume,
+                room.capacity,
+                *vector(room.solid.centroid),
+                *room.solid.bounds[:, 0].tolist(),
+            )
             for room in ship.compartments.values()
         ),
     )

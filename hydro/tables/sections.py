@@ -20,7 +20,7 @@ _UP = np.array([0.0, 1.0])
 
 @dataclass(frozen=True)
 class Station:
-    x: Annotated[float, Quantity("x", "m")]
+    x: Annotated[float, Quantity("x", "m", is_x=True)]
     area: Annotated[float, Quantity("Area", "m²", 2)]
     centroid_z: Annotated[float | None, Quantity("Its centroid", "m")]
     half_breadth: Annotated[float | None, Quantity("Half-breadth", "m")]
@@ -32,7 +32,7 @@ class Station:
 class Offset:
     """A station at one waterline. The moment is about the baseline."""
 
-    x: Annotated[float, Quantity("x", "m")]
+    x: Annotated[float, Quantity("x", "m", is_x=True)]
     z: Annotated[float, Quantity("z", "m")]
     half_breadth: Annotated[float | None, Quantity("Half-breadth", "m")]
     area: Annotated[float, Quantity("Area", "m²", 2)]

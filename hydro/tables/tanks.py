@@ -12,6 +12,7 @@ from ...geometry import MetacentreError, Plane
 from ...geometry.mesh import area_vectors, unit_vectors
 from ...geometry.plane import frame_of
 from ...models import Compartment, Ship
+from ...models.arrangement.compartment import greatest_inertia
 from ...models.errors import check_density
 from ...models.ship import home_water
 from ..constants import GRAVITY
@@ -39,6 +40,8 @@ class Capacity:
     tcg: Annotated[float, Quantity("TCG", "m")]
     vcg: Annotated[float, Quantity("VCG", "m")]
     max_free_surface_moment: Annotated[float, Quantity("Greatest FSM", "t·m", 1)]
+    aft: Annotated[float, Quantity("From x", "m", 2, is_x=True)]
+    fore: Annotated[float, Quantity("To x", "m", 2, is_x=True)]
 
 
 @dataclass(frozen=True)
@@ -100,8 +103,8 @@ def tank_tables(
         soundings: In metres above each tank's lowest point. By default, round ones.
         trim: In metres, positive by the stern.
         heel: In degrees, positive to starboard.
-        liquid_density: In t/m³. By default, that in the first loading that fills the tank, or else
-            the sea's.
+        liquid_density: In t/m³. By default that of the tank's contents, or that in the first
+            loading that fills it, or else the sea's.
         bulkhead: Also give the load on the walls that face "aft", "fore", "port", "starboard" or
             "bottom".
 
@@ -133,7 +136,7 @@ def tank_tables(
         capacities.append(_capacity(room, density, up))
         for depth in given or [0.0, *round_steps(0.0, top - floor, 14), top - floor]:
             surface = Plane.through((x, y, floor + depth), up)
-            volume, level = room.space.below(frame_of(surface), surface.offset)
+            volume, level = room.tank_space.below(frame_of(surface), surface.offset)
             centroid = level.centroid if volume > 1e-12 * room.capacity else (None, None, None)
             moment = density * level.moments[1] if volume < room.capacity * (1 - 1e-9) else 0.0
             fill = volume / (room.capacity or 1)
@@ -161,16 +164,25 @@ def _density(ship: Ship, name: str) -> float:
     own = [tank for tank in tanks if tank.compartment == name]
     # An empty tank's density counts only if no loading fills it.
     ranked = sorted(own, key=lambda tank: (not tank.fill, tank.density is None))
-    return next((tank.density for tank in ranked), None) or home_water(ship)
+    if fluid := ship.compartment(name).contents:
+        return fluid.density
+    stated = (tank.density or (tank.contents and tank.contents.density) for tank in ranked)
+    return next(stated, None) or home_water(ship)
 
 
 def _capacity(room: Compartment, density: float, up: tuple[float, float, float]) -> Capacity:
-    frame, (low, high) = frame_of(Plane(up, 0.0)), room.space.heights(up)
-    levels = low + (high - low) * np.linspace(1e-6, 1 - 1e-6, 81)
-    inertia = max(room.space.below(frame, level)[1].moments[1] for level in levels.tolist())
-    centroid = room.space.below(frame, high + 1.0)[1].centroid
+    inertia = greatest_inertia(room.tank_space, up)
+    centroid = room.tank_space.below(frame_of(Plane(up, 0.0)), room.space.heights(up)[1] + 1)[
+        1
+    ].centroid
     return Capacity(
-        room.name, room.capacity, density, room.capacity * density, *centroid, density * inertia
+        room.name,
+        room.capacity,
+        density,
+        room.capacity * density,
+        *centroid,
+        density * inertia,
+        *room.solid.bounds[:, 0].tolist(),
     )
 
 

@@ -54,6 +54,8 @@ def trim_chart(ship: Ship, draughts: Iterable[float] | None = None) -> TrimChart
         immersed = ship.hull.clip(sea)
         centres, volume = centres_of(immersed, sea), immersed.volume
         rows.append(
-            TrimRow(aft, fwd, volume, volume * ship.water_density, centres["lcb"], centres["kmt"])
+            TrimRow(
+                aft, fwd, volume, volume * ship.displacement_density, centres["lcb"], centres["kmt"]
+            )
         )
     return TrimChart(tuple(rows))

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...files.errors import warn
 from ...models import Loading, Ship
+from ...models.arrangement.deck import along_the_edge
 from ..quantities import ENDS, Quantity
 from ..solver.assembly import body_of
 from ..solver.solver import Solver
@@ -23,7 +24,7 @@ _POSITIONS, _USUAL_STEEPNESS = 20, 1 / 20
 class CrestRow:
     """Held upright. Draughts are to the mean level of the sea."""
 
-    crest: Annotated[float, Quantity("Crest at x", "m", 2)]
+    crest: Annotated[float, Quantity("Crest at x", "m", 2, is_x=True)]
     gm: Annotated[float, Quantity("GM", "m")]
     gz_30: Annotated[float | None, Quantity("GZ at 30°", "m")]
     """To the side of any list, and positive where it rights the ship."""
@@ -83,7 +84,7 @@ def passing_wave(
             (pose := solver.at(30 * side)) and side * pose.gz,
             at.draught,
             at.trim,
-            float(at.waterplane.height(ship.deck_edge).min()),
+            float(at.waterplane.height(along_the_edge(ship.deck_edge, length / 400)).min()),
         )
         for crest, solver, at in zip(crests, solvers, found[1:], strict=True)
     ]

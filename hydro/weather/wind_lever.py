@@ -50,6 +50,7 @@ def wind_moment(ship: Ship, pose: Pose, side: float, added: Sequence[Windage] = 
                 * _BY_HEIGHT[np.searchsorted(_BAND_TOPS, height)]
                 * (height - resistance)
             )
+    total *= 1 + max(ship.particulars.windage_allowance)
     return 0.5 * _AIR * float(total) / (1000 * GRAVITY)
 
 

@@ -4,10 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from ...geometry import Plane, Solid
+from ...geometry.arrays import Vector
 from ...geometry.cutting.booleans import difference, trimmed, union
+from ...geometry.mesh import area_vectors
+from ...geometry.plane import frame_of
 from ...geometry.region import Region
 from ..errors import ShipError
+from ..loadings.fluid import Fluid
 
 PERMEABILITY_BY_USE = {
     "tank": 0.98,
@@ -38,6 +44,10 @@ class Compartment:
             the rest.
         sounding_pipe: Its x and y in metres. Without one, soundings are taken through the centroid.
         is_by_use: Whether only its use was stated, so that a rule may put its own permeability.
+        contents: The fluid that a loading fills it with.
+        capacity_factor: The share of its volume that a loading can fill. The permeability is then
+            for damage alone. Without it, the permeability serves for both.
+        is_outside: Whether it stands outside the buoyant hull, as a tank on deck does.
     """
 
     name: str
@@ -47,6 +57,9 @@ class Compartment:
     equipment: Mapping[str, Solid] = field(default_factory=dict)
     sounding_pipe: tuple[float, float] | None = None
     is_by_use: bool = False
+    contents: Fluid | None = None
+    capacity_factor: float | None = None
+    is_outside: bool = False
 
     @cached_property
     def clear_solid(self) -> Solid:
@@ -60,7 +73,7 @@ class Compartment:
 
     @cached_property
     def space(self) -> Region:
-        """What a liquid can fill."""
+        """What floodwater can fill."""
         parts = [(self.clear_solid, self.permeability[0][1])]
         for (_, below), (z, above) in zip(self.permeability, self.permeability[1:], strict=False):
             upper = trimmed(self.clear_solid, [Plane.horizontal(z).flipped()])
@@ -68,7 +81,39 @@ class Compartment:
                 parts.append((upper, above - below))
         return Region(parts)
 
+    @cached_property
+    def tank_space(self) -> Region:
+        """What a loading can fill."""
+        if self.capacity_factor is None:
+            return self.space
+        return Region([(self.clear_solid, self.capacity_factor)])
+
     @property
     def capacity(self) -> float:
-        """The volume that a liquid can fill, in m³."""
-        return self.space.volume
+        """The volume that a loading can fill, in m³."""
+        return self.tank_space.volume
+
+    @cached_property
+    def greatest_inertia(self) -> float:
+        """Of a liquid's surface about its own centreline, upright and at any level, in m⁴."""
+        return greatest_inertia(self.tank_space, (0.0, 0.0, 1.0))
+
+
+def greatest_inertia(space: Region, up: Vector) -> float:
+    """It jumps at a flat, such as a tank top, so both sides of each are tried too."""
+    frame, (low, high) = frame_of(Plane(up, 0.0)), space.heights(up)
+    hair, flats = 1e-9 * (high - low), set()
+    for solid, _ in space.parts:
+        areas = area_vectors(solid)
+        is_flat = np.abs(areas @ up) > (1 - 1e-9) * np.linalg.norm(areas, axis=1)
+        flats |= set((solid.vertices[solid.faces[is_flat, 0]] @ up).round(12).tolist())
+
+    def inertia(level: float) -> float:
+        return space.below(frame, min(max(level, low + hair), high - hair))[1].moments[1]
+
+    levels = [*np.linspace(low, high, 81), *(z + side for z in flats for side in (-hair, hair))]
+    best, step = max(levels, key=inertia), (high - low) / 80
+    for _ in range(12):
+        step /= 2
+        best = max((best, best - step, best + step), key=inertia)
+    return inertia(best)

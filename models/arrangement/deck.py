@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -29,19 +30,21 @@ def weather_deck_edge(hull: Solid) -> Floats:
 
     The top of a bulb, fin, rudder, fender or pontoon is no deck, and nor is a hopper's floor.
     """
+    rims = (rim for _, rim in deck_patches(hull))
+    corners = [point for rim in rims for point in rim if not _is_between_walls(hull, point)]
+    heights = hull.vertices[:, 2]
+    return np.array(corners) if corners else hull.vertices[heights == heights.max()]
+
+
+def deck_patches(hull: Solid) -> Iterator[tuple[Indices, Floats]]:
+    """The faces of each deck, and the corners round it."""
     areas = area_vectors(hull)
     plan_area = float(np.maximum(areas[:, 2], 0).sum())
     depth = min(hull.volume / plan_area, float(np.ptp(hull.bounds[:, 1])) / 2)
-    corners = [
-        point
-        for faces, rim in _level_patches(hull, areas)
-        if areas[faces, 2].sum() > 1e-4 * plan_area
-        and _is_deck(hull, faces, areas[faces, 2], depth)
-        for point in rim
-        if not _is_between_walls(hull, point)
-    ]
-    heights = hull.vertices[:, 2]
-    return np.array(corners) if corners else hull.vertices[heights == heights.max()]
+    for faces, rim in _level_patches(hull, areas):
+        plans = areas[faces, 2]
+        if plans.sum() > 1e-4 * plan_area and _is_deck(hull, faces, plans, depth):
+            yield faces, rim
 
 
 def outline_at(hull: Solid, z: float) -> Floats:
@@ -111,3 +114,18 @@ def _is_between_walls(hull: Solid, point: Floats) -> bool:
     beside = thinner_side(slack)
     is_tall = beside > slack and thinner_side(height) > 0
     return bool(beside > _WALL * np.ptp(hull.bounds[:, 1]) or is_tall)
+
+
+def along_the_edge(edge: Floats, step: float) -> Floats:
+    """The corners of a deck's edge, and points between them. A crest may stand between two."""
+    middle, points = (edge[:, 1].min() + edge[:, 1].max()) / 2, [edge]
+    for side in (edge[edge[:, 1] >= middle], edge[edge[:, 1] <= middle]):
+        xs = np.unique(side[:, 0])
+        for index in np.flatnonzero(np.diff(xs) > step):
+            aft, fore = side[side[:, 0] == xs[index]], side[side[:, 0] == xs[index + 1]]
+            # Where decks meet at a step, the corners at the same height belong together.
+            a, b = min(
+                product(aft, fore), key=lambda ends: (abs(ends[0][2] - ends[1][2]), ends[0][2])
+            )
+            points.append(np.linspace(a, b, 2 + int((b[0] - a[0]) / step)))
+    return np.concatenate(points)

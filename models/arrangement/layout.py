@@ -1,6 +1,6 @@
 """How the compartments lie: the main bulkheads, neighbours, and what a damage box reaches."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -11,7 +11,7 @@ from ...geometry.cutting.booleans import intersection
 from ...geometry.cutting.sections import section_edges
 from ...geometry.mesh import size_of
 from ..errors import ShipError
-from ..ship import Ship
+from ..ship import Ship, inner_rooms
 from .unassigned import name_in_box
 
 _TOUCH = 1e-5  # of the hull's size
@@ -21,7 +21,7 @@ _SHORT_OF_DECK = 0.01  # of the depth
 def bulkheads(ship: Ship) -> list[float]:
     """The hull's ends, and each x where compartments below the deck end and none runs on."""
     slack = _TOUCH * size_of(ship.hull)
-    spans = np.array([room.bounds[:, 0] for room in _below_deck(ship, ship.compartments)])
+    spans = np.array([room.bounds[:, 0] for room in _below_deck(ship, inner_rooms(ship))])
     aft, fore = ship.hull.bounds[:, 0].tolist()
     found = [aft]
     for x in np.sort(spans, axis=None).tolist():
@@ -92,12 +92,18 @@ def rooms_in_box(ship: Ship, limits: Sequence[float]) -> list[str]:
         raise ShipError(
             "A damage box is x0, x1, y0, y1, z0, z1, with the lesser of each pair first."
         )
-    box = Solid.box(limits)
+    return rooms_reached(ship, Solid.box(limits), intersection)
+
+
+def rooms_reached(
+    ship: Ship, box: Solid, shared: Callable[[Solid, Solid], Solid | None]
+) -> list[str]:
+    """`shared` is the intersection, or a form of it that remembers."""
     if ship.compartments:
         spaces = {**ship.compartments, **ship.unassigned}
-        names = [name for name, room in spaces.items() if intersection(room.solid, box)]
+        names = [name for name, room in spaces.items() if shared(room.solid, box)]
     else:  # with no bulkhead at all, the box stands for the room
-        names = [name_in_box(limits)] if intersection(ship.hull, box) else []
+        names = [name_in_box(box.bounds.T.ravel().tolist())] if shared(ship.hull, box) else []
     if not names:
         raise ShipError("The damage box reaches no compartment. Check its place.")
     return names

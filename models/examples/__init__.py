@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from os import PathLike
 from pathlib import Path
 
 from ...geometry import Solid
@@ -12,6 +13,7 @@ EXAMPLES = {
     "ferry": "A 120 m ro-ro passenger ferry, fully subdivided, with loadings and damage cases",
     "trawler": "A 28 m stern trawler with a fish hold and slack tanks",
     "training-ship": "A 72 m training ship, with the machinery in its main engine room modelled",
+    "tanker": "A 110 m product tanker, written with frames, walls, pairs and fluids",
     "catamaran": "A 32 m passenger catamaran",
     "barge": "Van Santen's 140 m barge, whose forecastle makes it trim as it heels",
     "jack-up": "The ABS test jack-up, afloat with its legs raised",
@@ -71,6 +73,21 @@ _TRAINING_SHIP = HullForm(
     sheer_aft=0.3,
     skeg_breadth=0.7,
 )
+_TANKER = HullForm(
+    length=110.0,
+    breadth=18.0,
+    depth=9.6,
+    draught=7.0,
+    bilge_radius=1.5,
+    run_ends=0.25,
+    entrance_starts=0.8,
+    entrance_fullness=3.4,
+    deck_fullness=5.0,
+    transom_breadth=0.72,
+    transom_height=0.9,
+    stem_rake=3.0,
+    skeg_breadth=1.2,
+)
 _DEMIHULL = HullForm(
     length=32.0,
     breadth=2.8,
@@ -98,6 +115,7 @@ _MESHES: dict[str, Callable[[], Solid]] = {
     "ferry.obj": _FERRY.solid,
     "trawler.obj": _TRAWLER.solid,
     "training-ship.obj": _TRAINING_SHIP.solid,
+    "tanker.obj": _TANKER.solid,
     "catamaran.obj": _catamaran,
 }
 
@@ -106,7 +124,11 @@ def example_text(name: str) -> str:
     return (Path(__file__).parent / f"{name}.toml").read_text(encoding="utf-8")
 
 
+def is_example(source: str | PathLike[str]) -> bool:
+    return isinstance(source, str) and source in EXAMPLES and not Path(source).is_file()
+
+
 @cache
-def example_mesh(file: str) -> Solid:
-    """The mesh that an example's ship file names."""
-    return _MESHES[file]()
+def example_mesh(file: str) -> Solid | None:
+    """The mesh of this name that an example's ship file names, if one does."""
+    return _MESHES[file]() if file in _MESHES else None

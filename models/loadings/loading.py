@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from typing import Literal, Protocol
 
 from ...geometry import Plane, Solid
 from ...geometry.arrays import VectorLike
 from ..errors import ShipError, check_density, checked_point
+from .fluid import Fluid
 
 NOMINALLY_FULL = 0.98
+LIGHTSHIP = "lightship"
 
 
 class Vessel(Protocol):
@@ -21,7 +23,7 @@ class Vessel(Protocol):
     @property
     def fore_perpendicular(self) -> float: ...
     @property
-    def water_density(self) -> float: ...
+    def displacement_density(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -32,17 +34,31 @@ class Weight:
         name: For the results.
         mass: In tonnes. A negative one is taken off.
         cog: Its centre (x, y, z), in metres. A hanging weight acts where it hangs from.
+        fsm: A free-surface moment in t·m, for a liquid that is in no tank of the model.
+        group: What the deadweight lists it under, such as "cargo".
     """
 
     name: str
     mass: float
     cog: VectorLike
+    fsm: float = 0.0
+    group: str | None = None
 
     def __post_init__(self) -> None:
         if not abs(self.mass) < 1e15:
             raise ShipError(f'The mass of "{self.name}" must be a finite number of tonnes.')
         cog = checked_point(self.cog, f'The centre of gravity of "{self.name}"')
         object.__setattr__(self, "cog", cog)
+        _check_moment(self.fsm, self.name)
+
+
+def is_lightship(weight: Weight) -> bool:
+    return LIGHTSHIP in (weight.name.casefold(), weight.group)
+
+
+def _check_moment(moment: float, name: str) -> None:
+    if not 0 <= moment < 1e15:
+        raise ShipError(f'The free-surface moment of "{name}" is {moment:g}. Give 0 t·m or more.')
 
 
 @dataclass(frozen=True)
@@ -52,14 +68,19 @@ class Tank:
     Args:
         compartment: The tank's name.
         fill: The share of its capacity, from 0 to 1.
-        density: In t/m³. By default, the sea's.
+        density: In t/m³. By default that of its contents, or else the sea's.
         free_surface: Let it shift even when it is 98 % full or more, as the rules ask for cargo.
+        fsm: "max" or a moment in t·m holds the liquid still, and raises G by that free surface
+            instead. "actual" keeps it from being taken as the worst tank of a consumable.
+        contents: Another fluid than the compartment's own.
     """
 
     compartment: str
     fill: float
     density: float | None = None
     free_surface: bool = False
+    fsm: Literal["actual", "max"] | float | None = None
+    contents: Fluid | None = None
 
     @property
     def shifts(self) -> bool:
@@ -79,6 +100,13 @@ class Tank:
             )
         if self.density is not None:
             check_density(self.density, f'The density in the tank "{self.compartment}"')
+        if isinstance(self.fsm, str) and self.fsm not in ("actual", "max"):
+            raise ShipError(
+                f'The `fsm` of the tank "{self.compartment}" is "{self.fsm}". Give "actual", '
+                '"max" or a moment in t·m.'
+            )
+        if isinstance(self.fsm, int | float):
+            _check_moment(self.fsm, self.compartment)
 
 
 @dataclass(frozen=True)
@@ -109,6 +137,8 @@ class Loading:
         icing: A multiple of the standard allowance for ice.
         windage: Areas that this loading adds, such as deck cargo.
         inputs: Values for rule sets, such as the grain's heeling moment.
+        rules: The intact rule sets that judge it, instead of the ship's.
+        where: "sea", or "harbour" for a condition that is not judged as seagoing.
 
     Example:
         >>> box = Ship.from_hull(Solid.box([0, 100, -10, 10, 0, 10]))
@@ -123,9 +153,15 @@ class Loading:
     icing: float = 0.0
     windage: Sequence[Windage] = ()
     inputs: Mapping[str, float] = field(default_factory=dict, hash=False)
+    rules: Sequence[str] = ()
+    where: Literal["sea", "harbour"] = "sea"
 
     def __post_init__(self) -> None:
-        for name in ("weights", "tanks", "windage"):
+        if isinstance(self.rules, str):
+            object.__setattr__(self, "rules", [self.rules])
+        if self.where not in ("sea", "harbour"):
+            raise ShipError(f'`where` is "{self.where}". Give "sea" or "harbour".')
+        for name in ("weights", "tanks", "windage", "rules"):
             object.__setattr__(self, name, tuple(getattr(self, name)))
         mass = sum(weight.mass for weight in self.weights)
         if mass <= 0:
@@ -157,4 +193,6 @@ class Loading:
         slope = trim / (fore - aft)
         immersed = ship.hull.clip(Plane.through(((aft + fore) / 2, 0, draught), (slope, 0, 1)))
         x, y, z = immersed.centroid
-        return cls.single(immersed.volume * ship.water_density, (x + slope * (kg - z), y, kg))
+        return cls.single(
+            immersed.volume * ship.displacement_density, (x + slope * (kg - z), y, kg)
+        )

@@ -6,9 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from ...files.errors import warn
-from ...files.headed_table import LENGTHS, MASSES, Column, read_table
+from ...files.headed_table import LENGTHS, MASSES, Column, Record, read_table
 from ...geometry import MetacentreError
+from ..arrangement.frames import FRAME, Frames
 from ..errors import ShipError
+from ..ship import Ship
 from .loading import Weight
 
 _COLUMNS = {
@@ -21,12 +23,13 @@ _COLUMNS = {
 _SUMS = {"total", "totals", "subtotal", "sum", "grand total", "sub total", "displacement"}
 
 
-def read_weights(path: str | PathLike[str]) -> list[Weight]:
+def read_weights(path: str | PathLike[str], ship: Ship | None = None) -> list[Weight]:
     """Read a list of weights from a table.
 
     Args:
         path: A CSV or XLSX file with the columns name, mass, x, y and z, or LCG, TCG and VCG. They
             are in tonnes and metres, unless a heading gives its unit. Without y it is zero.
+        ship: One with frames, if any x is given as a frame, such as "#28".
 
     Returns:
         A `Weight` for each row, to make a `Loading` of.
@@ -49,7 +52,7 @@ def read_weights(path: str | PathLike[str]) -> list[Weight]:
                     "name it."
                 )
             y = 0.0 if record.is_blank("y") else record.number("y")
-            cog = record.number("x"), y, record.number("z")
+            cog = _x_in(record, ship.frames if ship else Frames()), y, record.number("z")
             weights.append(Weight(name or f"row {record.line}", mass, cog))
     except MetacentreError as error:
         raise ShipError(f"{path}: {error}") from None
@@ -64,6 +67,10 @@ def read_weights(path: str | PathLike[str]) -> list[Weight]:
                 "it is their sum, remove it."
             )
     return weights
+
+
+def _x_in(record: Record, frames: Frames) -> float:
+    return frames.x_of(record.text("x")) if FRAME.match(record.text("x")) else record.number("x")
 
 
 def _sums_up(total: Weight, weights: list[Weight]) -> bool:

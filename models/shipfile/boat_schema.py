@@ -4,7 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from .schema import Name, Number, Positive, Table, check_one_of
+from .schema import check_one_of
+from .values import Name, Number, Positive, Table
 
 
 class BoatShiftTable(Table):

@@ -1,8 +1,9 @@
-"""A ship from the checked tables of its file."""
+"""A ship from the text of its file."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,85 +11,191 @@ from ...files.errors import place, warn
 from ...geometry.arrays import Vector, vector
 from ...geometry.importing.imported import Imported
 from ...geometry.mesh import size_of
-from ..arrangement.opening import SEA, Opening, ducts_from
+from ..arrangement.marks import DraughtMark, Marks, Propeller
+from ..arrangement.opening import SEA, ducts_from
 from ..errors import ShipError
+from ..loadings.fluid import Fluid
 from ..loadings.loading import Windage
 from ..particulars import Particulars
 from ..plans.subdivision import Condition, SubdivisionPlan
 from ..plans.yard import Docking, Drag, EndLaunch, SideLaunch
-from ..ship import Ship
-from .damages import damage_case_of, pump_of, spaces_of
+from ..ship import PLACEHOLDER, Ship, with_provenance
+from .damages import damage_case_of, pump_of
+from .faults import Faults
 from .fittings import fitted
 from .inclining import inclining_of
-from .loadings import FileFinder, loadings_of
-from .schema import OpeningTable, ShipTable, Table
-from .shapes import MeshReader, compartments_of, imported, located, shaped, well_of, with_appendages
+from .loadings import lightship_from, loadings_of
+from .openings import openings_of
+from .parsing import document_of, sound_part, with_slashes
+from .rooms import compartments_of
+from .schema import ShipTable
+from .shapes import appendages_of, imported, shaped, well_of, with_appendages
+from .sources import Sources
+from .values import Table
+from .walls import places_of
 
-Plan = TypeVar("Plan")
+Item = TypeVar("Item")
+_NAMED = (
+    "wall",
+    "fluid",
+    "appendage",
+    "compartment",
+    "opening",
+    "pump",
+    "well",
+    "loading",
+    "damage",
+)
+_PLANS = {
+    "launch": ("launch", EndLaunch),
+    "side_launch": ("side_launch", SideLaunch),
+    "dock": ("docking", Docking),
+    "subdivision": ("subdivision", SubdivisionPlan),
+}
 
 
-def build_ship(table: ShipTable, default_name: str, read: MeshReader, find: FileFinder) -> Ship:
-    _check_names(table)
-    with located("hull"):
-        bare_hull = shaped(table.hull, read)
-        file = imported(table.hull, read) or Imported(bare_hull, len(bare_hull.faces), True)
-    ship = Ship.from_hull(bare_hull, table.name or default_name, table.water_density)
-    ship = replace(ship, hull=with_appendages(bare_hull, table.appendage, read))
-    with located("hull"):
-        ship = fitted(ship, file, table.hull.open_boat)
-    rooms = compartments_of(ship, table.compartment, read)
-    superstructure = dict(ship.superstructure)
-    for appendage in table.appendage:
-        if not appendage.buoyant:
-            with located(f'appendage "{appendage.name}"'):
-                superstructure[appendage.name] = shaped(appendage, read)
-    given = table.model_dump(
-        include={"aft_perpendicular", "fore_perpendicular", "bulkhead_deck"}, exclude_none=True
-    )
-    ship = replace(
-        ship,
-        **given,
-        stated_deck_edge=_deck_edge(table.deck_edge, ship) if table.deck_edge else None,
-        stated_keel=table.keel,
-        downflooding=tuple((draught, angle) for draught, angle in table.downflooding_angle or ()),
-        compartments=rooms,
-        superstructure=superstructure,
-        particulars=Particulars(**(table.particulars.model_dump() if table.particulars else {})),
-        windage=tuple(Windage(**entry.model_dump()) for entry in table.windage),
-    )
-    ship = replace(ship, loadings=loadings_of(ship, table.loading, find))
-    if table.inclining:
-        with located("inclining"):
-            ship = replace(ship, inclining=inclining_of(table.inclining, ship, find))
-    ship = replace(
-        ship,
-        wind_shapes=tuple(
-            (shaped(a, read), a.shape_coefficient)
-            for a in table.appendage
-            if a.shape_coefficient is not None
-        ),
-        wells={entry.name: well_of(entry, ship) for entry in table.well},
-        openings={
-            **ship.openings,
-            **{entry.name: _opening(entry, ship) for entry in table.opening},
-        },
-        launch=_plan("launch", table.launch, EndLaunch, ship),
-        side_launch=_plan("side_launch", table.side_launch, SideLaunch, ship),
-        docking=_plan("dock", table.dock, Docking, ship),
-        subdivision=_plan("subdivision", table.subdivision, SubdivisionPlan, ship),
-        pumps={entry.name: pump_of(entry, ship) for entry in table.pump},
-    )
+def build_ship(text: str, default_name: str, sources: Sources) -> Ship:
+    """One error lists all the faults. A loading's are only warned of, if another is sound."""
+    document, faults = document_of(text), Faults(with_slashes(text))
+    places = places_of(document, faults)
+    table = sound_part(document, ShipTable, places, faults)
+    _check_names(table, faults)
+    ship = replace(_with_hull(table, default_name, sources, faults), frames=places.frames)
+    ship = _with_rooms(_with_particulars(ship, table, faults), table, sources, faults)
+    if table.lightship:
+        with faults.at("lightship"):
+            ship = replace(ship, lightship=lightship_from(table.lightship, ship, sources))
+            if table.particulars and table.particulars.lightship:
+                raise ShipError("[particulars] states one too. Remove that.")
+    ship = replace(ship, loadings=loadings_of(ship, table.loading, sources, faults))
+    ship = _with_plans(ship, table, sources, faults)
+    faulty = faults.of_loadings()
+    if len(faults.found) > sum(map(len, faulty.values())) or (faulty and not ship.loadings):
+        raise faults.error()
+    reasons = {name: " ".join(map(faults.described, own)) for name, own in faulty.items()}
+    for reason in reasons.values():
+        warn(f"A loading is left out. The {reason}")
+    if table.placeholder:
+        warn(PLACEHOLDER)
     _warn_of_ducts(ship)
-    return replace(ship, damage_cases={e.name: damage_case_of(e, ship) for e in table.damage})
+    first = document["loading"][0]["name"] if reasons else None
+    ship = replace(ship, faulty_loadings=reasons)
+    return with_provenance(ship, first_loading=first, is_placeholder=table.placeholder)
 
 
-def _check_names(table: ShipTable) -> None:
-    for kind in ("appendage", "compartment", "opening", "pump", "well", "loading", "damage"):
+def _check_names(table: ShipTable, faults: Faults) -> None:
+    for kind in _NAMED:
         for name, count in Counter(entry.name for entry in getattr(table, kind)).items():
             if count > 1:
-                raise ShipError(f'{kind} "{name}": the name is used {count} times. Rename one.')
+                with faults.at(kind, name):
+                    raise ShipError(f"the name is used {count} times. Rename one.")
+                raise faults.error()
     if any(entry.name == SEA for entry in table.compartment):
-        raise ShipError(f'compartment "{SEA}": openings use that name for the sea. Rename it.')
+        with faults.at("compartment", SEA):
+            raise ShipError("openings use that name for the sea. Rename it.")
+
+
+def _with_hull(table: ShipTable, default_name: str, sources: Sources, faults: Faults) -> Ship:
+    """Nothing else can be built without it."""
+    with faults.at("hull"):
+        bare = shaped(table.hull, sources)
+        file = imported(table.hull, sources) or Imported(bare, len(bare.faces), True)
+        parts = list(appendages_of(bare, table.appendage, sources, faults))
+        ship = Ship.from_hull(bare, table.name or default_name)
+        ship = fitted(
+            replace(ship, hull=with_appendages(bare, parts, faults)), file, table.hull.open_boat
+        )
+        return replace(
+            ship,
+            superstructure={
+                **ship.superstructure,
+                **{name: solid for one, name, solid in parts if not one.buoyant},
+            },
+            wind_shapes=tuple(
+                (solid, one.shape_coefficient)
+                for one, _, solid in parts
+                if one.shape_coefficient is not None
+            ),
+        )
+    raise faults.error()
+
+
+def _with_particulars(ship: Ship, table: ShipTable, faults: Faults) -> Ship:
+    ends = table.model_dump(include={"aft_perpendicular", "fore_perpendicular"}, exclude_none=True)
+    checked: dict[str, Callable[[], dict[str, Any]]] = {
+        "water_density": lambda: {"water_density": table.water_density},
+        "shell_factor": lambda: {"shell_factor": table.shell_factor},
+        next(iter(ends), "aft_perpendicular"): lambda: ends,
+        "bulkhead_deck": lambda: {"bulkhead_deck": table.bulkhead_deck},
+        "keel": lambda: {"stated_keel": table.keel},
+        "deck_edge": lambda: {
+            "stated_deck_edge": table.deck_edge and _deck_edge(table.deck_edge, ship)
+        },
+    }
+    for key, values in checked.items():
+        with faults.at(key):
+            ship = replace(ship, **values())
+    stated = table.particulars.model_dump() if table.particulars else {}
+    propeller = table.propeller and Propeller(
+        vector(table.propeller.centre), table.propeller.diameter
+    )
+    marks = tuple(DraughtMark(**entry.model_dump()) for entry in table.draught_mark)
+    return replace(
+        ship,
+        downflooding=tuple((draught, angle) for draught, angle in table.downflooding_angle or ()),
+        particulars=Particulars(**stated),
+        windage=tuple(Windage(**entry.model_dump()) for entry in table.windage),
+        marks=Marks(
+            marks,
+            table.keel_thickness,
+            vector(table.masthead) if table.masthead else None,
+            propeller,
+        ),
+        fluids=_each("fluid", table.fluid, lambda entry: Fluid(**entry.model_dump()), faults),
+    )
+
+
+def _with_rooms(ship: Ship, table: ShipTable, sources: Sources, faults: Faults) -> Ship:
+    rooms = compartments_of(ship, table.compartment_file, table.compartment, sources, faults)
+    ship = replace(ship, compartments=rooms)
+    return replace(
+        ship,
+        openings={**ship.openings, **openings_of(ship, table.opening, faults)},
+        pumps=_each("pump", table.pump, lambda entry: pump_of(entry, ship), faults),
+        wells=_each("well", table.well, lambda entry: well_of(entry, ship), faults),
+    )
+
+
+def _with_plans(ship: Ship, table: ShipTable, sources: Sources, faults: Faults) -> Ship:
+    if table.inclining:
+        with faults.at("inclining"):
+            ship = replace(ship, inclining=inclining_of(table.inclining, ship, sources))
+    for key, (field, kind) in _PLANS.items():
+        if entry := getattr(table, key):
+            with faults.at(key):
+                ship = replace(ship, **{field: _plan(entry, kind, ship, faults)})
+    cases = _each("damage", table.damage, lambda entry: damage_case_of(entry, ship), faults)
+    return replace(ship, damage_cases=cases)
+
+
+def _each(
+    kind: str, entries: Sequence[Any], build: Callable[[Any], Item], faults: Faults
+) -> dict[str, Item]:
+    built = {}
+    for entry in entries:
+        with faults.at(kind, entry.name):
+            built[entry.name] = build(entry)
+    return built
+
+
+def _plan(table: Table, kind: type[Item], ship: Ship, faults: Faults) -> Item:
+    given = table.model_dump(exclude_none=True)
+    if "loading" in given and given["loading"] not in faults.lost_loadings:
+        ship.loading(given["loading"])
+    if "drags" in given:
+        given["drags"] = tuple(Drag(**drag) for drag in given["drags"])
+    draughts = ("deepest", "partial", "light")
+    return kind(**given | {name: Condition(**given[name]) for name in draughts if name in given})
 
 
 def _warn_of_ducts(ship: Ship) -> None:
@@ -109,46 +216,14 @@ def _deck_edge(points: list[list[float]], ship: Ship) -> float | tuple[Vector, .
     for point in points:
         if (point < low).any() or (point > high).any():
             raise ShipError(
-                f"deck_edge: the point {place(point)} lies outside the hull. Give x, y and z in "
-                "metres."
+                f"the point {place(point)} lies outside the hull. Give x, y and z in metres."
             )
     middle = float(ship.hull.bounds[:, 1].mean())
     offsets = [y - middle for _, y, _ in points]
     slack = 0.01 * np.ptp(ship.hull.bounds[:, 1])
     if max(map(abs, offsets)) < slack:
-        raise ShipError("deck_edge: the points lie on the centreline. Give the deck at its side.")
+        raise ShipError("the points lie on the centreline. Give the deck at its side.")
     if min(offsets) > -slack or max(offsets) < slack:
         centre = 0.0 if low[1] < 0 < high[1] and abs(middle) < 10 * slack else middle
         points = [*points, *([x, 2 * centre - y, z] for x, y, z in points)]
     return tuple(map(vector, points))
-
-
-def _plan(key: str, table: Table | None, kind: type[Plan], ship: Ship) -> Plan | None:
-    if table is None:
-        return None
-    given = table.model_dump(exclude_none=True)
-    with located(key):
-        if "loading" in given:
-            ship.loading(given["loading"])
-        if "drags" in given:
-            given["drags"] = tuple(Drag(**drag) for drag in given["drags"])
-        draughts = ("deepest", "partial", "light")
-        return kind(
-            **given | {name: Condition(**given[name]) for name in draughts if name in given}
-        )
-
-
-def _opening(table: OpeningTable, ship: Ship) -> Opening:
-    with located(f'opening "{table.name}", connects'):
-        connects = spaces_of(table.connects, ship) if table.connects else None
-    if table.kind == "internal" and not connects:
-        warn(
-            f'The internal opening "{table.name}" lets no water through, since it does not say '
-            "which rooms it joins. Add `connects`."
-        )
-    return Opening(
-        **table.model_dump(exclude={"position", "connects", "closed"}),
-        position=vector(table.position),
-        connects=connects,
-        closed=table.collapse_head is not None if table.closed is None else table.closed,
-    )

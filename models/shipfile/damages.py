@@ -4,18 +4,17 @@ from typing import get_args
 
 from ...files.errors import place, warn
 from ...geometry.mesh import size_of
-from ..arrangement.layout import rooms_in_box
+from ..arrangement.layout import rooms_reached
 from ..arrangement.opening import SEA, Pump
 from ..errors import ShipError
 from ..plans.damage_case import Action, ActionKind, Breach, DamageCase
 from ..ship import Ship, named
 from .schema import ActionTable, DamageTable, PumpTable
-from .shapes import located
+from .shapes import box_of, intersection
 
 
 def pump_of(table: PumpTable, ship: Ship) -> Pump:
-    with located(f'pump "{table.name}"'):
-        return Pump(table.name, *spaces_of([table.source, table.target], ship), table.rate)
+    return Pump(table.name, *spaces_of([table.source, table.target], ship), table.rate)
 
 
 def spaces_of(names: list[str], ship: Ship) -> tuple[str, str]:
@@ -27,18 +26,18 @@ def spaces_of(names: list[str], ship: Ship) -> tuple[str, str]:
 
 
 def damage_case_of(table: DamageTable, ship: Ship) -> DamageCase:
-    with located(f'damage "{table.name}"'):
-        case = DamageCase(
-            table.name,
-            [*table.compartments, *(rooms_in_box(ship, table.box) if table.box else ())],
-            {
-                **{room.compartment: room.fill for room in table.sealed},
-                **dict.fromkeys(table.full, 1.0),
-            },
-            tuple(Breach(**breach.model_dump()) for breach in table.breaches),
-            tuple(_action(action) for action in table.actions),
-        )
-        ship.damage_case(case)
+    reached = rooms_reached(ship, box_of(table.box, ship.hull), intersection) if table.box else ()
+    case = DamageCase(
+        table.name,
+        [*table.compartments, *reached],
+        {
+            **{room.compartment: room.fill for room in table.sealed},
+            **dict.fromkeys(table.full, 1.0),
+        },
+        tuple(Breach(**breach.model_dump()) for breach in table.breaches),
+        tuple(_action(action) for action in table.actions),
+    )
+    ship.damage_case(case)
     for breach in case.breaches:
         room = ship.compartment(breach.compartment).solid
         beyond = (room.bounds - breach.position) * [[1], [-1]] - [[0, 0, breach.height], [0, 0, 0]]

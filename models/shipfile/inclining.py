@@ -1,17 +1,15 @@
 """An inclining test from its table."""
 
-from collections.abc import Callable
-from pathlib import Path
-
 from ..errors import ShipError
 from ..loadings.loading import Weight
 from ..plans.inclining import IncliningTest, Shift, read_shifts
 from ..ship import Ship
-from .loadings import tank_of
+from .loadings import tanks_of
 from .schema import IncliningTable
+from .sources import Sources
 
 
-def inclining_of(table: IncliningTable, ship: Ship, find: Callable[[str], Path]) -> IncliningTest:
+def inclining_of(table: IncliningTable, ship: Ship, sources: Sources) -> IncliningTest:
     if table.shifts and table.shifts_file:
         raise ShipError("give `shifts` or `shifts_file`, not both.")
     shifts = [Shift(s.mass, s.distance, tuple(s.deflections), s.ignore) for s in table.shifts]
@@ -26,7 +24,7 @@ def inclining_of(table: IncliningTable, ship: Ship, find: Callable[[str], Path])
         **table.model_dump(
             include={"draughts", "draught_marks", "water_density", "heel", "pendulums"}
         ),
-        shifts=read_shifts(find(table.shifts_file)) if table.shifts_file else shifts,
-        tanks=[tank_of(ship, tank) for tank in table.tanks],
+        shifts=read_shifts(sources.find(table.shifts_file)) if table.shifts_file else shifts,
+        tanks=tanks_of(ship, table.tanks),
         changes=changes,
     )

@@ -1,115 +1,244 @@
 """Loadings from their tables."""
 
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from typing import Any
 
 from ...files.errors import warn
 from ...geometry import Plane
 from ..arrangement.compartment import Compartment
-from ..errors import ShipError, check_density
-from ..loadings.loading import Loading, Tank, Weight, Windage
+from ..errors import ShipError, UnknownNameError, check_density
+from ..loadings.liquids import density_in, fluid_in
+from ..loadings.loading import LIGHTSHIP, Loading, Tank, Weight, Windage, is_lightship
+from ..loadings.to_the_marks import to_the_marks
 from ..loadings.weight_list import read_weights
 from ..ship import Ship, named
-from .schema import LoadingTable, TankTable
-from .shapes import located
+from .faults import Faults, located
+from .schema import LightshipTable, LoadingTable, TankTable, WeightTable
+from .shapes import SIDES
+from .sources import Sources
+from .values import TO_THE_MARKS
 
-FileFinder = Callable[[str], Path]
+_OVERFULL = 0.01  # of the capacity: so much more still counts as full
+_OF_THE_LIQUID = {"density", "free_surface", "fsm", "contents"}
 
 
-def loadings_of(ship: Ship, tables: Sequence[LoadingTable], find: FileFinder) -> dict[str, Loading]:
-    by_name = {table.name: table for table in tables}
+def lightship_from(table: LightshipTable, ship: Ship, sources: Sources) -> Weight:
+    if table.mass and table.cog:
+        return Weight(LIGHTSHIP, table.mass, table.cog)
+    parts = read_weights(sources.find(table.weights_file or ""), ship)
+    mass = Loading(LIGHTSHIP, parts) and sum(part.mass for part in parts)
+    return Weight(LIGHTSHIP, mass, [sum(w.mass * w.cog[k] for w in parts) / mass for k in range(3)])
+
+
+def loadings_of(
+    ship: Ship, tables: Sequence[LoadingTable], sources: Sources, faults: Faults
+) -> dict[str, Loading]:
+    """Those that can be built. Each comes after the one that it extends."""
+    waiting = {table.name: table for table in tables}
+    known = dict.fromkeys([*waiting, *faults.lost_loadings])
     built: dict[str, Loading] = {}
-
-    def build(table: LoadingTable, waiting: tuple[str, ...]) -> Loading:
-        if table.name in waiting:
-            raise ShipError("it extends itself, in the end. Change an `extends`.")
-        if table.name not in built:
-            with located(f'loading "{table.name}"'):
+    # For each loading: its tanks, and the last state of any that it or its bases have left out.
+    last_seen: dict[str | None, dict[str, Tank]] = {None: {}}
+    while ready := [table for table in waiting.values() if table.extends not in waiting]:
+        for table in ready:
+            del waiting[table.name]
+            with faults.at("loading", table.name):
                 base = None
                 if table.extends:
-                    base = build(named("loading", table.extends, by_name), (*waiting, table.name))
-                own = [_as_before(tank, table, by_name) for tank in table.tanks]
-                filled = table.model_copy(update={"tanks": own})
-                built[table.name] = _loading(ship, filled, base, find)
-        return built[table.name]
-
-    loadings = {table.name: build(table, ()) for table in tables}
+                    with located("extends", "extends"):
+                        named("loading", table.extends, known)
+                        if table.extends not in built:
+                            raise ShipError(f'"{table.extends}" has a fault. Mend that.')
+                    base = built[table.extends]
+                earlier = last_seen[table.extends]
+                built[table.name] = loading = _loading(ship, table, base, earlier, sources)
+                last_seen[table.name] = earlier | {tank.compartment: tank for tank in loading.tanks}
+    for name in waiting:
+        with faults.at("loading", name), located("extends", "extends"):
+            raise ShipError("it extends itself, in the end. Change an `extends`.")
+    loadings = {table.name: built[table.name] for table in tables if table.name in built}
     _warn_of_sea_water(ship, loadings)
     return loadings
-
-
-def _as_before(
-    tank: TankTable, table: LoadingTable, tables: Mapping[str, LoadingTable]
-) -> TankTable:
-    """A tank keeps the liquid that it has in the loadings that this one extends."""
-    while table.extends:
-        table = tables[table.extends]
-        for earlier in (one for one in table.tanks if one.compartment == tank.compartment):
-            unsaid = {"density", "free_surface"} - tank.model_fields_set
-            tank = tank.model_copy(update=earlier.model_dump(include=unsaid, exclude_unset=True))
-    return tank
 
 
 def _warn_of_sea_water(ship: Ship, loadings: Mapping[str, Loading]) -> None:
     """A density that is left out of one loading is seldom meant as a change of liquid."""
     filled = [(name, tank) for name, one in loadings.items() for tank in one.tanks if tank.fill]
-    stated = {
-        t.compartment: t.density for _, t in filled if t.density not in (None, ship.water_density)
+    densities = {
+        tank.compartment: density_in(ship, tank)
+        for _, tank in filled
+        if density_in(ship, tank) != ship.water_density
     }
     for name, tank in filled:
-        if tank.density is None and tank.compartment in stated:
+        if tank.density is None and not fluid_in(ship, tank) and tank.compartment in densities:
             warn(
                 f'In the loading "{name}", "{tank.compartment}" has no `density`, so it holds sea '
-                f"water. Another loading fills it at {stated[tank.compartment]:g} t/m³. Give its "
-                "density."
+                f"water. Another loading fills it at {densities[tank.compartment]:g} t/m³. "
+                "Give its density."
             )
 
 
-def _loading(ship: Ship, table: LoadingTable, base: Loading | None, find: FileFinder) -> Loading:
-    weights = read_weights(find(table.weights_file)) if table.weights_file else []
-    weights += [Weight(w.name, w.mass, w.hangs_from or w.cog or ()) for w in table.weights]
-    tanks = [tank_of(ship, tank) for tank in table.tanks]
+def _loading(
+    ship: Ship,
+    table: LoadingTable,
+    base: Loading | None,
+    earlier: Mapping[str, Tank],
+    sources: Sources,
+) -> Loading:
+    if table.without and base is None:
+        raise ShipError("`without` applies only with `extends`. Remove it.")
+    listed = read_weights(sources.find(table.weights_file), ship) if table.weights_file else []
+    entries = _by_tank(ship, table.tanks)
     windage = [Windage(**one.model_dump()) for one in table.windage]
-    if base is None:
-        if table.without:
-            raise ShipError("`without` applies only with `extends`. Remove it.")
-        return Loading(table.name, weights, tanks, float(table.icing or 0), windage, table.inputs)
-    inherited: Mapping[str, object] = {
-        **{one.name: one for one in (*base.weights, *base.windage)},
-        **{tank.compartment: tank for tank in base.tanks},
-    }
-    for name in table.without:
-        named("weight or tank", name, inherited)
+    gone = _left_out(table, base) if base else set()
 
-    def kept(items: Sequence, own: Sequence, key: str) -> list:
+    def kept(items: Sequence[Any], own: Sequence[Any], key: str) -> list[Any]:
         # A weight that was given no name of its own replaces nothing.
-        gone = {*table.without, *(getattr(one, key) for one in own)} - {"weight"}
-        return [*(one for one in items if getattr(one, key) not in gone), *own]
+        replaced = {*gone, *(getattr(one, key) for one in own)} - {"weight"}
+        return [*(one for one in items if getattr(one, key) not in replaced), *own]
 
-    return Loading(
-        table.name,
-        kept(base.weights, weights, "name"),
-        kept(base.tanks, tanks, "compartment"),
-        base.icing if table.icing is None else float(table.icing),
-        kept(base.windage, windage, "name"),
-        {**base.inputs, **table.inputs},
+    def with_cargo(amount: float) -> Loading:
+        """`amount` stands for what is loaded to the marks, if anything is."""
+        weights = [*listed, *(_weight(one, amount) for one in table.weights)]
+        tanks = []
+        for name, entry in entries.items():
+            with located(f'tanks "{entry.compartment}"', "tanks", entry.compartment):
+                tanks.append(tank_of(ship, entry, name, earlier.get(name), amount))
+        own = Loading(
+            table.name,
+            _with_lightship(
+                ship, table, base, weights, kept(base.weights, weights, "name") if base else weights
+            ),
+            kept(base.tanks, tanks, "compartment") if base else tanks,
+            float(table.icing or 0),
+            kept(base.windage, windage, "name") if base else windage,
+            {**(base.inputs if base else {}), **table.inputs},
+            table.rules if table.rules is not None else base.rules if base else (),
+            table.where,
+        )
+        return replace(own, icing=base.icing) if base and table.icing is None else own
+
+    asked = [
+        key
+        for one in (*table.weights, *entries.values())
+        for key, value in one
+        if value == TO_THE_MARKS
+    ]
+    if not asked:
+        return with_cargo(0.0)
+    if len(set(asked)) > 1 or asked.count("mass") > 1:
+        raise ShipError(
+            f"only one weight, or else the tanks' `fill` or their `density`, can be "
+            f'"{TO_THE_MARKS}".'
+        )
+    return to_the_marks(ship, with_cargo, asked[0])
+
+
+def _with_lightship(
+    ship: Ship, table: LoadingTable, base: Loading | None, own: list[Weight], every: list[Weight]
+) -> list[Weight]:
+    """A loading that extends another has the lightship if that one has."""
+    if ship.lightship is None:
+        return every
+    others = [weight for weight in every if weight is not ship.lightship]
+    if not (
+        table.lightship or (table.lightship is None and (base is None or len(others) < len(every)))
+    ):
+        return others
+    if any(map(is_lightship, others)):
+        raise ShipError(
+            "it has a lightship of its own, which would count twice. Remove that weight, or add "
+            "`lightship = false`."
+        )
+    return [ship.lightship, *others]
+
+
+def _weight(table: WeightTable, cargo: float) -> Weight:
+    mass = cargo if isinstance(table.mass, str) else table.mass
+    return Weight(table.name, mass, table.hangs_from or table.cog or (), table.fsm, table.group)
+
+
+def _left_out(table: LoadingTable, base: Loading) -> set[str]:
+    inherited = dict.fromkeys(
+        [
+            *(one.name for one in (*base.weights, *base.windage)),
+            *(t.compartment for t in base.tanks),
+        ]
     )
+    with located("without", "without"):
+        return {
+            name for one in table.without for name in matching("weight or tank", one, inherited)
+        }
 
 
-def tank_of(ship: Ship, table: TankTable) -> Tank:
-    room = ship.compartment(table.compartment)
-    density = ship.water_density if table.density is None else table.density
-    check_density(density, f'The density in the tank "{room.name}"')
-    fill = table.fill
-    if fill is None:
-        volume = _volume(room, table, density)
-        if not room.capacity or volume > room.capacity * (1 + 1e-9):
-            raise ShipError(
-                f'The tank "{room.name}" is overfull: it holds {room.capacity:.6g} m³, or '
-                f"{room.capacity * density:.6g} t. Give less."
-            )
-        fill = min(volume / room.capacity, 1.0)
-    return Tank(room.name, fill, table.density, table.free_surface)
+def matching(kind: str, pattern: str, names: Mapping[str, Any]) -> list[str]:
+    """That name, or else both of a pair, or else those that fit its * and ?."""
+    if pattern in names:
+        return [pattern]
+    pair = {f"{pattern} {side}" for side in SIDES}
+    patterns = [pattern, *(f"{pattern} {side}" for side in SIDES)]
+    found = [n for n in names if n in pair or any(fnmatchcase(n, one) for one in patterns)]
+    if not found and {*pattern} & {*"*?"}:
+        raise UnknownNameError(
+            f'No {kind} fits "{pattern}". Check its spelling and capitals.', pattern
+        )
+    return found or [named(kind, pattern, names)]
+
+
+def _by_tank(ship: Ship, tables: Sequence[TankTable]) -> dict[str, TankTable]:
+    """A tank's own entry comes before any pattern, and a later pattern before an earlier one."""
+    entries: dict[str, TankTable] = {}
+    for table in tables:
+        with located("tanks", "tanks", table.compartment):
+            names = matching("compartment", table.compartment, ship.compartments)
+            if names[1:] and (table.mass or table.volume):
+                raise ShipError(
+                    f'"{table.compartment}" is {len(names)} tanks, so a mass or a volume could be '
+                    "each one's or their sum. Give a `fill`, or name each tank."
+                )
+            for name in names:
+                is_own = name in entries and entries[name].compartment == name
+                if is_own and table.compartment == name:
+                    raise ShipError(f'The tank "{name}" is filled twice. Keep one of the entries.')
+                if not is_own:
+                    entries[name] = table
+    return entries
+
+
+def tanks_of(ship: Ship, tables: Sequence[TankTable]) -> list[Tank]:
+    if any(value == TO_THE_MARKS for table in tables for _, value in table):
+        raise ShipError(f'only a loading can be "{TO_THE_MARKS}". Give a number.')
+    return [tank_of(ship, table, name) for name, table in _by_tank(ship, tables).items()]
+
+
+def tank_of(
+    ship: Ship, table: TankTable, name: str, before: Tank | None = None, cargo: float = 0.0
+) -> Tank:
+    """It keeps the liquid that it had `before`, but for what the table says."""
+    stated = table.model_dump(include=_OF_THE_LIQUID, exclude_unset=True)
+    if table.contents:
+        stated = {
+            "density": None,
+            **stated,
+            "contents": named("fluid", table.contents, ship.fluids),
+        }
+    if table.density == TO_THE_MARKS:
+        stated["density"] = cargo
+    tank = replace(before or Tank(name, 0.0), **stated)
+    if table.fill is not None:
+        return replace(tank, fill=cargo if isinstance(table.fill, str) else table.fill)
+    room, density = ship.compartment(name), density_in(ship, tank)
+    check_density(density, f'The density in the tank "{name}"')
+    volume = _volume(room, table, density)
+    holds = f"{room.capacity:.6g} m³, or {room.capacity * density:.6g} t"
+    if not room.capacity or volume > room.capacity * (1 + _OVERFULL):
+        raise ShipError(f'The tank "{name}" is overfull: it holds {holds}. Give less.')
+    if volume > room.capacity * (1 + 1e-6):
+        more = (volume - room.capacity) * density
+        warn(f'The tank "{name}" is given {more:.2g} t more than its {holds}. It counts as full.')
+    return replace(tank, fill=min(volume / room.capacity, 1.0))
 
 
 def _volume(room: Compartment, table: TankTable, density: float) -> float:
@@ -120,4 +249,4 @@ def _volume(room: Compartment, table: TankTable, density: float) -> float:
         raise ShipError(
             f'The tank "{room.name}" is only {top - floor:.4g} m deep. Give its sounding in metres.'
         )
-    return room.space.volume_below(Plane.horizontal(floor + table.sounding))
+    return room.tank_space.volume_below(Plane.horizontal(floor + table.sounding))

@@ -8,17 +8,17 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from ...files.errors import suggestion
-from ..errors import ShipError
+from ..errors import ShipError, UnknownNameError
+from .faults import Fault, Faults, Step, name_of
 
 Schema = TypeVar("Schema", bound=BaseModel)
-_MOST_FAULTS = 8
 _PATH = re.compile(r'\b(?:\w+_)?file[ \t]*=[ \t]*"[^"\n]*"')
 
 
-def parse_file(text: str, schema: type[Schema], newest: int = 1) -> Schema:
+def document_of(text: str, newest: int = 1) -> dict[str, Any]:
     """`newest` is the latest format of this kind of file."""
     try:
-        document = tomllib.loads(_PATH.sub(_with_slashes, text))
+        document = tomllib.loads(with_slashes(text))
     except (ValueError, RecursionError) as error:
         raise ShipError(f"It is not valid TOML: {error}. {_cure(str(error), text)}") from None
     stated = document.get("format")
@@ -28,13 +28,56 @@ def parse_file(text: str, schema: type[Schema], newest: int = 1) -> Schema:
         raise ShipError(
             f"It has format {stated}, and this release reads up to {newest}. Upgrade Metacentre."
         )
+    return document
+
+
+def parse_file(text: str, schema: type[Schema]) -> Schema:
+    faults = Faults(with_slashes(text))
+    table = sound_part(document_of(text), schema, None, faults)
+    if faults.found:
+        raise faults.error()
+    return table
+
+
+def sound_part(
+    document: dict[str, Any], schema: type[Schema], context: Any, faults: Faults
+) -> Schema:
+    """Without each entry of a list that has a fault. Any other fault raises them all."""
     try:
-        return schema.model_validate(document)
+        return schema.model_validate(document, context=context)
     except ValidationError as error:
         # A misspelt key explains the missing one that comes with it, so it goes first.
-        faults = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
-        lines = [_described(fault, document, schema) for fault in faults[:_MOST_FAULTS]]
-        raise ShipError("\n".join(lines)) from None
+        found = sorted(error.errors(), key=lambda fault: fault["type"] != "extra_forbidden")
+    for fault in found:
+        cause = next(iter(getattr(fault.get("ctx", {}).get("error"), "args", ())), None)
+        if not (isinstance(cause, UnknownNameError) and cause.name in faults.lost):
+            steps = (*_steps(fault["loc"], document), *getattr(cause, "steps", ()))
+            faults.found.append(Fault(steps, _described(fault, document, schema)))
+    entries = {fault["loc"][:2] for fault in found}
+    if not all(len(entry) == 2 and isinstance(entry[1], int) for entry in entries):
+        raise faults.error()
+    sound = dict(document)
+    for key in {str(key) for key, _ in entries}:
+        sound[key] = [one for index, one in enumerate(document[key]) if (key, index) not in entries]
+    for key, name in (_steps(entry, document) for entry in entries):
+        faults.lose(str(key), str(name))
+    try:
+        return schema.model_validate(sound, context=context)
+    except ValidationError:
+        raise faults.error() from None
+
+
+def _steps(path: tuple[Step, ...], document: dict[str, Any]) -> tuple[Step, ...]:
+    """An entry at the top goes by its name, if it has one."""
+    if path[1:] and isinstance(path[1], int):
+        entry = document[str(path[0])][path[1]]
+        if isinstance(entry, dict) and isinstance(name := name_of(entry), str) and name:
+            return path[0], name, *path[2:]
+    return path
+
+
+def with_slashes(text: str) -> str:
+    return _PATH.sub(_with_slashes, text)
 
 
 def _with_slashes(path: re.Match[str]) -> str:
@@ -65,7 +108,7 @@ def _described(fault: Mapping[str, Any], document: dict[str, Any], schema: type[
     if kind == "missing":
         return f"{_place(path, document)}: the key `{last}` is missing. Add it."
     if kind == "value_error":
-        problem = str(context["error"])
+        problem = str(context["error"]).removesuffix(".")
     elif kind in ("too_short", "too_long"):
         wanted = context.get("min_length") or context["max_length"]
         problem = f"it has {context['actual_length']} values. Give {wanted}"
@@ -75,7 +118,7 @@ def _described(fault: Mapping[str, Any], document: dict[str, Any], schema: type[
         problem = f"write it as [{last}]" if not path else "write it as { key = value, ... }"
     else:
         problem = f"{fault['msg'].replace('Input should', 'it must')}, not {repr(given)[:60]}"
-    return f"{_place(fault['loc'], document)}: {problem}."
+    return f"{_place(fault['loc'], document)}: {problem}{'' if problem[-1] == '?' else '.'}"
 
 
 def _place(path: Any, document: dict[str, Any]) -> str:

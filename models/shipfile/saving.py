@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,14 @@ from ...files.reading import read_text
 from ...files.writing import check_output, replacing
 from ...geometry.formats.by_kind import write_mesh
 from ..errors import ShipError
+from ..examples import is_example
+from ..loadings.liquids import fluid_in
 from ..loadings.loading import Loading
 from ..plans.damage_case import DamageCase
 from ..ship import Ship
-from .loader import is_example, is_ship_file, load_ship
-from .templates import new_ship_file, toml_value
+from .loader import is_ship_file, load_ship
+from .templates import new_ship_file
+from .toml_text import inline_list, toml_value
 
 
 def save_edited(
@@ -54,7 +58,7 @@ def save_edited(
             flags=re.MULTILINE,
         )
     if loading:
-        text += _loading_table(loading, _free_name(loading.name, ship.loadings))
+        text += _loading_table(ship, loading, _free_name(loading.name, ship.loadings))
     if case:
         text += f"\n[[damage]]\nname = {toml_value(_free_name('edited', ship.damage_cases))}\n"
         text += f"compartments = {toml_value(case.compartments)}\n"
@@ -66,8 +70,9 @@ def save_edited(
 def _has_plain_water(source: str) -> bool:
     if not (is_example(source) or is_ship_file(Path(source))):
         return False
-    tanks = [tank for loading in load_ship(source).loadings.values() for tank in loading.tanks]
-    return any(tank.fill and tank.density is None for tank in tanks)
+    ship = load_ship(source)
+    tanks = [tank for loading in ship.loadings.values() for tank in loading.tanks]
+    return any(tank.fill and not (tank.density or fluid_in(ship, tank)) for tank in tanks)
 
 
 def save_generated(ship: Ship, path: Path) -> list[Path]:
@@ -94,7 +99,7 @@ def save_generated(ship: Ship, path: Path) -> list[Path]:
             f"name = {toml_value(opening.name)}",
             f"position = {toml_value(opening.position)}",
         ]
-    lines += [_loading_table(loading, name) for name, loading in ship.loadings.items()]
+    lines += [_loading_table(ship, loading, name) for name, loading in ship.loadings.items()]
     write_mesh(ship.hull, files[1])
     with replacing(path) as scratch:
         scratch.write_text("\n".join(lines), encoding="utf-8")
@@ -121,17 +126,16 @@ def _free_name(name: str, taken: Any) -> str:
     return next(one for one in names if one not in taken)
 
 
-def _loading_table(loading: Loading, name: str) -> str:
+def _loading_table(ship: Ship, loading: Loading, name: str) -> str:
     def entries(items: Any) -> str:
-        pairs = (
-            [
-                f"{k} = {toml_value(v)}"
-                for k, v in vars(item).items()
-                if v is not None and v is not False
-            ]
+        return inline_list(
+            {
+                field.name: value.name if field.name == "contents" else value
+                for field in fields(item)
+                if (value := getattr(item, field.name)) != field.default
+            }
             for item in items
         )
-        return "[\n" + "".join(f"    {{ {', '.join(keys)} }},\n" for keys in pairs) + "]"
 
     inputs = ", ".join(f"{toml_value(k)} = {toml_value(v)}" for k, v in loading.inputs.items())
     lines = ["\n[[loading]]", f"name = {toml_value(name)}", f"weights = {entries(loading.weights)}"]
@@ -142,6 +146,12 @@ def _loading_table(loading: Loading, name: str) -> str:
     ]
     if loading.icing:
         lines.append(f"icing = {loading.icing}")
+    if ship.lightship:
+        lines.append("lightship = false   # it is among the weights above")
+    if loading.rules:
+        lines.append(f"rules = {toml_value(loading.rules)}")
+    if loading.where != "sea":
+        lines.append(f"where = {toml_value(loading.where)}")
     if inputs:
         lines.append(f"inputs = {{ {inputs} }}")
     return "\n".join(lines) + "\n"

@@ -1,81 +1,102 @@
 """The keys of a ship file, format 1. docs/ship-file.md explains each."""
 
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
-from ...geometry.mesh import LARGEST_COORDINATE
 from ..arrangement.opening import OpeningKind
+from ..loadings.fluid import FluidKind
 from ..ship import SEA_WATER
+from .faults import located
+from .places import Places
+from .values import (
+    TO_THE_MARKS,
+    Allowance,
+    Box,
+    DeckEdge,
+    Downflooding,
+    Length,
+    Name,
+    NotNegative,
+    Number,
+    Pair,
+    Permeability,
+    PlanPoint,
+    Point,
+    Positive,
+    SectionPoint,
+    Share,
+    Table,
+    Triple,
+    X,
+    Y,
+    Z,
+    is_a_name,
+    looked_up,
+    number_or,
+)
+
+_SOLIDS = ("box", "cylinder", "section", "file")
+Cargo = Annotated[float | str, number_or(TO_THE_MARKS)]
 
 
-def _check_box(box: list[float]) -> list[float]:
-    for axis, low, high in zip("xyz", box[::2], box[1::2], strict=True):
-        if low >= high:
-            raise ValueError(
-                f"{axis} runs from {low:g} to {high:g}. Give x0, x1, y0, y1, z0, z1, with the "
-                "lesser of each pair first"
-            )
-    return box
+def check_one_of(table: Table, *keys: str) -> None:
+    if sum(getattr(table, key) is not None for key in keys) != 1:
+        raise ValueError(f"give just one of {', '.join(f'`{key}`' for key in keys)}")
 
 
-def _as_steps(value: Any) -> Any:
-    return value if isinstance(value, list) else [[0.0, value]]
+def _with_walls_as_planes(keys: Any, places: Places) -> Any:
+    """A side of a box may be several walls, and inclined ones. `planes` may name walls too."""
+    if not isinstance(keys, dict) or not isinstance(planes := keys.get("planes", []), list):
+        return keys
+    with located("planes", "planes"):
+        cuts = [places.wall(one) for one in planes if isinstance(one, str)]
+    if isinstance(box := keys.get("box"), list) and len(box) == 6:
+        box = list(box)
+        for index, side in enumerate(box):
+            if isinstance(side, list) or is_a_name(side):
+                entries = side if isinstance(side, list) else [side]
+                with located("box", "box"):
+                    box[index], more = places.limit(entries, index // 2, 1.0 if index % 2 else -1.0)
+                cuts += more
+        keys = {**keys, "box": box}
+    drawn = [
+        {"point": [cut.offset * n for n in cut.normal], "normal": [*cut.normal]} for cut in cuts
+    ]
+    planes = [*(one for one in planes if not isinstance(one, str)), *drawn]
+    return {**keys, "planes": planes} if planes else keys
 
 
-def _check_steps(steps: list[list[float]]) -> list[list[float]]:
-    for _, share in steps:
-        if not 0 <= share <= 1:
-            raise ValueError(f"{share:g} is not a share from 0 to 1, such as 0.95 for 95 %")
-    if any(lower[0] >= upper[0] for lower, upper in pairwise(steps)):
-        raise ValueError("the heights must rise, as in [[0, 0.95], [1.5, 0.70]]")
-    return steps
+class FramesTable(Table):
+    model_config = ConfigDict(extra="ignore")
+    frames: list[Pair] = []
 
 
-def _check_downflooding(rows: list[list[float]]) -> list[list[float]]:
-    for _, angle in rows:
-        if not 0 < angle <= 180:
-            raise ValueError(f"{angle:g} is not an angle above 0 and up to 180 degrees")
-    if any(lighter[0] >= deeper[0] for lighter, deeper in pairwise(rows)):
-        raise ValueError("the draughts must rise, as in [[3.0, 52], [5.0, 38]]")
-    return rows
+class WallTable(Table):
+    name: Name
+    x: X | None = None
+    y: Y | None = None
+    z: Z | None = None
+    point: Point | None = None
+    normal: Triple | None = None
+
+    @model_validator(mode="after")
+    def _one_place(self) -> Self:
+        check_one_of(self, "x", "y", "z", "point")
+        if (self.point is None) != (self.normal is None):
+            raise ValueError("give both a `point` and a `normal`")
+        return self
 
 
-def _as_points(value: Any) -> Any:
-    return value if isinstance(value, list) else [[0.0, 0.0, value]]
-
-
-Number = Annotated[float, Field(gt=-LARGEST_COORDINATE, lt=LARGEST_COORDINATE)]
-Positive = Annotated[float, Field(gt=0, lt=LARGEST_COORDINATE)]
-NotNegative = Annotated[float, Field(ge=0, lt=LARGEST_COORDINATE)]
-Share = Annotated[float, Field(gt=0, le=1)]
-Name = Annotated[str, Field(min_length=1)]
-Point = Annotated[list[Number], Field(min_length=3, max_length=3)]
-Box = Annotated[list[Number], Field(min_length=6, max_length=6), AfterValidator(_check_box)]
-Permeability = Annotated[
-    list[Annotated[list[Number], Field(min_length=2, max_length=2)]],
-    Field(min_length=1),
-    BeforeValidator(_as_steps),
-    AfterValidator(_check_steps),
-]
-Downflooding = Annotated[
-    list[Annotated[list[Number], Field(min_length=2, max_length=2)]],
-    Field(min_length=1),
-    BeforeValidator(_as_steps),
-    AfterValidator(_check_downflooding),
-]
-# One number is a level, and is kept as one point.
-DeckEdge = Annotated[list[Point], Field(min_length=1), BeforeValidator(_as_points)]
-
-
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
+class FluidTable(Table):
+    name: Name
+    density: float
+    kind: FluidKind
 
 
 class PlaneTable(Table):
     point: Point
-    normal: Point
+    normal: Triple
 
 
 class CylinderTable(Table):
@@ -91,7 +112,7 @@ class MeshOptions(Table):
     bow: str | None = None
     baseline: Number | None = None
     centreline: Number | None = None
-    stretch: Point | None = None
+    stretch: Triple | None = None
     tolerance: float | None = None
     bodies: list[Name] | None = None
     skip: list[Name] | None = None
@@ -102,16 +123,26 @@ class MeshOptions(Table):
 class Shape(MeshOptions):
     box: Box | None = None
     cylinder: CylinderTable | None = None
+    section: Annotated[list[SectionPoint], Field(min_length=3)] | None = None
+    along: Length | None = None
     file: Name | None = None
     planes: list[PlaneTable] = []
 
+    _walls = model_validator(mode="before")(looked_up(_with_walls_as_planes))
+
+    @property
+    def has_solid(self) -> bool:
+        return any(getattr(self, key) for key in _SOLIDS)
+
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        sources = [key for key in ("box", "cylinder", "file") if getattr(self, key)]
+        sources = [key for key in _SOLIDS if getattr(self, key)]
         if sources[1:]:
             raise ValueError(f"give `{sources[0]}` or `{sources[1]}`, not both")
-        if not (sources or (self.planes and isinstance(self, CompartmentTable))):
+        if not (sources or isinstance(self, CompartmentTable)):
             raise ValueError("it has no shape. Give `box = [x0, x1, y0, y1, z0, z1]` or `file`")
+        if bool(self.section) != bool(self.along):
+            raise ValueError("give both `section = [[y, z], ...]` and `along = [x0, x1]`")
         stray = sorted(self.model_fields_set & set(MeshOptions.model_fields) - {"stretch"})
         if stray and not self.file:
             raise ValueError(
@@ -122,10 +153,13 @@ class Shape(MeshOptions):
 
 class HullTable(Shape):
     open_boat: bool = False
+    accept_deck: bool = False
 
 
 class AppendageTable(Shape):
     name: Name
+    pair: bool = False
+    follows_shell: bool = False
     deduct: bool = False
     buoyant: bool = True
     shape_coefficient: Annotated[float, Field(ge=0, le=5)] | None = None
@@ -147,18 +181,40 @@ class EquipmentTable(Shape):
     name: Name
 
 
-class CompartmentTable(Shape):
-    name: Name
-    without: list[Name] = []
+class Holding(Table):
+    """What a room holds. One table may say it for all the rooms of a file."""
+
     use: Name | None = None
     permeability: Permeability | None = None
+    contents: Name | None = None
+    capacity_factor: Annotated[float, Field(gt=0, le=2)] | None = None
+
+
+class CompartmentFileTable(MeshOptions, Holding):
+    file: Name
+
+
+class CompartmentTable(Shape, Holding):
+    name: Name
+    pair: bool = False
+    without: list[Name] = []
+    rest: bool = False
+    outside: bool = False
+    capacity: Positive | None = None
     equipment: list[EquipmentTable] = []
-    sounding_pipe: Annotated[list[Number], Field(min_length=2, max_length=2)] | None = None
+    sounding_pipe: PlanPoint | None = None
+
+    @model_validator(mode="after")
+    def _one_capacity(self) -> Self:
+        if self.capacity and self.capacity_factor:
+            raise ValueError("give `capacity` or `capacity_factor`, not both")
+        return self
 
 
 class OpeningTable(Table):
     name: Name
     position: Point
+    pair: bool = False
     kind: OpeningKind = "unprotected"
     connects: Annotated[list[Name], Field(min_length=2, max_length=2)] | None = None
     area: Positive | None = None
@@ -183,16 +239,13 @@ class PumpTable(Table):
     rate: Positive
 
 
-def check_one_of(table: Table, *keys: str) -> None:
-    if sum(getattr(table, key) is not None for key in keys) != 1:
-        raise ValueError(f"give just one of {', '.join(f'`{key}`' for key in keys)}")
-
-
 class WeightTable(Table):
     name: str = "weight"
-    mass: float
+    mass: Cargo
     cog: Point | None = None
     hangs_from: Point | None = None
+    fsm: NotNegative = 0.0
+    group: Name | None = None
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:
@@ -202,24 +255,28 @@ class WeightTable(Table):
 
 class TankTable(Table):
     compartment: Name
-    fill: float | None = None
+    fill: Cargo | None = None
     mass: NotNegative | None = None
     volume: NotNegative | None = None
     sounding: NotNegative | None = None
-    density: float | None = None
+    density: Cargo | None = None
+    contents: Name | None = None
     free_surface: bool = False
+    fsm: Annotated[float | str, number_or("actual", "max")] | None = None
 
     @model_validator(mode="after")
     def _one_amount(self) -> Self:
         check_one_of(self, "fill", "mass", "volume", "sounding")
+        if self.density == TO_THE_MARKS and self.mass is not None:
+            raise ValueError("a density to the marks needs a `fill`, not a `mass`")
         return self
 
 
 class WindageTable(Table):
     name: Name
     area: Positive
-    x: Number
-    z: Number
+    x: X
+    z: Z
 
 
 class LoadingTable(Table):
@@ -232,6 +289,34 @@ class LoadingTable(Table):
     icing: bool | Annotated[float, Field(ge=0, le=20)] | None = None
     windage: list[WindageTable] = []
     inputs: dict[str, float | bool] = {}
+    rules: list[Name] | None = None
+    where: Literal["sea", "harbour"] = "sea"
+    lightship: bool | None = None
+
+
+class LightshipTable(Table):
+    mass: Positive | None = None
+    cog: Point | None = None
+    weights_file: Name | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        check_one_of(self, "mass", "weights_file")
+        if (self.mass is None) != (self.cog is None):
+            raise ValueError("give both a `mass` and a `cog`")
+        return self
+
+
+class DraughtMarkTable(Table):
+    name: Name
+    x: X
+    y: Y = 0.0
+    z: Z | None = None
+
+
+class PropellerTable(Table):
+    centre: Point
+    diameter: Positive
 
 
 class BreachTable(Table):
@@ -277,14 +362,15 @@ class ParticularsTable(Table):
     bilge_keel_area: NotNegative | None = None
     sharp_bilge: bool | None = None
     column_stabilised: bool | None = None
-    bulwark_top: Number | None = None
+    bulwark_top: Z | None = None
     summer_draught: Positive | None = None
     lightship: Positive | None = None
+    windage_allowance: Allowance = [0.0, 0.0]
     rules: list[Name] = []
     damage_rules: list[Name] = []
 
 
-# In the next five, None leaves the default of the class in models/yard.py, which checks the values.
+# In the next five, None leaves the default of the class in plans/yard.py, which checks the values.
 class DragTable(Table):
     mass: float
     travel: float
@@ -302,8 +388,8 @@ class WaysTable(Table):
 
 
 class LaunchTable(WaysTable):
-    cradle_aft: float
-    cradle_fore: float
+    cradle_aft: X
+    cradle_fore: X
     way_end_depth: float
     keel_slope: float | None = None
     camber: float | None = None
@@ -338,8 +424,8 @@ class SideLaunchTable(WaysTable):
 
 class DockTable(Table):
     loading: Name | None = None
-    block_aft: float | None = None
-    block_fore: float | None = None
+    block_aft: X | None = None
+    block_fore: X | None = None
     block_slope: float | None = None
     max_block_load: float | None = None
     min_gm: float | None = None
@@ -364,7 +450,7 @@ class MoveTable(ItemTable):
 
 class IncliningTable(Table):
     draughts: list[Number]
-    draught_marks: list[Number] | None = None
+    draught_marks: list[X] | None = None
     water_density: float | None = None
     heel: float = 0.0
     pendulums: list[Number]
@@ -385,9 +471,9 @@ class DraughtTable(Table):
 class SubdivisionTable(Table):
     ship_type: Literal["cargo", "passenger"]
     persons: Annotated[int, Field(ge=0)] | None = None
-    zones: Annotated[list[Number], Field(max_length=201)] | None = None
+    zones: Annotated[list[X], Field(max_length=201)] | None = None
     penetrations: list[Positive] | None = None
-    decks: list[Number] | None = None
+    decks: list[Z] | None = None
     deepest: DraughtTable
     partial: DraughtTable | None = None
     light: DraughtTable
@@ -397,15 +483,26 @@ class ShipTable(Table):
     format: Literal[1]
     name: Name | None = None
     water_density: float = SEA_WATER
-    aft_perpendicular: Number | None = None
-    fore_perpendicular: Number | None = None
-    bulkhead_deck: Number | None = None
+    placeholder: bool = False
+    shell_factor: float = 1.0
+    frames: list[Pair] = []
+    wall: list[WallTable] = []
+    fluid: list[FluidTable] = []
+    aft_perpendicular: X | None = None
+    fore_perpendicular: X | None = None
+    bulkhead_deck: Z | None = None
     deck_edge: DeckEdge | None = None
-    keel: Number | None = None
+    keel: Z | None = None
+    keel_thickness: Annotated[float, Field(ge=0, le=2)] = 0.0
+    draught_mark: list[DraughtMarkTable] = []
+    masthead: Point | None = None
+    propeller: PropellerTable | None = None
+    lightship: LightshipTable | None = None
     downflooding_angle: Downflooding | None = None
     particulars: ParticularsTable | None = None
     hull: HullTable
     appendage: list[AppendageTable] = []
+    compartment_file: list[CompartmentFileTable] = []
     compartment: list[CompartmentTable] = []
     opening: list[OpeningTable] = []
     pump: list[PumpTable] = []

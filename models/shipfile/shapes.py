@@ -1,151 +1,163 @@
-"""The solids that a ship file describes: the hull with its appendages, and the compartments."""
+"""The solids that a ship file describes, and the hull with its appendages."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import combinations
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ...files.errors import place, warn
-from ...geometry import Mesh, MetacentreError, Plane, Solid
-from ...geometry.cutting.booleans import difference, intersection, trimmed, union
+from ...geometry import Mesh, Plane, Solid
+from ...geometry.cutting import booleans
 from ...geometry.importing.imported import Imported
 from ...geometry.importing.options import ImportOptions
-from ..arrangement.compartment import PERMEABILITY_BY_USE, Compartment
+from ...geometry.mesh import size_of
+from ...geometry.solid import solid_of
+from ..arrangement.erection import over_the_deck
 from ..errors import ShipError
-from ..ship import Ship, named
-from .schema import AppendageTable, CompartmentTable, HullTable, MeshOptions, Shape, WellTable
+from ..ship import Ship
+from .faults import Faults
+from .memory import remembered
+from .places import OPEN
+from .schema import AppendageTable, HullTable, MeshOptions, Shape, WellTable
+from .sources import Sources
 
-MeshReader = Callable[[str, ImportOptions, bool], Imported]
-# Rooms exported in single precision share about this much of their volume where they only touch.
-_TOUCHING = 1e-5
-_PERMEABILITY = 0.95
-
-
-@contextmanager
-def located(where: str) -> Iterator[None]:
-    """Put the place in front of any error from the block."""
-    try:
-        yield
-    except MetacentreError as error:
-        raise ShipError(f"{where}: {error}") from None
+SIDES = ("port", "starboard")
+intersection, difference = remembered(booleans.intersection), remembered(booleans.difference)
+union, trimmed = remembered(booleans.union), remembered(booleans.trimmed)
+_box, _cylinder = remembered(Solid.box), remembered(Solid.cylinder)
+_over_the_deck = remembered(over_the_deck)
 
 
-def imported(shape: Shape, read: MeshReader) -> Imported | None:
-    options = ImportOptions(**{key: getattr(shape, key) for key in MeshOptions.model_fields})
-    return read(shape.file, options, isinstance(shape, HullTable)) if shape.file else None
+def options_of(table: MeshOptions) -> ImportOptions:
+    given = {key: getattr(table, key) for key in MeshOptions.model_fields}
+    return ImportOptions(
+        **given, accept_deck=(isinstance(table, HullTable) and table.accept_deck) or None
+    )
 
 
-def shaped(shape: Shape, read: MeshReader, whole: Solid | None = None) -> Solid:
-    """The box, cylinder or file, or else `whole`, cut by the shape's planes."""
-    if shape.box:
-        whole = Solid.box(shape.box)
-    elif shape.cylinder:
-        whole = Solid.cylinder(**shape.cylinder.model_dump())
-    if whole and shape.stretch and (shape.box or shape.cylinder):
-        whole = whole.transformed(np.diag(ImportOptions(stretch=shape.stretch).stretch or ()))
-    elif file := imported(shape, read):
+def imported(shape: Shape, sources: Sources) -> Imported | None:
+    is_hull = isinstance(shape, HullTable)
+    return sources.solid(shape.file, options_of(shape), is_hull) if shape.file else None
+
+
+def box_of(limits: Sequence[float], hull: Solid | None) -> Solid:
+    """A side that is open lies well beyond the hull."""
+    if hull is None and OPEN in map(abs, limits):
+        raise ShipError("its box is open on one side. Give a number for each limit.")
+    if hull is None:
+        return _box(tuple(limits))
+    beyond = (hull.bounds + np.array([[-0.1], [0.1]]) * size_of(hull)).T.ravel().tolist()
+    closed = [far if abs(own) == OPEN else own for own, far in zip(limits, beyond, strict=True)]
+    if any(low >= high for low, high in zip(closed[::2], closed[1::2], strict=True)):
+        raise ShipError(f"it lies outside the hull, which spans {span(hull)}. Move it.")
+    return _box(tuple(closed))
+
+
+def shaped(shape: Shape, sources: Sources, hull: Solid | None = None) -> Solid:
+    """The box, cylinder, section or file, or else all round the hull, cut by the shape's planes."""
+    if file := imported(shape, sources):
         whole = file.solid
-    planes = [Plane.through(plane.point, plane.normal) for plane in shape.planes]
-    solid = whole and trimmed(whole, planes)
+    else:
+        whole = _drawn(shape, hull)
+        if shape.stretch and shape.has_solid:
+            whole = scaled(whole, tuple(ImportOptions(stretch=shape.stretch).stretch or ()))
+    solid = trimmed(whole, tuple(Plane.through(one.point, one.normal) for one in shape.planes))
     if solid is None:
         raise ShipError("its planes leave nothing. Point each normal out of the part to keep.")
     return solid
 
 
-def with_appendages(hull: Solid, tables: Sequence[AppendageTable], read: MeshReader) -> Solid:
+def _drawn(shape: Shape, hull: Solid | None) -> Solid:
+    if cylinder := shape.cylinder:
+        return _cylinder(tuple(cylinder.start), tuple(cylinder.end), cylinder.radius)
+    if shape.section and shape.along:
+        return _drawn_along(tuple(map(tuple, shape.section)), *shape.along)
+    return box_of(shape.box or [-OPEN, OPEN] * 3, hull)
+
+
+@remembered
+def _drawn_along(section: tuple[tuple[float, ...], ...], aft: float, fore: float) -> Solid:
+    from ...geometry.cutting.outlines import is_simple, prism
+
+    if not is_simple(np.array(section)):
+        raise ShipError(
+            "its `section` crosses itself or has no area. Give its corners [y, z] in order."
+        )
+    return solid_of(prism(np.array(section), 0, aft, fore))
+
+
+@remembered
+def scaled(solid: Solid, factors: tuple[float, ...]) -> Solid:
+    return solid.transformed(np.diag(factors))
+
+
+def mirrored(solid: Solid) -> Solid:
+    return scaled(solid, (1.0, -1.0, 1.0))
+
+
+def sides_of(name: str, low: float, high: float) -> list[tuple[str, bool]]:
+    """For a pair that is drawn from y = low to high: each name, and whether it is the image."""
+    slack = 1e-9 * (high - low)
+    if (low < -slack and high > slack) or low == high == 0:
+        raise ShipError(
+            "it lies on the centreline or across it, so it would meet its mirror image. Draw one "
+            "side, from y = 0 outward, or remove `pair`."
+        )
+    return [(f"{name} port", low + high < 0), (f"{name} starboard", low + high > 0)]
+
+
+def appendages_of(
+    hull: Solid, tables: Sequence[AppendageTable], sources: Sources, faults: Faults
+) -> Iterator[tuple[AppendageTable, str, Solid]]:
+    for table in tables:
+        found = []
+        with faults.at("appendage", table.name):
+            solid = shaped(table, sources, hull)
+            if table.follows_shell:
+                over = _over_the_deck(hull, float(solid.bounds[1, 2]))
+                solid = over and intersection(solid, over)
+                if solid is None:
+                    raise ShipError(f"its box holds no space on deck. The hull spans {span(hull)}.")
+            sides = (
+                sides_of(table.name, *solid.bounds[:, 1]) if table.pair else [(table.name, False)]
+            )
+            found = [
+                (table, name, mirrored(solid) if is_image else solid) for name, is_image in sides
+            ]
+        yield from found
+
+
+def with_appendages(
+    hull: Solid, appendages: Sequence[tuple[AppendageTable, str, Solid]], faults: Faults
+) -> Solid:
     """Join the buoyant appendages, and then cut out those that deduct."""
-    for table in sorted((t for t in tables if t.buoyant), key=lambda table: table.deduct):
-        with located(f'appendage "{table.name}"'):
-            appendage = shaped(table, read)
-            result = difference(hull, appendage) if table.deduct else union([hull, appendage])
+    buoyant = [one for one in appendages if one[0].buoyant]
+    for table, name, solid in sorted(buoyant, key=lambda one: one[0].deduct):
+        with faults.at("appendage", table.name):
+            result = difference(hull, solid) if table.deduct else union((hull, solid))
             if result is None:
                 raise ShipError("it cuts away the whole hull. Make it smaller.")
             if abs(result.volume - hull.volume) <= 1e-12 * hull.volume:
                 side = "outside" if table.deduct else "inside"
-                warn(f'The appendage "{table.name}" lies {side} the hull, so it changes nothing.')
+                warn(f'The appendage "{name}" lies {side} the hull, so it changes nothing.')
             hull = result
     return hull
 
 
-def compartments_of(
-    ship: Ship, tables: Sequence[CompartmentTable], read: MeshReader
-) -> dict[str, Compartment]:
-    """Those that the hull's file brought, replaced or added to by the tables."""
-    hull = ship.hull
-    cut = {name: room.solid for name, room in ship.compartments.items()}
-    for table in tables:
-        with located(f'compartment "{table.name}"'):
-            shape = shaped(table, read, hull)
-            solid = (
-                intersection(hull, shape) if table.box or table.cylinder or table.file else shape
-            )
-            if solid is None:
-                raise ShipError(
-                    f"it lies outside the hull. It spans {_span(shape)}, and the hull "
-                    f"{_span(hull)}. Move it, or check its units and axes."
-                )
-            cut[table.name] = solid
-
-    compartments = dict(ship.compartments)
-    for table in tables:
-        with located(f'compartment "{table.name}"'):
-            solid = cut[table.name]
-            for name in table.without:
-                solid = difference(solid, named("compartment", name, cut))
-                if solid is None:
-                    raise ShipError(f'nothing is left of it without "{name}". Check `without`.')
-            compartments[table.name] = _compartment(table, solid, read)
-    for first, second in combinations(compartments.values(), 2):
-        _check_apart(first, second)
-    return compartments
-
-
-def _compartment(table: CompartmentTable, solid: Solid, read: MeshReader) -> Compartment:
-    equipment = {}
-    for item in table.equipment:
-        with located(f'equipment "{item.name}"'):
-            inside = intersection(solid, shaped(item, read))
-            if inside is None:
-                raise ShipError(f"it lies outside the room, which spans {_span(solid)}. Move it.")
-            if item.name in equipment:
-                raise ShipError("the name is used twice. Rename one.")
-            equipment[item.name] = inside
-    share = named("use", table.use, PERMEABILITY_BY_USE) if table.use else _PERMEABILITY
-    # A use's figure allows for the equipment, which must not count twice.
-    steps = table.permeability or [[0.0, _PERMEABILITY if equipment else share]]
-    is_by_use = bool(table.use and not (table.permeability or equipment))
-    pipe = (table.sounding_pipe[0], table.sounding_pipe[1]) if table.sounding_pipe else None
-    room = Compartment(
-        table.name, solid, tuple((z, s) for z, s in steps), table.use, equipment, pipe, is_by_use
-    )
-    _ = room.clear_solid  # refuses now, where the place is known, a room that is all equipment
-    return room
-
-
 def well_of(table: WellTable, ship: Ship) -> Solid:
     """The part of the box that lies over the deck, as high as the bulwark, less the deckhouses."""
-    height = table.bulwark or table.box[5] - table.box[4]
-    over_deck = intersection(Solid.box(table.box), ship.hull.translated((0, 0, height)))
-    well = over_deck and difference(over_deck, union([ship.hull, *ship.superstructure.values()]))
+    box = box_of(table.box, ship.hull)
+    height = table.bulwark or float(np.ptp(box.bounds[:, 2]))
+    over_deck = intersection(box, _lifted(ship.hull, height))
+    well = over_deck and difference(over_deck, union((ship.hull, *ship.superstructure.values())))
     if well is None:
-        raise ShipError(
-            f'well "{table.name}": its box holds no space on deck. The hull spans '
-            f"{_span(ship.hull)}."
-        )
+        raise ShipError(f"its box holds no space on deck. The hull spans {span(ship.hull)}.")
     return well
 
 
-def _check_apart(first: Compartment, second: Compartment) -> None:
-    shared = intersection(first.solid, second.solid)
-    smaller, larger = sorted((first, second), key=lambda room: room.solid.volume)
-    if shared is not None and shared.volume > _TOUCHING * smaller.solid.volume:
-        raise ShipError(
-            f'The compartments "{first.name}" and "{second.name}" overlap by '
-            f"{shared.volume:.4g} m³, from {_span(shared)}. Move a boundary, or add "
-            f'`without = ["{smaller.name}"]` to "{larger.name}".'
-        )
+@remembered
+def _lifted(solid: Solid, height: float) -> Solid:
+    return solid.translated((0, 0, height))
 
 
-def _span(mesh: Mesh) -> str:
+def span(mesh: Mesh) -> str:
     return f"{place(mesh.bounds[0])} to {place(mesh.bounds[1])}"

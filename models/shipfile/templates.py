@@ -1,19 +1,19 @@
 """New ship files: a commented one round a hull, or a copy of an example."""
 
-import json
-import os
 import re
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from ...files.writing import check_output, replacing
+from ...files.writing import check_output, relative, replacing
 from ...geometry.formats.by_kind import write_mesh
 from ..errors import ShipError
-from ..examples import example_mesh, example_text
+from ..examples import example_mesh, example_text, is_example
 from ..loadings.loading import Loading
 from ..ship import Ship
-from .loader import is_example, is_ship_file, load_ship
+from .loader import is_ship_file, load_ship
+from .starter import starter_text
+from .toml_text import toml_value
 
 _BOAT_NAMES = ("boat", "small-boat")
 _TEMPLATE = """\
@@ -70,6 +70,7 @@ def new_ship_file(
     *,
     overwrite: bool = False,
     density: float | None = None,
+    arrange: bool = False,
     **options: Any,
 ) -> list[Path]:
     """Write a commented ship file to edit: round a hull, or as a copy of an example.
@@ -80,6 +81,7 @@ def new_ship_file(
         loading: One to put in it.
         overwrite: Whether a file that exists may be replaced.
         density: Of the water, in t/m³.
+        arrange: Also make up walls, rooms and a loading, as a placeholder to start from.
         options: How to read the hull, as for `load_ship`.
 
     Returns:
@@ -93,9 +95,9 @@ def new_ship_file(
     ship = load_ship(source, density=density, **options)
     mesh_path, mesh_name = path.with_name(f"{path.stem}.obj"), None
     if not is_example(source):
-        text = _round_a_hull(ship, _relative(Path(source), path), options, loading)
-    elif loading or density:
-        raise ShipError("An example is copied as it is. Edit its loading or density in the copy.")
+        text = _round_a_hull(ship, relative(Path(source), path), options, loading, arrange)
+    elif loading or density or arrange:
+        raise ShipError("An example is copied as it is. Edit its rooms, loading or density there.")
     else:
         text = example_text(str(source))
         if match := re.search(r'^file = ("(.*)")$', text, re.MULTILINE):
@@ -112,14 +114,16 @@ def _written(
     for target in targets:
         if target.exists() and not overwrite:
             raise ShipError(f"{target} exists already. Choose another name, or add --force.")
-    if mesh_name:
-        write_mesh(example_mesh(mesh_name), mesh_path)
+    if mesh := example_mesh(mesh_name or ""):
+        write_mesh(mesh, mesh_path)
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
     return targets
 
 
-def _round_a_hull(ship: Ship, file: str, options: dict[str, Any], loading: Loading | None) -> str:
+def _round_a_hull(
+    ship: Ship, file: str, options: dict[str, Any], loading: Loading | None, arrange: bool
+) -> str:
     low, high = ship.hull.bounds
 
     def at(*shares: float, axes: str) -> str:
@@ -130,6 +134,10 @@ def _round_a_hull(ship: Ship, file: str, options: dict[str, Any], loading: Loadi
         return toml_value([float(f"{value:.4g}") for value in values])
 
     changed = {key: value for key, value in options.items() if value is not None}
+    name = Path(file).name.partition(".")[0] or "ship"
+    keys = "\n".join(f"{key} = {toml_value(one)}" for key, one in {"file": file, **changed}.items())
+    if arrange:
+        return starter_text(ship, keys, name, loading)
     if loading:
         weight = loading.weights[0]
         entry = _LOADING.format(
@@ -144,27 +152,13 @@ def _round_a_hull(ship: Ship, file: str, options: dict[str, Any], loading: Loadi
             r"^(?!#)", "# ", entry, flags=re.MULTILINE
         )
     return _TEMPLATE.format(
-        name=toml_value(Path(file).name.partition(".")[0] or "ship"),
+        name=toml_value(name),
         density=toml_value(ship.water_density),
         aft=toml_value(round(ship.aft_perpendicular, 6)),
         fore=toml_value(round(ship.fore_perpendicular, 6)),
-        hull="\n".join(
-            f"{key} = {toml_value(value)}" for key, value in {"file": file, **changed}.items()
-        ),
+        hull=keys,
         loading=entry,
         deckhouse=at(0.3, 0.5, 0.25, 0.75, 0.6, 1.1, axes="xxyyzz"),
         hold=at(0.45, 0.55, -0.1, 1.1, -0.1, 1.1, axes="xxyyzz"),
         vent=at(0.5, 0.1, 1.0, axes="xyz"),
     )
-
-
-def toml_value(value: Any) -> str:
-    """JSON spells these strings, numbers and lists as TOML does."""
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _relative(hull: Path, ship_file: Path) -> str:
-    try:
-        return Path(os.path.relpath(hull.resolve(), ship_file.resolve().parent)).as_posix()
-    except ValueError:  # on another Windows drive
-        return hull.resolve().as_posix()

@@ -12,7 +12,8 @@ from ...geometry.formats.drawing import Source
 from ...geometry.importing.converting import placed_drawing
 from ...geometry.repair.log import UnrepairableError
 from ...models import DamageCase, Loading, Ship, load_ship
-from ...models.shipfile.loader import is_example, is_ship_file
+from ...models.examples import is_example
+from ...models.shipfile.loader import is_ship_file
 from ..scenes.afloat import Scene
 from ..scenes.stage import Stage
 

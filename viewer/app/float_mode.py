@@ -200,7 +200,7 @@ class FloatMode(Mode):
         if self._draught_chart is None or self._draught_chart[0] != (heel, trim):
             draughts = np.linspace(self._keel, self._top, 25)
             masses = [
-                ship.hull.clip(sea_at(ship, d, trim, heel)).volume * ship.water_density
+                ship.hull.clip(sea_at(ship, d, trim, heel)).volume * ship.displacement_density
                 for d in draughts
             ]
             curve = Curve("Displacement", BLUE, draughts, np.array(masses))

@@ -11,8 +11,7 @@ from ...hydro import Criterion
 from ...hydro.criteria.verdict import verdict_words
 from ...hydro.quantities import quantities
 from ...models import DamageCase, Loading, Ship
-from ...models.examples import EXAMPLES
-from ...models.shipfile.loader import is_example
+from ...models.examples import EXAMPLES, is_example
 from ...models.shipfile.saving import save_edited
 from ..scenes.stage import Stage
 from . import controls as ui

@@ -10,7 +10,7 @@ from ...files.errors import recording, warn
 from ...files.writing import check_output
 from ...geometry import MetacentreError
 from ...hydro.criteria.rules import Rules, intact_rules, load_rules, named_rules
-from ...hydro.intact.service import at_sea
+from ...hydro.intact.service import in_service
 from ...hydro.parallel.batch import Progress
 from ...hydro.subdivision_index.factors import UNCHECKED
 from ...models import Loading, Ship
@@ -67,7 +67,7 @@ def booklet(
     check_output(path, ship.provenance.files, [".pdf"])
     intact = intact_rules(ship, rules)
     damaged = load_rules(damage_rules, "damaged") if damage_rules else named_rules(ship, "damaged")
-    chosen = at_sea(ship) if loadings is None else [ship.loading(one) for one in loadings]
+    chosen = in_service(ship) if loadings is None else [ship.loading(one) for one in loadings]
     digest = ship_digest(ship, repr((chosen, intact, damaged, inputs)))
     with (
         recording() as given,
@@ -81,6 +81,9 @@ def booklet(
             write()
             if progress:
                 progress(done, len(steps))
+        if loadings is None:
+            faults = [f"A loading that is left out: {why}" for why in ship.faulty_loadings.values()]
+            chapters.findings.leave_open("the booklet", faults)
         if not chosen:
             chapters.findings.leave_open("the booklet", [_NO_LOADINGS])
         _summary(document, chapters.findings, front)

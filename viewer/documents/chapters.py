@@ -9,7 +9,9 @@ from typing import Annotated, Any
 
 from ... import hydro
 from ...files.errors import recording
+from ...geometry.arrays import vector
 from ...hydro.criteria.rule_set import RuleSet
+from ...hydro.criteria.rules import own_rules
 from ...hydro.criteria.verdict import criterion, verdict_words
 from ...hydro.damage_stability.survey import slack_of
 from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
@@ -17,16 +19,19 @@ from ...hydro.intact.service import at_sea
 from ...hydro.quantities import Quantity
 from ...hydro.solver.assembly import fixed_weights
 from ...hydro.stability.datums import datums_of
+from ...hydro.stability.deadweight import groups_of
+from ...hydro.stability.floating import CORRECTED_KG
 from ...hydro.subdivision_index.coverage import Coverage, uncovered
 from ...hydro.subdivision_index.index import BRIEF_COLUMNS
-from ...hydro.tables.deadweight import lightship_of
 from ...hydro.tables.hydrostatics import FORM_COLUMNS, round_steps
 from ...models import Loading, Ship
+from ...models.ship import lightship_of
 from ..plots import gz, hydrostatics, index, limits, lines, yard
 from ..tables import TextTable, ends_of, figures_in, grid_of, table_of
 from .document import Document
 from .findings import Findings
 
+_FOR_THE_MASTER = (*CORRECTED_KG, "deadweight", "air_draught", "propeller_immersion")
 _AFLOAT = (
     "heel",
     "trim",
@@ -74,11 +79,15 @@ class Chapters:
             self._tanks: ship.compartments,
             self._loadings: self.loadings,
             self._limiting_kg: True,
-            self._damage: ship.damage_cases and self.loadings,
+            self._damage: ship.damage_cases and self._seagoing,
             self._subdivision: ship.subdivision,
             self._launch: ship.launch or ship.side_launch,
         }
         return [chapter for chapter, is_wanted in wanted.items() if is_wanted]
+
+    @property
+    def _seagoing(self) -> list[Loading]:
+        return [one for one in self.loadings if one.where == "sea"]
 
     @cached_property
     def _deepest(self) -> float:
@@ -105,6 +114,11 @@ class Chapters:
             ("Lightship", lightship_of(ship), Quantity("", "t", 1)),
             ("Passengers", stated.passengers, Quantity("", "", 0)),
             ("Service speed", stated.speed_knots, Quantity("", "knots", 1)),
+            (
+                "Shell factor",
+                None if ship.shell_factor == 1 else ship.shell_factor,
+                Quantity("", "", 4),
+            ),
             ("Water density", ship.water_density, Quantity("", "t/m³")),
         ):
             rows += [(label, quantity.text(value))] if value is not None else []
@@ -152,7 +166,8 @@ class Chapters:
         document.heading("Hydrostatics", on_new_page=True)
         document.text(
             f"On an even keel, in water of {ship.water_density:g} t/m³. MCT takes GMl as BMl. The "
-            "coefficients refer to the waterline's length and breadth."
+            "coefficients refer to the waterline's length and breadth, or where marked to the "
+            "length between perpendiculars."
         )
         document.table(
             table_of(ship, rows, hidden=("tcb", "bmt", "bml", "wetted_area", *FORM_COLUMNS))
@@ -169,7 +184,7 @@ class Chapters:
         document, ship, rows = self.document, self.ship, self._table.rows
         masses = round_steps(
             rows[0].displacement,
-            min(rows[-1].displacement, 0.95 * ship.hull.volume * ship.water_density),
+            min(rows[-1].displacement, 0.95 * ship.hull.volume * ship.displacement_density),
             18,
         )
         kg = round(float(ship.hull.centroid[2]), 1)
@@ -188,7 +203,9 @@ class Chapters:
         document.table(table_of(ship, found.tanks))
         filled = {tank.compartment for loading in ship.loadings.values() for tank in loading.tanks}
         names = [
-            name for name, room in ship.compartments.items() if name in filled or room.use == "tank"
+            name
+            for name, room in ship.compartments.items()
+            if name in filled or room.use == "tank" or room.contents
         ]
         if names:
             document.heading("Sounding tables", 2)
@@ -205,7 +222,10 @@ class Chapters:
             document.heading(loading.name, 2, on_new_page=True)
             cells, verdict, limit = ["-"] * 4, None, by_name.get(loading.name)
             with self._guarded():
-                found = hydro.check(self.ship, loading, self.rules, inputs=self._inputs(self.rules))
+                rules = own_rules(self.ship, loading) or self.rules
+                if rules is not self.rules:
+                    document.text(f"This loading has rules of its own: {rules.name}.")
+                found = hydro.check(self.ship, loading, rules, inputs=self._inputs(rules))
                 verdict = self._within_limits(found.verdict, limit)
                 document.verdict(verdict, lists_omissions=False)
                 self._loading(loading, replace(found, verdict=verdict))
@@ -251,7 +271,10 @@ class Chapters:
 
     def _loading(self, loading: Loading, found: hydro.Check) -> None:
         document, ship, at = self.document, self.ship, found.floating
-        items = [_Item(w.name, w.mass, *w.cog) for w in fixed_weights(ship, loading)]  # pyright: ignore[reportArgumentType]
+        items = [
+            _Item(w.name, w.mass, *vector(w.cog), None, w.fsm or None)
+            for w in fixed_weights(ship, loading)
+        ]
         if at:
             items += [
                 _Item(
@@ -267,13 +290,18 @@ class Chapters:
                     at.tcg,
                     at.kg,
                     None,
-                    sum(t.free_surface_moment for t in at.tanks),
+                    at.free_surface_correction * at.displacement,
                 )
             )
         else:
             document.text("The ship capsizes.", is_alarming=True)
         document.table(table_of(ship, items))
-        afloat = figures_in(ship, at, _AFLOAT[:4] + _AFLOAT[-3:]) if at else []
+        groups = groups_of(ship, loading, at.tanks) if at else []
+        if ship.fluids or any(weight.group for weight in loading.weights):
+            document.table(table_of(ship, groups))
+        if at and at.marks:
+            document.table(table_of(ship, at.marks))
+        afloat = figures_in(ship, at, (*_AFLOAT[:4], *_AFLOAT[-3:], *_FOR_THE_MASTER)) if at else []
         steps = [
             (one.name, Quantity("", one.unit, 4, digits=4).figure(one.value))
             for one in found.verdict.figures
@@ -316,7 +344,7 @@ class Chapters:
             + ("" if rules else "No damage rules were named, so nothing is judged.")
         )
         worst: dict[str, tuple[float, Loading]] = {}
-        for one in self.loadings:
+        for one in self._seagoing:
             document.text(f"Loading: {one.name}")
             with self._guarded():
                 found = hydro.survey(ship, one, **given)

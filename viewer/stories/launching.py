@@ -7,8 +7,7 @@ import numpy as np
 
 from ...geometry import Mesh
 from ...geometry.arrays import Floats
-from ...geometry.cutting.outlines import anticlockwise
-from ...geometry.meshes.triangulation import triangulate_rings
+from ...geometry.cutting.outlines import prism
 from ...hydro import Launch, SideLaunching
 from ...hydro.launching.slipway import Ways
 from ...models import Ship
@@ -163,12 +162,12 @@ def _scenery(
     """`line` and `cradle` are outlines (k, 2) along the `axis` and up."""
     below = line - (0, thickness)
     floor = min(bed, below[:, 1].min() - thickness)
-    ground = _prism(np.r_[below, [(line[-1, 0], floor), (line[0, 0], floor)]], axis, *across)
+    ground = prism(np.r_[below, [(line[-1, 0], floor), (line[0, 0], floor)]], 1 - axis, *across)
     sleepers = np.stack(
         [_lifted(np.add(below, (0, 0.02 * thickness)), axis, side) for side in across], axis=1
     )
-    ways = [_prism(np.r_[line, below[::-1]], axis, at - half, at + half) for at in rails]
-    cradles = [_prism(cradle, axis, at - half, at + half) for at in rails]
+    ways = [prism(np.r_[line, below[::-1]], 1 - axis, at - half, at + half) for at in rails]
+    cradles = [prism(cradle, 1 - axis, at - half, at + half) for at in rails]
     return Scenery(
         [ground],
         _land(np.subtract(below, (0, thickness / 2)), axis, across),
@@ -185,19 +184,8 @@ def _land(slope: Floats, axis: int, across: tuple[float, float]) -> list[Mesh]:
         return []
     inland, foot = dry[0, 0] + far * np.sign(slope[0, 0] - slope[-1, 0]), -0.0005 * far
     outline = np.vstack([(inland, dry[0, 1]), dry, (dry[-1, 0], foot), (inland, foot)])
-    return [_prism(outline, axis, -far, far)]
+    return [prism(outline, 1 - axis, -far, far)]
 
 
 def _lifted(outline: Floats, axis: int, across: float) -> Floats:
     return np.insert(outline, 1 - axis, across, axis=1)
-
-
-def _prism(outline: Floats, axis: int, first: float, last: float) -> Mesh:
-    outline = anticlockwise(outline)
-    cap, count = triangulate_rings([outline]), len(outline)
-    a, b = np.arange(count), np.roll(np.arange(count), -1)
-    faces = np.r_[cap, cap[:, ::-1] + count, np.c_[b, a, a + count], np.c_[b, a + count, b + count]]
-    return Mesh(
-        np.r_[_lifted(outline, axis, first), _lifted(outline, axis, last)],
-        faces[:, :: 1 - 2 * axis],
-    )

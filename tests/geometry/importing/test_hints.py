@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from metacentre.geometry import MeshError, MetacentreWarning, Solid
+from metacentre.geometry import Mesh, MeshError, MetacentreWarning, Solid
 from metacentre.geometry.importing.options import ImportOptions
 from metacentre.geometry.importing.reader import import_solid
 
@@ -36,3 +36,9 @@ def test_vertices_without_faces_suggest_a_file_cut_short(tmp_path):
     with pytest.raises(MeshError, match="may be cut short") as caught:
         import_solid(written(tmp_path, "a.obj", "\n".join(lines)), ImportOptions(), is_hull=True)
     assert "--bow" not in str(caught.value)
+
+
+def test_a_repair_that_is_too_small_to_matter_is_only_listed(tmp_path):
+    mesh = Mesh(BOX.vertices, np.r_[BOX.faces, [[0, 0, 1]]])
+    found = import_solid(written(tmp_path, "a.stl", binary_stl(mesh)), ImportOptions(), True)
+    assert [sentence[:24] for sentence in found.sentences] == ["Dropped 1 collapsed face"]

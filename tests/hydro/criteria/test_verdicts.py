@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from metacentre import hydro
+from metacentre import geometry, hydro
 from metacentre.geometry import Mesh, Solid
 from metacentre.hydro.criteria.rules import built_in, load_rules
 from metacentre.models import Loading, Opening, Ship, Tank, load_ship
@@ -345,3 +345,33 @@ def test_what_cannot_count_leaves_the_verdict_incomplete(box):
     low = '[[windage]]\nname = "stack"\narea = 900\nx = 50\nz = 3\n'
     assert says(hydro.check(box(VENTS + low), rules="imo-weather"), '"stack"')
     assert says(hydro.check(box(VENTS), rules="modu", inputs={"wind_speed": 0}), "speed is zero")
+
+
+def named_file(folder, name, text):
+    path = folder / f"{name}.toml"
+    path.write_text(f"format = 1\n{text}", encoding="utf-8")
+    return path
+
+
+def test_one_set_s_default_never_stands_in_for_another_s(box, tmp_path):
+    criterion = '[[criterion]]\nname = "GM"\nactual = "gm"\nat_least = "least"\n'
+    strict, mild, asking = (
+        named_file(tmp_path, name, f"[inputs]\nleast = {least}\n{criterion}")
+        for name, least in (("strict", 9), ("mild", 0.1), ("asking", '"the least GM"'))
+    )
+    for pair, words in (([strict, mild], "differently: `least`"), ([asking, mild], "--set least")):
+        for rules in (pair, pair[::-1]):
+            with pytest.raises(geometry.MetacentreError, match=words):
+                hydro.check(box(), rules=rules)
+
+
+@pytest.mark.filterwarnings("ignore::metacentre.geometry.MetacentreWarning")
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("names", [["imo-fishing", "imo-general"], ["imo-weather", "prs-weather"]])
+def test_included_sets_each_keep_their_own_criteria(tmp_path, names, order):
+    def limits(rules):
+        found = hydro.check(load_ship("trawler"), rules=rules).criteria
+        return {(round(one.required, 9), round(one.actual, 9)) for one in found}
+
+    both = named_file(tmp_path, "both", f"include = {names[::order]}")
+    assert limits(both) == limits(names[0]) | limits(names[1])

@@ -265,6 +265,7 @@ def test_limiting_kg_takes_a_loading_s_windage():
         assert hydro.check(ship, loading, "imo-weather").passed is passes
 
 
+@pytest.mark.filterwarnings("ignore:IMO weather criterion")
 def test_rules_may_be_a_list():
     ferry, names = load_ship("ferry"), ["imo-general", "imo-passenger"]
     listed = hydro.check(ferry, rules=names)

@@ -205,3 +205,9 @@ def test_a_crest_amidships_takes_stability_away_and_covers_an_opening():
     with pytest.warns(MetacentreWarning, match="covers these openings: port"):
         found = hydro.passing_wave(ship, height=2)
     assert found.rows[10].gm < found.gm_still < found.rows[0].gm
+
+
+def test_a_crest_between_the_deck_s_corners_counts_in_the_freeboard(box):
+    rows = hydro.passing_wave(box(), height=4).rows
+    amidships = next(row for row in rows if row.crest == approx(50))
+    assert amidships.freeboard == approx(10 - 5 - 2, abs=1e-3)

@@ -78,13 +78,16 @@ def test_a_tank_is_filled_in_any_terms(box, amount):
     ],
 )
 def test_a_faulty_loading_is_refused(box, lines, message):
+    with pytest.warns(MetacentreWarning, match=message):
+        ship = box(TANK + extended(lines))
     with pytest.raises(ShipError, match=message):
-        box(TANK + extended(lines))
+        ship.loading("more")
+    assert list(ship.loadings) == ["design"]
 
 
 def test_a_loading_cannot_extend_itself(box):
-    with pytest.raises(ShipError, match="extends itself"):
-        box(extended("").replace("design", "more"))
+    with pytest.raises(ShipError, match="extends itself"), pytest.warns(MetacentreWarning):
+        box(extended("").replace("design", "more")).loading("more")
 
 
 def test_a_hanging_load_acts_where_it_hangs_from(box):

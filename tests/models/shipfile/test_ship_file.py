@@ -87,9 +87,11 @@ LOADING = "\n[[loading]]\nname = 'b'\nweights = [{ mass = 1, cog = [0, 0, 0] }]\
         ("[[opening]\n", r"not valid TOML.*line 10"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:A loading is left out")
 def test_a_fault_is_named_with_its_place_and_cure(box, more, message):
     with pytest.raises(ShipError, match=f"(?s)box.toml: .*{message}"):
-        box(more)
+        ship = box(more)
+        ship.loading(*ship.faulty_loadings)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,86 @@
+"""The liquids in a loading's tanks, each with the free surface that the rules count."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ...geometry.arrays import vector
+from ...models import Loading, Ship, Tank
+from ...models.loadings.liquids import density_in, fluid_in, greatest_moment, worst_consumables
+from ...models.loadings.loading import NOMINALLY_FULL
+from ...models.ship import is_ballast
+from .axes import X_AXIS
+from .body import RULE_HEEL, Liquid, NominallyFull
+
+_UPRIGHT = X_AXIS.frame(0.0, 0.0)
+_A_DROP = 1e-9  # of the capacity: it gives an empty tank's liquid a place
+
+
+def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
+    """A tank's own `fsm` comes first, then the kind of its liquid, and then its real surface."""
+    worst, liquids = worst_consumables(ship, loading.tanks), []
+    for tank in loading.tanks:
+        if tank.fsm not in (None, "actual"):
+            moment = greatest_moment(ship, tank) if isinstance(tank.fsm, str) else tank.fsm
+            liquids.append(_frozen(_liquid_in(ship, tank))._replace(rule_moment=moment))
+            continue
+        for liquid in liquids_in(ship, [tank]):
+            if tank.fsm is None and tank in worst:
+                liquid = _as_slack(liquid, greatest_moment(ship, tank))
+            elif _is_cargo(ship, tank):
+                liquid = _as_cargo(liquid)
+            liquids.append(liquid)
+    return liquids
+
+
+def liquids_in(ship: Ship, tanks: Iterable[Tank]) -> list[Liquid]:
+    """As they really are, but that a tank which is nominally full has no surface."""
+    pairs = ((tank, _liquid_in(ship, tank)) for tank in tanks)
+    return [one if tank.shifts else _frozen(one) for tank, one in pairs if one.volume > 0]
+
+
+def rule_part(liquid: Liquid) -> Liquid:
+    """A liquid of no mass, with the moment that the rules count beyond this one's real surface."""
+    real = liquid.space.filled(liquid.volume, _UPRIGHT).moments[1] if liquid.volume else 0.0
+    counted = liquid.rule_moment + (0.0 if liquid.frozen else liquid.density * real)
+    nothing = Liquid(f"{liquid.name}\0rules", liquid.space, 0.0, liquid.density)
+    return _frozen(nothing)._replace(rule_moment=max(counted - liquid.density * real, 0.0))
+
+
+def _liquid_in(ship: Ship, tank: Tank) -> Liquid:
+    space = ship.compartment(tank.compartment).tank_space
+    return Liquid(tank.compartment, space, tank.fill * space.volume, density_in(ship, tank))
+
+
+def _frozen(liquid: Liquid) -> Liquid:
+    level = liquid.space.filled(liquid.volume or _A_DROP * liquid.space.volume, _UPRIGHT)
+    return liquid._replace(frozen=level._replace(area=0.0, moments=(0.0, 0.0, 0.0)))
+
+
+def _as_slack(liquid: Liquid, greatest: float) -> Liquid:
+    """It still shifts as it really does, and what that falls short of the greatest is added."""
+    level = liquid.frozen or liquid.space.filled(liquid.volume, _UPRIGHT)
+    return liquid._replace(rule_moment=max(greatest - liquid.density * level.moments[1], 0.0))
+
+
+def _is_cargo(ship: Ship, tank: Tank) -> bool:
+    """Where its kind is not stated, any liquid on a tanker is, but for pressed-up sea water."""
+    if fluid := fluid_in(ship, tank):
+        return fluid.kind == "cargo"
+    if tank.fill < 1:  # one that is marked to shift does so with its real surface
+        return bool(ship.particulars.tanker)
+    is_marked = ship.particulars.tanker or tank.free_surface
+    return bool(is_marked) and not is_ballast(ship, density_in(ship, tank))
+
+
+def _as_cargo(liquid: Liquid) -> Liquid:
+    """A cargo tank shifts even at 98 % or more."""
+    space, volume = liquid.space, liquid.volume
+    shifting = NOMINALLY_FULL * space.volume
+    if volume < shifting * (1 - 1e-12):
+        return liquid
+    whole, below = (np.array(space.filled(v, _UPRIGHT).centroid) for v in (volume, shifting))
+    heeled = (X_AXIS.frame(heel, 0.0) for heel in (-RULE_HEEL, RULE_HEEL))
+    inertia = max(space.filled(shifting, frame).moments[1] for frame in heeled)
+    full = NominallyFull(shifting, vector(volume * whole - shifting * below), inertia)
+    return liquid._replace(frozen=None, nominally_full=full)

@@ -1,0 +1,110 @@
+"""What a loading weighs, by group, and the water against the ship's marks."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from ...files.errors import warn
+from ...geometry import Plane
+from ...models import Loading, Ship
+from ...models.loadings.liquids import fluid_in
+from ...models.loadings.loading import LIGHTSHIP, is_lightship
+from ...models.ship import lightship_of
+from ..quantities import Quantity
+from ..solver.assembly import body_of, fixed_weights
+from ..solver.outcomes import NoEquilibriumError
+from ..solver.solver import Solver
+from .tank_contents import TankContents
+
+_SAME_LIGHTSHIP = 0.002
+
+
+@dataclass(frozen=True)
+class WeightGroup:
+    group: Annotated[str, Quantity("Group")]
+    mass: Annotated[float, Quantity("Mass", "t", 1)]
+    lcg: Annotated[float | None, Quantity("LCG", "m")]
+    tcg: Annotated[float | None, Quantity("TCG", "m")]
+    vcg: Annotated[float | None, Quantity("VCG", "m")]
+    free_surface_moment: Annotated[float, Quantity("FSM", "t·m", 1)]
+
+
+@dataclass(frozen=True)
+class MarkReading:
+    mark: Annotated[str, Quantity("Mark")]
+    x: Annotated[float, Quantity("x", "m", 2, is_x=True)]
+    draught: Annotated[float | None, Quantity("Draught", "m")]
+
+
+def groups_of(ship: Ship, loading: Loading, tanks: Iterable[TankContents]) -> list[WeightGroup]:
+    """A weight is in its own `group`, and a tank in that of its fluid."""
+    light = lightship_of(ship) or 0.0
+    own = sum(weight.mass for weight in loading.weights if is_lightship(weight))
+    if own and abs(own - light) > _SAME_LIGHTSHIP * light:
+        warn(
+            f'The loading "{loading.name}" has a lightship of {own:g} t, and its deadweight is '
+            f"counted from the ship's {light:g} t. State it once, in a [lightship] table."
+        )
+    fluids = {tank.compartment: fluid_in(ship, tank) for tank in loading.tanks}
+    sums: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(5))
+    for weight in fixed_weights(ship, loading):
+        group = LIGHTSHIP if is_lightship(weight) else weight.group or "other weights"
+        sums[group] += (weight.mass, *np.multiply(weight.mass, weight.cog), weight.fsm)
+    for tank in tanks:
+        fluid, centre = fluids[tank.compartment], (tank.lcg, tank.tcg, tank.vcg)
+        moments = np.multiply(tank.mass, centre)
+        sums[fluid.name if fluid else "other liquids"] += (
+            tank.mass,
+            *moments,
+            tank.free_surface_moment,
+        )
+    groups = []
+    for name, row in sums.items():
+        mass, x, y, z, moment = row.tolist()
+        centre = (x / mass, y / mass, z / mass) if mass else (None, None, None)
+        groups.append(WeightGroup(name, mass, *centre, moment))
+    return groups
+
+
+def mark_readings(ship: Ship, sea: Plane) -> tuple[MarkReading, ...]:
+    marks = ship.marks
+    return tuple(
+        MarkReading(one.name, one.x, _depth(sea, (one.x, one.y, marks.zero_of(one, ship.keel))))
+        for one in marks.draughts
+    )
+
+
+def air_draught(ship: Ship, sea: Plane) -> float | None:
+    return ship.marks.masthead and float(sea.height(ship.marks.masthead))
+
+
+def propeller_immersion(ship: Ship, sea: Plane) -> float | None:
+    """The water over its lowest tip, in per cent of its diameter."""
+    propeller = ship.marks.propeller
+    return propeller and 50 - 100 * float(sea.height(propeller.centre)) / propeller.diameter
+
+
+def _depth(sea: Plane, point: tuple[float, float, float]) -> float | None:
+    """Along z, as a mark is painted. None on the beam ends."""
+    return -float(sea.height(point)) / sea.normal[2] if sea.normal[2] > 1e-9 else None
+
+
+@dataclass(frozen=True)
+class CentreOfGravity:
+    kg: Annotated[float, Quantity("KG, solid", "m")]
+    free_surface_correction: Annotated[float, Quantity("Free-surface correction", "m")]
+    kg_corrected: Annotated[float, Quantity("KG, corrected", "m")]
+
+
+def centre_of_gravity(ship: Ship, loading: Loading) -> CentreOfGravity | None:
+    """Of the intact ship, held upright. None if it is too heavy to float."""
+    try:
+        solver = Solver(body_of(ship, loading))
+    except NoEquilibriumError:
+        return None
+    pose = solver.upright or solver.level()
+    correction = solver.body.correction(pose)
+    return CentreOfGravity(pose.gravity[2], correction, pose.gravity[2] + correction)

@@ -1,0 +1,32 @@
+"""The space straight over a hull's deck, from which a forecastle or a poop is cut."""
+
+import numpy as np
+
+from ...geometry import Mesh, Solid
+from ...geometry.cutting.booleans import union
+from ...geometry.mesh import selected, size_of
+from ...geometry.meshes.topology import directed_edges
+from .deck import deck_patches
+
+
+def over_the_deck(hull: Solid, top: float) -> Solid | None:
+    """Its sides rise straight from the deck's edge, to this z or above."""
+    # Its floor lies a hair under the deck, so that rounding leaves no gap between the two.
+    hair = 1e-8 * size_of(hull)
+    top = max(top, float(hull.bounds[1, 2])) + 1.0
+    patches = [faces for faces, _ in deck_patches(hull)]
+    return (
+        union([_column(selected(hull, faces), hair, top) for faces in patches]) if patches else None
+    )
+
+
+def _column(deck: Mesh, hair: float, top: float) -> Solid:
+    count, (tails, heads) = len(deck.vertices), directed_edges(deck.faces)
+    is_rim = ~np.isin(tails * count + heads, heads * count + tails)
+    a, b = tails[is_rim], heads[is_rim]
+    floor, roof = deck.vertices - (0.0, 0.0, hair), deck.vertices.copy()
+    roof[:, 2] = top
+    walls = np.c_[a, b, b + count], np.c_[a, b + count, a + count]
+    return Solid(
+        np.r_[floor, roof], np.concatenate([deck.faces[:, ::-1], deck.faces + count, *walls])
+    )

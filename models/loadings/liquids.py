@@ -1,0 +1,68 @@
+"""What is in a loading's tanks, and which of them the rules take as slack."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ..arrangement.compartment import Compartment
+from ..ship import Ship
+from .fluid import Fluid
+from .loading import Tank
+
+
+def fluid_in(ship: Ship, tank: Tank) -> Fluid | None:
+    return tank.contents or ship.compartment(tank.compartment).contents
+
+
+def density_in(ship: Ship, tank: Tank) -> float:
+    fluid = fluid_in(ship, tank)
+    return tank.density or (fluid.density if fluid else ship.water_density)
+
+
+def mass_in(ship: Ship, tank: Tank) -> float:
+    return tank.fill * ship.compartment(tank.compartment).capacity * density_in(ship, tank)
+
+
+def greatest_moment(ship: Ship, tank: Tank) -> float:
+    """Of its free surface at any level, in t·m."""
+    return density_in(ship, tank) * ship.compartment(tank.compartment).greatest_inertia
+
+
+def worst_consumables(ship: Ship, tanks: Iterable[Tank]) -> list[Tank]:
+    """For each consumable, the pair or single tank in use with the greatest free surface.
+
+    IS Code B 3.1.4 takes these as slack, however full they are at the start of the voyage.
+    """
+    by_fluid: dict[str, list[Tank]] = defaultdict(list)
+    for tank in tanks:
+        fluid = fluid_in(ship, tank)
+        if fluid and fluid.kind == "consumable" and tank.fill:
+            by_fluid[fluid.name].append(tank)
+
+    def moment(pair: Sequence[Tank]) -> float:
+        return sum(greatest_moment(ship, tank) for tank in pair)
+
+    return [tank for own in by_fluid.values() for tank in max(_pairs(ship, own), key=moment)]
+
+
+def _pairs(ship: Ship, tanks: Sequence[Tank]) -> list[tuple[Tank, ...]]:
+    """Each tank alone, and each two that lie abreast on opposite sides."""
+    centre = float(ship.hull.bounds[:, 1].mean())
+    rooms = [(tank, ship.compartment(tank.compartment)) for tank in tanks]
+    port = [(tank, room) for tank, room in rooms if _side_of(room, centre) > 0]
+    starboard = [(tank, room) for tank, room in rooms if _side_of(room, centre) < 0]
+    pairs = [(a, b) for a, left in port for b, right in starboard if _are_abreast(left, right)]
+    return [*pairs, *((tank,) for tank in tanks)]
+
+
+def _side_of(room: Compartment, centre: float) -> int:
+    """0 for a centre tank, which has a quarter of its breadth or more on each side."""
+    right, left = room.solid.bounds[:, 1] - centre
+    return 0 if abs(right + left) <= (left - right) / 2 else int(np.sign(right + left))
+
+
+def _are_abreast(first: Compartment, second: Compartment) -> bool:
+    (aft, fore), (other_aft, other_fore) = first.solid.bounds[:, 0], second.solid.bounds[:, 0]
+    shared = min(fore, other_fore) - max(aft, other_aft)
+    return bool(shared > 0.5 * min(fore - aft, other_fore - other_aft))

@@ -1,0 +1,223 @@
+"""A ship file as an object that a script can read, edit, build and save."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...files.errors import recording, suggestion
+from ...files.reading import kind_of, read_text
+from ...files.writing import check_output, relative, replacing
+from ..errors import ShipError
+from ..examples import example_mesh, example_text, is_example
+from ..ship import Ship, with_provenance
+from .building import build_ship
+from .faults import located, name_of
+from .memory import Memory, using
+from .parsing import document_of, with_slashes
+from .sources import Sources
+
+_LISTS_OF_NAMES = ("rules", "damage_rules")  # of which some may be files
+
+
+@dataclass(frozen=True)
+class Definition:
+    """What a ship file says, with its comments and its order. An edit gives a new definition.
+
+    Start with `Definition.read`. A place in it is a path: a key, or a tuple of keys and of the
+    names of entries, such as `("loading", "departure", "tanks", "fuel")`. An entry of a list may
+    also be given by its index. Values are as the file has them: see docs/ship-file.md.
+
+    Args:
+        text: That of a ship file.
+        path: Where it lies, since the files that it names lie beside it.
+
+    Example:
+        >>> tanker = Definition.read("tanker")
+        >>> moved = tanker.change(("wall", "bulkhead 3"), x="#112")
+        >>> before, after = (one.build().compartments["cargo 3 port"] for one in (tanker, moved))
+        >>> after.capacity > before.capacity
+        True
+        >>> [path.name for path in moved.save("longer.toml")]
+        ['longer.toml', 'longer.obj']
+    """
+
+    text: str = field(repr=False)
+    path: Path | None = None
+    # Both are handed on to each edit. Parsing for an edit takes longer than the build after it.
+    _memory: Memory = field(default_factory=Memory, init=False, repr=False, compare=False)
+    _parsed: list[Any] = field(default_factory=list, init=False, repr=False, compare=False)
+
+    @classmethod
+    def read(cls, source: str | PathLike[str]) -> "Definition":
+        """That of a ship file, or of the example of this name."""
+        if is_example(source):
+            return cls(example_text(str(source)))
+        if kind_of(Path(source)) != ".toml":
+            raise ShipError(f"{source} is no ship file. Write one round a hull with `new`.")
+        return cls(read_text(Path(source)), Path(source))
+
+    def get(self, where: Any = ()) -> Any:
+        """A copy of what stands at this path, as plain lists and dicts. By default, all of it."""
+        with located(self._name):
+            return _reached(document_of(self.text), _steps(where))
+
+    def change(self, where: Any = (), /, **keys: Any) -> "Definition":
+        """Set these keys of a table or an entry, or with no path, at the top. None removes one."""
+        from .editing import set_key, table_in
+
+        document, steps = self._document(), _steps(where)
+        if len(steps) == 1 and isinstance(steps[0], str) and steps[0] not in document:
+            document[steps[0]] = table_in({})
+        node = _reached(document, steps)
+        if not isinstance(node, dict):
+            raise ShipError(f"{_words(steps)} has no keys. Give the path of a table or an entry.")
+        for key, value in keys.items():
+            set_key(node, key, _plain(value))
+        return self._edited(document)
+
+    def add(self, where: Any, /, **keys: Any) -> "Definition":
+        """Add an entry to a list, such as "compartment" or `("loading", "arrival", "weights")`."""
+        from .editing import add_entry
+
+        document, (*steps, key) = self._document(), _steps(where) or [""]
+        node = _reached(document, steps)
+        if not (key and isinstance(node, dict) and isinstance(node.get(key, []), list)):
+            raise ShipError(f"{_words([*steps, key])} is no list. Use `change` for it.")
+        add_entry(node, key, _plain(keys), is_at_the_top=not steps)
+        return self._edited(document)
+
+    def remove(self, where: Any) -> "Definition":
+        """Take out the entry, the table or the key at this path."""
+        from .editing import remove_from
+
+        document, (*steps, last) = self._document(), _steps(where) or [""]
+        node = _reached(document, steps)
+        remove_from(node, _key_in(node, last, steps))
+        return self._edited(document)
+
+    def build(self) -> Ship:
+        """The ship. What an edit did not touch is kept from earlier builds.
+
+        Raises:
+            ShipError: With every fault in the definition, and the line of each.
+        """
+        sources = Sources(self.path and self.path.parent)
+        with recording() as given, using(self._memory), located(self._name):
+            if re.search(r"^decked *=", self.text, re.MULTILINE):
+                raise ShipError(
+                    "It is a boat file. Use it with `small-boat`, whose --save writes a ship file."
+                )
+            ship = build_ship(self.text, self.path.stem if self.path else "ship", sources)
+        files = tuple(filter(None, (self.path, *sources.files)))
+        faulty = {name: f"{self._name}: {why}" for name, why in ship.faulty_loadings.items()}
+        ship = replace(ship, faulty_loadings=faulty)
+        return with_provenance(ship, files=files, text=self.text, warnings=tuple(given))
+
+    def save(
+        self, path: str | PathLike[str] | None = None, *, overwrite: bool = False
+    ) -> list[Path]:
+        """Write it, by default over its own file, and return the paths that were written.
+
+        In another folder, it still names the same files. An example's hull is written beside it.
+        Any other file that exists is replaced only with `overwrite`.
+        """
+        from ...geometry.formats.by_kind import write_mesh
+
+        target = self.path if path is None else Path(path)
+        if target is None:
+            raise ShipError("This definition has no file of its own. Give a path to save it to.")
+        check_output(target, (), [".toml"])
+        document, meshes = self._document(), {}
+        for node, key in _file_names(document):
+            if self.path is None and (mesh := example_mesh(node[key])):
+                meshes[target.with_suffix(".obj")], node[key] = mesh, f"{target.stem}.obj"
+                continue
+            home = self.path.parent if self.path else Path()
+            is_file = isinstance(key, str) or (home / node[key]).is_file()
+            if is_file and home.resolve() != target.resolve().parent:
+                node[key] = relative(home / node[key], target)
+        for file in (target, *meshes):
+            is_own = self.path and file.resolve() == self.path.resolve()
+            if file.exists() and not (overwrite or is_own):
+                raise ShipError(
+                    f"{file} exists already. Choose another name, or allow `overwrite`."
+                )
+        for file, mesh in meshes.items():
+            write_mesh(mesh, file)
+        with replacing(target) as scratch:
+            scratch.write_text(document.as_string(), encoding="utf-8")
+        return [target, *meshes]
+
+    @property
+    def _name(self) -> str:
+        return str(self.path or "The definition")
+
+    def _document(self) -> Any:
+        """One that is free to edit."""
+        import tomlkit
+
+        if self._parsed:
+            return self._parsed.pop()
+        self.get()  # says what is wrong with text that is no TOML
+        return tomlkit.parse(with_slashes(self.text))
+
+    def _edited(self, document: Any) -> "Definition":
+        edited = Definition(document.as_string(), self.path)
+        object.__setattr__(edited, "_memory", self._memory)
+        edited._parsed.append(document)
+        return edited
+
+
+def _steps(where: Any) -> list[Any]:
+    return list(where) if isinstance(where, tuple | list) else [where]
+
+
+def _reached(node: Any, steps: list[Any]) -> Any:
+    for count, step in enumerate(steps):
+        node = node[_key_in(node, step, steps[:count])]
+    return node
+
+
+def _key_in(node: Any, step: Any, steps: list[Any]) -> Any:
+    names = list(node) if isinstance(node, dict) else []
+    if isinstance(node, list):
+        if isinstance(step, int) and -len(node) <= step < len(node):
+            return step % len(node)
+        names = [name_of(e) if isinstance(e, dict) else e for e in node]
+    if step not in names:
+        hint = suggestion(str(step), [name for name in names if isinstance(name, str)])
+        raise ShipError(f'{_words(steps)} has no "{step}". {hint}')
+    return names.index(step) if isinstance(node, list) else step
+
+
+def _words(steps: list[Any]) -> str:
+    return ", ".join(f'"{step}"' for step in steps) or "The definition"
+
+
+def _plain(value: Any) -> Any:
+    """Tuples and NumPy's values, as TOML can hold them."""
+    if isinstance(value, Mapping):
+        return {key: _plain(one) for key, one in value.items() if one is not None}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [_plain(one) for one in value]
+    if isinstance(value, np.generic | Path):
+        return value.as_posix() if isinstance(value, Path) else value.item()
+    if not isinstance(value, str | int | float | None):
+        raise ShipError(f"A ship file cannot hold {value!r}. Give numbers, text, lists or dicts.")
+    return value
+
+
+def _file_names(node: Any) -> Iterator[tuple[Any, Any]]:
+    """Each table or list that may hold a file's name, with the key or the index of that."""
+    for key, value in list(node.items() if isinstance(node, dict) else enumerate(node)):
+        if isinstance(value, str) and re.fullmatch(r"(\w+_)?file", str(key)):
+            yield node, key
+        elif key in _LISTS_OF_NAMES and isinstance(value, list):
+            yield from ((value, index) for index, one in enumerate(value) if isinstance(one, str))
+        elif isinstance(value, dict | list):
+            yield from _file_names(value)

@@ -1,0 +1,58 @@
+"""The files that a ship file names."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ...geometry import Solid
+from ...geometry.importing.imported import Imported
+from ...geometry.importing.options import ImportOptions
+from ...geometry.importing.reader import import_bodies, import_solid
+from ..examples import example_mesh
+from .memory import remembered
+
+
+@dataclass
+class Sources:
+    """`folder` is None for an example, whose meshes are generated."""
+
+    folder: Path | None
+    files: list[Path] = field(default_factory=list)
+
+    def find(self, name: str) -> Path:
+        self.files.append((self.folder or Path()) / name.replace("\\", "/"))
+        return self.files[-1]
+
+    def solid(self, name: str, options: ImportOptions, is_hull: bool) -> Imported:
+        if self.folder is None and (generated := _generated(name)):
+            return generated
+        path = self.find(name)
+        return _solid(path, _stamp(path), options, is_hull)
+
+    def bodies(self, name: str, options: ImportOptions) -> dict[str, Solid]:
+        path = self.find(name)
+        return _bodies(path, _stamp(path), options)
+
+
+def _stamp(path: Path) -> object:
+    """What changes when the file does."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):  # reading it will say why
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size
+
+
+@remembered
+def _generated(name: str) -> Imported | None:
+    solid = example_mesh(name)
+    return solid and Imported(solid, len(solid.faces), watertight=True)
+
+
+@remembered
+def _solid(path: Path, _: object, options: ImportOptions, is_hull: bool) -> Imported:
+    return import_solid(path, options, is_hull)
+
+
+@remembered
+def _bodies(path: Path, _: object, options: ImportOptions) -> dict[str, Solid]:
+    return import_bodies(path, options)

@@ -1,0 +1,117 @@
+"""A first arrangement for any hull, made up so that there is something to flood and to edit."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ...geometry import Plane, Solid
+from ...geometry.cutting.booleans import intersection
+from ..loadings.loading import Loading
+from ..ship import Ship
+from .toml_text import inline_list, toml_value
+
+_HEADING = """\
+# THIS ARRANGEMENT IS A PLACEHOLDER. Its walls, rooms and loading are made up from the hull's
+# size alone. Put in the real ones, and then remove the line `placeholder = true`.
+"""
+_LIKELY_DRAUGHT, _LIKELY_KG, _LEAST_GM = 0.6, 0.6, 0.07  # of the depth, again, and of the breadth
+
+
+def starter_text(ship: Ship, hull_keys: str, name: str, loading: Loading | None) -> str:
+    """`hull_keys` are the lines of its [hull] table."""
+    hull, keel = ship.hull, ship.keel
+    deck = max(float(ship.deck_edge[:, 2].min()), keel + 0.3 * float(np.ptp(hull.bounds[:, 2])))
+    draught = keel + _LIKELY_DRAUGHT * (deck - keel)
+    loops = hull.outline(Plane.horizontal(draught))
+    waterline = np.concatenate(loops) if loops else hull.bounds
+    (aft, right, _), (fore, left, _) = waterline.min(axis=0), waterline.max(axis=0)
+    length, breadth = float(fore - aft), float(left - right)
+    digits = max(0, 3 - int(np.floor(np.log10(length))))
+
+    def rounded(value: float) -> float:
+        return round(float(value), digits) + 0.0
+
+    # SOLAS has the collision bulkhead 5 to 8 % of the length from the bow, and a tank top at B/20.
+    holds = int(np.clip(round(length / 35), 2, 6))
+    xs = [0.06, 0.22, *np.linspace(0.22, 0.94, holds + 1)[1:]]
+    bulkheads = [
+        "aft peak bulkhead",
+        "engine room bulkhead",
+        *(f"bulkhead {n}" for n in range(holds - 1, 0, -1)),
+        "collision bulkhead",
+    ]
+    tank_top = keel + min(max(breadth / 20, 0.1 * (deck - keel)), 0.25 * (deck - keel))
+    walls = {wall: rounded(aft + share * length) for wall, share in zip(bulkheads, xs, strict=True)}
+    levels = {"tank top": rounded(tank_top)}
+    rooms = [room for room in _rooms(bulkheads) if _holds_space(hull, room["box"], walls | levels)]
+    weight = (
+        loading or _likely_loading(ship, draught, keel + _LIKELY_KG * (deck - keel), breadth)
+    ).weights
+    mass = sum(one.mass for one in weight)
+    cog = [
+        round(sum(one.mass * one.cog[k] for one in weight) / mass, digits + 2) + 0.0
+        for k in range(3)
+    ]
+    wall_entries = [{"name": n, "x": x} for n, x in walls.items()] + [
+        {"name": n, "z": z} for n, z in levels.items()
+    ]
+    middle = next((room["name"] for room in rooms if room["use"] == "cargo"), rooms[0]["name"])
+    return f"""{_HEADING}\
+# Metres and tonnes. x points forward, y to port, and z up from the baseline.
+format = 1
+placeholder = true
+name = {toml_value(name)}
+water_density = {ship.water_density}
+aft_perpendicular = {rounded(aft)}   # these are the ends of the waterline: draughts are read here
+fore_perpendicular = {rounded(fore)}
+
+# Move a wall, and the rooms that name it follow.
+wall = {inline_list(wall_entries)}
+
+# A box is x0, x1, y0, y1, z0, z1, and is cut to the hull.
+compartment = {inline_list(rooms)}
+
+[hull]
+{hull_keys}
+
+[[loading]]
+name = "placeholder"
+weights = [{{ name = "ship", mass = {mass:.5g}, cog = {toml_value(cog)} }}]
+
+[[damage]]
+name = {toml_value(middle)}
+compartments = [{toml_value(middle)}]
+"""
+
+
+def _rooms(bulkheads: list[str]) -> list[dict]:
+    def room(
+        name: str, aft: str, fore: str, use: str, floor: str = "shell", top: str = "shell"
+    ) -> dict:
+        return {"name": name, "box": [aft, fore, "shell", "shell", floor, top], "use": use}
+
+    rooms = [room("aft peak", "shell", bulkheads[0], "void")]
+    for index, (aft, fore) in enumerate(pairwise(bulkheads)):
+        number = len(bulkheads) - 1 - index
+        name, use = (f"hold {number}", "cargo") if index else ("engine room", "machinery")
+        rooms.append(room(name, aft, fore, use, floor="tank top"))
+        rooms.append(room(f"double bottom {number}", aft, fore, "tank", top="tank top"))
+    return [*rooms, room("fore peak", bulkheads[-1], "shell", "void")]
+
+
+def _holds_space(hull: Solid, box: list[str], walls: dict[str, float]) -> bool:
+    beyond = (hull.bounds + np.array([[-1.0], [1.0]])).T.ravel()
+    part = intersection(
+        hull, Solid.box([walls.get(one, far) for one, far in zip(box, beyond, strict=True)])
+    )
+    return part is not None
+
+
+def _likely_loading(ship: Ship, draught: float, kg: float, breadth: float) -> Loading:
+    """G is lowered as far as it must be for the ship to have a fair GM."""
+    immersed = ship.hull.clip(Plane.horizontal(draught))
+    radius = immersed.waterplane.principal_moments[0] / immersed.volume
+    km = immersed.centroid[2] + radius
+    return Loading.at_draught(
+        ship, draught, min(kg, km - min(_LEAST_GM * breadth, 0.3 * (km - ship.keel)))
+    )

@@ -1,0 +1,154 @@
+"""The kinds of value in a ship file. A coordinate may be a frame or a wall, which is looked up."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+
+from ...geometry.mesh import LARGEST_COORDINATE
+from ..errors import ShipError
+from .places import Places
+
+TO_THE_MARKS = "to the marks"
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, defer_build=True)
+
+
+def looked_up(function: Callable[[Any, Places], Any]) -> Callable[[Any, ValidationInfo], Any]:
+    """A validator that is given the file's frames and walls."""
+
+    def validator(value: Any, info: ValidationInfo) -> Any:
+        try:
+            return function(value, info.context or Places())
+        except ShipError as error:
+            raise ValueError(error) from None
+
+    return validator
+
+
+def _coordinate(value: Any, axis: int | None, places: Places) -> Any:
+    return places.coordinate(value, axis) if axis is not None and is_a_name(value) else value
+
+
+def is_a_name(value: Any) -> bool:
+    """A number in quotes is none: it is refused as such."""
+    return isinstance(value, str) and bool(value.strip("+-.,0123456789e "))
+
+
+def _along(axis: int) -> BeforeValidator:
+    return BeforeValidator(looked_up(lambda value, places: _coordinate(value, axis, places)))
+
+
+def _row(*axes: int | None) -> Any:
+    """A list with a number for each of these axes. None is for one that is no coordinate."""
+
+    def resolved(value: Any, places: Places) -> Any:
+        if not isinstance(value, list) or len(value) != len(axes):
+            return value
+        return [_coordinate(one, axis, places) for one, axis in zip(value, axes, strict=True)]
+
+    size = Field(min_length=len(axes), max_length=len(axes))
+    return size, BeforeValidator(looked_up(resolved))
+
+
+def _flat_box(value: Any, places: Places) -> Any:
+    if not isinstance(value, list) or len(value) != 6:
+        return value
+    limits = [
+        places.limit([one], index // 2, (-1.0, 1.0)[index % 2]) if is_a_name(one) else (one, [])
+        for index, one in enumerate(value)
+    ]
+    if any(planes for _, planes in limits):
+        raise ShipError("an inclined wall can only bound a room. Give a number here.")
+    return [one for one, _ in limits]
+
+
+def _check_box(box: list[float]) -> list[float]:
+    keys = "x0, x1, y0, y1, z0, z1" if box[2:] else "x0, x1"
+    for axis, low, high in zip("xyz", box[::2], box[1::2], strict=False):
+        if low >= high:
+            raise ValueError(
+                f"{axis} runs from {low:g} to {high:g}. Give {keys}, with the lesser of each pair "
+                "first"
+            )
+    return box
+
+
+def _as_steps(value: Any) -> Any:
+    return value if isinstance(value, list) else [[0.0, value]]
+
+
+def _check_steps(steps: list[list[float]]) -> list[list[float]]:
+    for _, share in steps:
+        if not 0 <= share <= 1:
+            raise ValueError(f"{share:g} is not a share from 0 to 1, such as 0.95 for 95 %")
+    if any(lower[0] >= upper[0] for lower, upper in pairwise(steps)):
+        raise ValueError("the heights must rise, as in [[0, 0.95], [1.5, 0.70]]")
+    return steps
+
+
+def _check_downflooding(rows: list[list[float]]) -> list[list[float]]:
+    for _, angle in rows:
+        if not 0 < angle <= 180:
+            raise ValueError(f"{angle:g} is not an angle above 0 and up to 180 degrees")
+    if any(lighter[0] >= deeper[0] for lighter, deeper in pairwise(rows)):
+        raise ValueError("the draughts must rise, as in [[3.0, 52], [5.0, 38]]")
+    return rows
+
+
+def _as_points(value: Any) -> Any:
+    return value if isinstance(value, list) else [[0.0, 0.0, value]]
+
+
+Number = Annotated[float, Field(gt=-LARGEST_COORDINATE, lt=LARGEST_COORDINATE)]
+Positive = Annotated[float, Field(gt=0, lt=LARGEST_COORDINATE)]
+NotNegative = Annotated[float, Field(ge=0, lt=LARGEST_COORDINATE)]
+Share = Annotated[float, Field(gt=0, le=1)]
+Name = Annotated[str, Field(min_length=1)]
+X = Annotated[Number, _along(0)]
+Y = Annotated[Number, _along(1)]
+Z = Annotated[Number, _along(2)]
+Pair = Annotated[list[Number], *_row(None, None)]
+Triple = Annotated[list[Number], *_row(None, None, None)]
+Point = Annotated[list[Number], *_row(0, 1, 2)]
+PlanPoint = Annotated[list[Number], *_row(0, 1)]
+SectionPoint = Annotated[list[Number], *_row(1, 2)]
+Length = Annotated[list[Number], *_row(0, 0), AfterValidator(_check_box)]
+Box = Annotated[
+    list[Number],
+    Field(min_length=6, max_length=6),
+    BeforeValidator(looked_up(_flat_box)),
+    AfterValidator(_check_box),
+]
+Permeability = Annotated[
+    list[Annotated[list[Number], *_row(2, None)]],
+    Field(min_length=1),
+    BeforeValidator(_as_steps),
+    AfterValidator(_check_steps),
+]
+Downflooding = Annotated[
+    list[Pair], Field(min_length=1), BeforeValidator(_as_steps), AfterValidator(_check_downflooding)
+]
+# One number is a level, and is kept as one point.
+DeckEdge = Annotated[list[Point], Field(min_length=1), BeforeValidator(_as_points)]
+Allowance = Annotated[
+    list[Annotated[float, Field(ge=0, le=1)]],
+    Field(min_length=2, max_length=2),
+    BeforeValidator(lambda value: value if isinstance(value, list) else [value, value]),
+]
+
+
+def number_or(*words: str) -> BeforeValidator:
+    """One message for a key that takes a number or a word, where Pydantic would give two."""
+
+    def checked(value: Any) -> Any:
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        if value not in words and not (is_number and abs(value) < 1e300):
+            choices = " or ".join(f'"{word}"' for word in words)
+            raise ValueError(f"it must be a valid number, or {choices}, not {repr(value)[:60]}")
+        return value
+
+    return BeforeValidator(checked)
