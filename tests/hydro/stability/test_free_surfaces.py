@@ -211,7 +211,7 @@ def test_a_loading_has_its_own_rules_and_one_in_harbour_is_not_seagoing(loaded):
     assert names == ["IMO general criteria", "In harbour"]
     assert hydro.check(ship, "port", "imo-general").verdict.rules == names[0]
     assert hydro.check(ship, "tow").verdict == hydro.check(ship, "a", "imo-pontoon").verdict
-    limits = hydro.limiting_kg(ship, [4.4], cores=1)
+    limits = hydro.limiting_kg(ship, [4, 5], cores=1)
     assert [one.loading for one in limits.loadings] == ["a"]
     assert any('"tow": other rules' in words for words in limits.not_judged)
 
