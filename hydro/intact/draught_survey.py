@@ -63,8 +63,10 @@ def draught_survey(
     Returns:
         A `DraughtSurvey`.
     """
+    if marks and at is not None:
+        raise MetacentreError("The marks have their own x. Give --marks or --at, not both.")
     if marks:
-        readings, at = _moulded(ship, readings, at, heel)
+        readings, at = ship.marks.moulded(readings, ship.keel, heel)
     sea, region, sag = waterline_of(ship, readings, at, heel)
     volume, level = region.below(frame_of(sea), sea.offset)
     (x, y, z), (nx, ny, nz) = level.centroid, sea.normal
@@ -91,21 +93,6 @@ def draught_survey(
         kmt=z + nz * level.moments[1] / volume,
         water_density=ship.water_density,
     )
-
-
-def _moulded(
-    ship: Ship, readings: Sequence[float], at: Sequence[float] | None, heel: float
-) -> tuple[list[float], list[float]]:
-    """The readings at the marks as draughts on the centreline, and their x."""
-    marks = ship.marks.draughts
-    if at is not None or len(readings) != len(marks):
-        names = ", ".join(f'"{mark.name}"' for mark in marks) or "it has none: add [[draught_mark]]"
-        raise MetacentreError(f"Give no x, and one reading for each of the ship's marks: {names}.")
-    slope = math.tan(math.radians(heel))
-    zeros = (ship.marks.zero_of(mark, ship.keel) + slope * mark.y for mark in marks)
-    return [one + zero for one, zero in zip(readings, zeros, strict=True)], [
-        mark.x for mark in marks
-    ]
 
 
 def waterline_of(

@@ -20,16 +20,13 @@ def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
     """A tank's own `fsm` comes first, then the kind of its liquid, and then its real surface."""
     worst, liquids = worst_consumables(ship, loading.tanks), []
     for tank in loading.tanks:
-        if tank.fsm not in (None, "actual"):
-            moment = greatest_moment(ship, tank) if isinstance(tank.fsm, str) else tank.fsm
+        fsm = "max" if tank.fsm is None and tank in worst else tank.fsm
+        if fsm in (None, "actual"):
+            real = liquids_in(ship, [tank])
+            liquids += map(_as_cargo, real) if _is_cargo(ship, tank) else real
+        else:
+            moment = greatest_moment(ship, tank) if isinstance(fsm, str) else fsm
             liquids.append(_frozen(_liquid_in(ship, tank))._replace(rule_moment=moment))
-            continue
-        for liquid in liquids_in(ship, [tank]):
-            if tank.fsm is None and tank in worst:
-                liquid = _as_slack(liquid, greatest_moment(ship, tank))
-            elif _is_cargo(ship, tank):
-                liquid = _as_cargo(liquid)
-            liquids.append(liquid)
     return liquids
 
 
@@ -42,9 +39,10 @@ def liquids_in(ship: Ship, tanks: Iterable[Tank]) -> list[Liquid]:
 def rule_part(liquid: Liquid) -> Liquid:
     """A liquid of no mass, with the moment that the rules count beyond this one's real surface."""
     real = liquid.space.filled(liquid.volume, _UPRIGHT).moments[1] if liquid.volume else 0.0
-    counted = liquid.rule_moment + (0.0 if liquid.frozen else liquid.density * real)
     nothing = Liquid(f"{liquid.name}\0rules", liquid.space, 0.0, liquid.density)
-    return _frozen(nothing)._replace(rule_moment=max(counted - liquid.density * real, 0.0))
+    return _frozen(nothing)._replace(
+        rule_moment=max(liquid.rule_moment - liquid.density * real, 0.0)
+    )
 
 
 def _liquid_in(ship: Ship, tank: Tank) -> Liquid:
@@ -55,12 +53,6 @@ def _liquid_in(ship: Ship, tank: Tank) -> Liquid:
 def _frozen(liquid: Liquid) -> Liquid:
     level = liquid.space.filled(liquid.volume or _A_DROP * liquid.space.volume, _UPRIGHT)
     return liquid._replace(frozen=level._replace(area=0.0, moments=(0.0, 0.0, 0.0)))
-
-
-def _as_slack(liquid: Liquid, greatest: float) -> Liquid:
-    """It still shifts as it really does, and what that falls short of the greatest is added."""
-    level = liquid.frozen or liquid.space.filled(liquid.volume, _UPRIGHT)
-    return liquid._replace(rule_moment=max(greatest - liquid.density * level.moments[1], 0.0))
 
 
 def _is_cargo(ship: Ship, tank: Tank) -> bool:

@@ -1,9 +1,11 @@
 """The places on a ship that a master reads the water against."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...geometry.arrays import Vector
+from ..errors import ShipError
 
 
 @dataclass(frozen=True)
@@ -31,3 +33,20 @@ class Marks:
 
     def zero_of(self, mark: DraughtMark, keel: float) -> float:
         return keel - self.keel_thickness if mark.z is None else mark.z
+
+    def moulded(
+        self, readings: Sequence[float], keel: float, heel: float
+    ) -> tuple[list[float], list[float]]:
+        """The readings of the draught marks as draughts on the centreline, and their x."""
+        if len(readings) != len(self.draughts):
+            names = ", ".join(f'"{mark.name}"' for mark in self.draughts)
+            cure = f"each of its marks: {names}" if names else "each mark, and add [[draught_mark]]"
+            raise ShipError(
+                f"The ship has {len(self.draughts)} marks. Give one reading for {cure}."
+            )
+        slope = math.tan(math.radians(heel))
+        draughts = [
+            reading + self.zero_of(mark, keel) + slope * mark.y
+            for reading, mark in zip(readings, self.draughts, strict=True)
+        ]
+        return draughts, [mark.x for mark in self.draughts]

@@ -196,3 +196,11 @@ class Loading:
         return cls.single(
             immersed.volume * ship.displacement_density, (x + slope * (kg - z), y, kg)
         )
+
+
+def as_one_weight(loading: Loading) -> Weight:
+    """The sum of its fixed weights, under its own name."""
+    weights = loading.weights
+    mass = sum(one.mass for one in weights)
+    cog = [sum(one.mass * one.cog[axis] for one in weights) / mass for axis in range(3)]
+    return Weight(loading.name, mass, cog)

@@ -157,7 +157,9 @@ def _with_particulars(ship: Ship, table: ShipTable, faults: Faults) -> Ship:
 
 def _with_rooms(ship: Ship, table: ShipTable, sources: Sources, faults: Faults) -> Ship:
     rooms = compartments_of(ship, table.compartment_file, table.compartment, sources, faults)
-    ship = replace(ship, compartments=rooms)
+    # A tank on deck catches the wind and the ice, as a deckhouse does.
+    on_deck = {f'tank "{name}"': room.solid for name, room in rooms.items() if room.is_outside}
+    ship = replace(ship, compartments=rooms, superstructure={**ship.superstructure, **on_deck})
     return replace(
         ship,
         openings={**ship.openings, **openings_of(ship, table.opening, faults)},

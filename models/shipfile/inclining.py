@@ -20,10 +20,17 @@ def inclining_of(table: IncliningTable, ship: Ship, sources: Sources) -> Inclini
             Weight(f"{item.name}, as found", -item.mass, item.cog),
             Weight(f"{item.name}, in its place", item.mass, item.to),
         ]
+    given = table.model_dump(
+        include={"draughts", "draught_marks", "water_density", "heel", "pendulums"}
+    )
+    if table.marks and table.draught_marks:
+        raise ShipError("give `marks` or `draught_marks`, not both.")
+    if table.marks:
+        given["draughts"], given["draught_marks"] = ship.marks.moulded(
+            table.draughts, ship.keel, table.heel
+        )
     return IncliningTest(
-        **table.model_dump(
-            include={"draughts", "draught_marks", "water_density", "heel", "pendulums"}
-        ),
+        **given,
         shifts=read_shifts(sources.find(table.shifts_file)) if table.shifts_file else shifts,
         tanks=tanks_of(ship, table.tanks),
         changes=changes,

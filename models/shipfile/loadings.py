@@ -10,7 +10,15 @@ from ...geometry import Plane
 from ..arrangement.compartment import Compartment
 from ..errors import ShipError, UnknownNameError, check_density
 from ..loadings.liquids import density_in, fluid_in
-from ..loadings.loading import LIGHTSHIP, Loading, Tank, Weight, Windage, is_lightship
+from ..loadings.loading import (
+    LIGHTSHIP,
+    Loading,
+    Tank,
+    Weight,
+    Windage,
+    as_one_weight,
+    is_lightship,
+)
 from ..loadings.to_the_marks import to_the_marks
 from ..loadings.weight_list import read_weights
 from ..ship import Ship, named
@@ -21,6 +29,7 @@ from .sources import Sources
 from .values import TO_THE_MARKS
 
 _OVERFULL = 0.01  # of the capacity: so much more still counts as full
+_HEAVIEST_CARGO = 2.0  # t/m³
 _OF_THE_LIQUID = {"density", "free_surface", "fsm", "contents"}
 
 
@@ -28,8 +37,7 @@ def lightship_from(table: LightshipTable, ship: Ship, sources: Sources) -> Weigh
     if table.mass and table.cog:
         return Weight(LIGHTSHIP, table.mass, table.cog)
     parts = read_weights(sources.find(table.weights_file or ""), ship)
-    mass = Loading(LIGHTSHIP, parts) and sum(part.mass for part in parts)
-    return Weight(LIGHTSHIP, mass, [sum(w.mass * w.cog[k] for w in parts) / mass for k in range(3)])
+    return as_one_weight(Loading(LIGHTSHIP, parts))
 
 
 def loadings_of(
@@ -92,6 +100,9 @@ def _loading(
     listed = read_weights(sources.find(table.weights_file), ship) if table.weights_file else []
     entries = _by_tank(ship, table.tanks)
     windage = [Windage(**one.model_dump()) for one in table.windage]
+    rules = table.rules or ()
+    if table.rules is None and base and base.where == table.where:
+        rules = base.rules
     gone = _left_out(table, base) if base else set()
 
     def kept(items: Sequence[Any], own: Sequence[Any], key: str) -> list[Any]:
@@ -115,7 +126,7 @@ def _loading(
             float(table.icing or 0),
             kept(base.windage, windage, "name") if base else windage,
             {**(base.inputs if base else {}), **table.inputs},
-            table.rules if table.rules is not None else base.rules if base else (),
+            rules,
             table.where,
         )
         return replace(own, icing=base.icing) if base and table.icing is None else own
@@ -133,7 +144,14 @@ def _loading(
             f"only one weight, or else the tanks' `fill` or their `density`, can be "
             f'"{TO_THE_MARKS}".'
         )
-    return to_the_marks(ship, with_cargo, asked[0])
+    loading = to_the_marks(ship, with_cargo, asked[0])
+    found = (one.density or 0.0 for one in loading.tanks if one.compartment in entries)
+    if asked[0] == "density" and (heaviest := max(found)) > _HEAVIEST_CARGO:
+        warn(
+            f'To reach the marks, the cargo of "{table.name}" needs {heaviest:.3g} t/m³, which few '
+            "liquids have. Check which tanks it fills."
+        )
+    return loading
 
 
 def _with_lightship(
@@ -188,7 +206,7 @@ def matching(kind: str, pattern: str, names: Mapping[str, Any]) -> list[str]:
 
 
 def _by_tank(ship: Ship, tables: Sequence[TankTable]) -> dict[str, TankTable]:
-    """A tank's own entry comes before any pattern, and a later pattern before an earlier one."""
+    """A tank's own entry comes first, then its pair's, and then the last pattern that fits."""
     entries: dict[str, TankTable] = {}
     for table in tables:
         with located("tanks", "tanks", table.compartment):
@@ -199,12 +217,20 @@ def _by_tank(ship: Ship, tables: Sequence[TankTable]) -> dict[str, TankTable]:
                     "each one's or their sum. Give a `fill`, or name each tank."
                 )
             for name in names:
-                is_own = name in entries and entries[name].compartment == name
-                if is_own and table.compartment == name:
+                own = _closeness(table, name)
+                earlier = _closeness(entries[name], name) if name in entries else -1
+                if own and own == earlier:
                     raise ShipError(f'The tank "{name}" is filled twice. Keep one of the entries.')
-                if not is_own:
+                if own >= earlier:
                     entries[name] = table
     return entries
+
+
+def _closeness(table: TankTable, name: str) -> int:
+    """2 for an entry by the tank's own name, 1 by its pair's, and 0 for a pattern."""
+    if table.compartment == name:
+        return 2
+    return int(table.compartment == name.rpartition(" ")[0])
 
 
 def tanks_of(ship: Ship, tables: Sequence[TankTable]) -> list[Tank]:
@@ -226,6 +252,8 @@ def tank_of(
         }
     if table.density == TO_THE_MARKS:
         stated["density"] = cargo
+    if before and not isinstance(before.fsm, str):  # a moment in t·m was for the filling before
+        stated = {"fsm": None, **stated}
     tank = replace(before or Tank(name, 0.0), **stated)
     if table.fill is not None:
         return replace(tank, fill=cargo if isinstance(table.fill, str) else table.fill)

@@ -10,6 +10,7 @@ from ...geometry import Solid
 from ...geometry.cutting.booleans import boxes_overlap
 from ..arrangement.compartment import PERMEABILITY_BY_USE, Compartment
 from ..errors import ShipError
+from ..loadings.fluid import Fluid
 from ..ship import Ship, named
 from .faults import Faults, located
 from .memory import remembered
@@ -31,6 +32,18 @@ class _Draft(NamedTuple):
     table: CompartmentTable
     is_image: bool = False
     brought: Compartment | None = None  # by the hull's file
+
+
+class _Stated(NamedTuple):
+    """Fields of a `Compartment`, in a form that can be remembered."""
+
+    permeability: tuple[tuple[float, float], ...]
+    use: str | None
+    sounding_pipe: tuple[float, float] | None
+    is_by_use: bool
+    contents: Fluid | None
+    capacity_factor: float | None
+    is_outside: bool
 
 
 def compartments_of(
@@ -176,19 +189,16 @@ def _finished(name: str, draft: _Draft, shape: Solid, ship: Ship, sources: Sourc
     pipe = table.sounding_pipe
     with located("contents", "contents"):
         contents = named("fluid", table.contents, ship.fluids) if table.contents else None
-    return _room(
-        name,
-        solid,
-        tuple((z, share) for z, share in steps),
-        table.use or (draft.brought and draft.brought.use),
-        tuple(equipment.items()),
-        (pipe[0], -pipe[1] if draft.is_image else pipe[1]) if pipe else None,
-        bool(table.use and not (table.permeability or equipment)),
-        contents,
-        table.capacity,
-        table.capacity_factor,
-        table.outside,
+    stated = _Stated(
+        permeability=tuple((z, share) for z, share in steps),
+        use=table.use or (draft.brought.use if draft.brought else None),
+        sounding_pipe=(pipe[0], -pipe[1] if draft.is_image else pipe[1]) if pipe else None,
+        is_by_use=bool(table.use and not (table.permeability or equipment)),
+        contents=contents,
+        capacity_factor=table.capacity_factor,
+        is_outside=table.outside,
     )
+    return _room(name, solid, tuple(equipment.items()), stated, table.capacity)
 
 
 def _off_the_hull(shape: Solid, hull: Solid) -> Solid:
@@ -202,12 +212,16 @@ def _off_the_hull(shape: Solid, hull: Solid) -> Solid:
 
 
 @remembered
-def _room(name: str, solid: Solid, steps: Any, use: Any, equipment: Any, *rest: Any) -> Compartment:
-    pipe, is_by_use, contents, capacity, factor, is_outside = rest
-    room = Compartment(name, solid, steps, use, dict(equipment), pipe, is_by_use, contents)
-    volume = (
-        room.clear_solid.volume
-    )  # refuses now, where the place is known, a room that is all equipment
+def _room(
+    name: str,
+    solid: Solid,
+    equipment: tuple[tuple[str, Solid], ...],
+    stated: _Stated,
+    capacity: float | None,
+) -> Compartment:
+    room = Compartment(name, solid, equipment=dict(equipment), **stated._asdict())
+    # This refuses now, where the place is known, a room that is all equipment.
+    volume, factor = room.clear_solid.volume, room.capacity_factor
     if capacity is not None:
         factor = capacity / volume
         words = f"its `capacity` is {capacity:g} m³, and its shape holds {volume:.5g} m³"
@@ -215,9 +229,9 @@ def _room(name: str, solid: Solid, steps: Any, use: Any, equipment: Any, *rest: 
             raise ShipError(f"{words}. Check both, and that the capacity is in m³.")
         if not _CAPACITY_FACTORS[0] <= factor <= _CAPACITY_FACTORS[1]:
             warn(f'The compartment "{name}": {words}. Check both.')
-    if is_outside:  # the sea is round it already, so to hole it takes no buoyancy away
+    if room.is_outside:  # the sea is round it already, so to hole it takes no buoyancy away
         factor = factor or room.space.volume / volume
-        room = replace(room, permeability=((0.0, 0.0),), is_by_use=False, is_outside=True)
+        room = replace(room, permeability=((0.0, 0.0),), is_by_use=False)
     return replace(room, capacity_factor=factor) if factor else room
 
 

@@ -451,6 +451,7 @@ class MoveTable(ItemTable):
 class IncliningTable(Table):
     draughts: list[Number]
     draught_marks: list[X] | None = None
+    marks: bool = False
     water_density: float | None = None
     heel: float = 0.0
     pendulums: list[Number]

@@ -1,7 +1,9 @@
 """The files that a ship file names."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import cast
 
 from ...geometry import Solid
 from ...geometry.importing.imported import Imported
@@ -23,8 +25,8 @@ class Sources:
         return self.files[-1]
 
     def solid(self, name: str, options: ImportOptions, is_hull: bool) -> Imported:
-        if self.folder is None and (generated := _generated(name)):
-            return generated
+        if self.folder is None and example_mesh(name):
+            return _generated(name, options, is_hull)
         path = self.find(name)
         return _solid(path, _stamp(path), options, is_hull)
 
@@ -43,9 +45,16 @@ def _stamp(path: Path) -> object:
 
 
 @remembered
-def _generated(name: str) -> Imported | None:
-    solid = example_mesh(name)
-    return solid and Imported(solid, len(solid.faces), watertight=True)
+def _generated(name: str, options: ImportOptions, is_hull: bool) -> Imported:
+    solid = cast(Solid, example_mesh(name))
+    if options == ImportOptions():
+        return Imported(solid, len(solid.faces), watertight=True)
+    from ...geometry.formats.by_kind import write_mesh
+
+    # The options act as they will on the file that `save` writes.
+    with TemporaryDirectory() as folder:
+        write_mesh(solid, Path(folder, name))
+        return replace(import_solid(Path(folder, name), options, is_hull), origin=None)
 
 
 @remembered

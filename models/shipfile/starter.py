@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry import Plane, Solid
 from ...geometry.cutting.booleans import intersection
-from ..loadings.loading import Loading
+from ..loadings.loading import Loading, as_one_weight
 from ..ship import Ship
 from .toml_text import inline_list, toml_value
 
@@ -44,14 +44,9 @@ def starter_text(ship: Ship, hull_keys: str, name: str, loading: Loading | None)
     walls = {wall: rounded(aft + share * length) for wall, share in zip(bulkheads, xs, strict=True)}
     levels = {"tank top": rounded(tank_top)}
     rooms = [room for room in _rooms(bulkheads) if _holds_space(hull, room["box"], walls | levels)]
-    weight = (
-        loading or _likely_loading(ship, draught, keel + _LIKELY_KG * (deck - keel), breadth)
-    ).weights
-    mass = sum(one.mass for one in weight)
-    cog = [
-        round(sum(one.mass * one.cog[k] for one in weight) / mass, digits + 2) + 0.0
-        for k in range(3)
-    ]
+    kg = keel + _LIKELY_KG * (deck - keel)
+    weight = as_one_weight(loading or _likely_loading(ship, draught, kg, breadth))
+    cog = [round(value, digits + 2) + 0.0 for value in weight.cog]
     wall_entries = [{"name": n, "x": x} for n, x in walls.items()] + [
         {"name": n, "z": z} for n, z in levels.items()
     ]
@@ -76,7 +71,7 @@ compartment = {inline_list(rooms)}
 
 [[loading]]
 name = "placeholder"
-weights = [{{ name = "ship", mass = {mass:.5g}, cog = {toml_value(cog)} }}]
+weights = [{{ name = "ship", mass = {weight.mass:.5g}, cog = {toml_value(cog)} }}]
 
 [[damage]]
 name = {toml_value(middle)}

@@ -14,7 +14,7 @@ from ..scenes.sight import sight_of
 from ..style import BLUE, FLOOD, heel_label
 from .story import Chart, Curve, Frame, Story, figures_of
 
-_FIGURES = ("heel", "trim", "draught_aft", "draught_fwd", "displacement", "gm")
+_FIGURES = ("heel", "trim", "draught_aft", "draught_fwd", "displacement", "kg_corrected", "gm")
 
 
 def gz_chart(curves: Sequence[GzCurve], low: float, high: float) -> Chart:
@@ -69,7 +69,7 @@ def trim_story(ship: Ship, loading: Loading) -> Story:
     def frame(angle: float) -> Frame:
         at = held_at(ship, loading, 0.0, angle)
         lever = ("Trimming lever", quantities(at, ship)["gm"].text(-at.trim_lever))
-        figures = [*figures_of(ship, at, ("trim_angle", *_FIGURES[1:-1])), lever]
+        figures = [*figures_of(ship, at, ("trim_angle", *_FIGURES[1:-2])), lever]
         return Frame(
             sight_of(at, forces=True),
             figures,

@@ -75,14 +75,42 @@ def test_only_the_worst_pair_or_tank_in_use_is_taken_as_slack(loaded):
     assert moments == approx([0, 20 * 7**3 / 12])
 
 
-def test_the_worst_tank_loses_no_gm_as_it_passes_98_per_cent_and_still_really_shifts(loaded):
-    for fill in (0.5, 0.979, 0.981):
-        afloat = hydro.equilibrium(loaded(f'{{ compartment = "tank", fill = {fill} }}'))
+def test_the_worst_tank_counts_alike_at_any_fill_and_trim(loaded):
+    stern = "[[loading]]\nname = 'b'\nextends = 'a'\nweights = [{ mass = 300, cog = [5, 0, 5] }]"
+    ships = [
+        loaded(f'{{ compartment = "tank", fill = {fill} }}', more=stern)
+        for fill in (1e-5, 0.5, 0.9799, 0.9801)
+    ]
+    for afloat in (hydro.equilibrium(ship, "b") for ship in ships):
         assert afloat.free_surface_correction * afloat.displacement == approx(TANK_MOMENT)
-    auto, real = (
-        loaded(f'{{ compartment = "tank", fill = 0.5{how} }}') for how in ("", ', fsm = "actual"')
-    )
-    assert hydro.gz_curve(auto).gz == approx(hydro.gz_curve(real).gz, abs=1e-9)
+    assert hydro.gz_curve(ships[2]).gz == approx(hydro.gz_curve(ships[3]).gz, abs=5e-4)
+
+
+def test_a_pair_s_entry_comes_before_a_later_pattern(loaded):
+    ship = loaded('{ compartment = "wing", fill = 0.5 }, { compartment = "*", fill = 1 }')
+    assert {one.compartment: one.fill for one in ship.loading().tanks} == {
+        "tank": 1,
+        "wing port": 0.5,
+        "wing starboard": 0.5,
+        "day": 1,
+    }
+
+
+def test_neither_a_harbour_s_rules_nor_a_given_moment_carry_over(loaded):
+    more = "where = 'harbour'\nrules = ['harbour']\n[[loading]]\nname = 'b'\nextends = 'a'\n"
+    more += "tanks = [{ compartment = 'tank', fill = 0.5 }]"
+    ship = loaded('{ compartment = "tank", fill = 1, contents = "oil", fsm = 0 }', more=more)
+    found = hydro.check(ship, "b")
+    assert found.verdict.rules == "IMO general criteria"
+    assert found.floating.tanks[0].free_surface_moment == approx(0.8 * TANK_MOMENT)
+
+
+def test_an_inclining_may_be_read_at_the_marks(loaded):
+    test = "[inclining]\ndraughts = [4.02, 5.0]\nmarks = true\npendulums = [3]\nshifts = ["
+    test += "{ mass = 20, distance = 9, deflections = [0.1] }, "
+    test += "{ mass = 20, distance = -9, deflections = [0] }]"
+    found = loaded(top=MASTER, more=test).inclining
+    assert (found.draughts, found.draught_marks) == (approx([4, 4]), [5, 95])
 
 
 @pytest.mark.parametrize("how", ['"actual"', "0"])
@@ -191,6 +219,7 @@ def test_the_lightship_never_counts_twice(box):
         ('{ compartment = "wing", fill = 0.98, density = "to the marks", contents = "oil" }', 6800),
     ],
 )
+@pytest.mark.filterwarnings("ignore:To reach the marks")
 def test_a_cargo_to_the_marks_gives_the_summer_draught_whatever_the_trim(loaded, tanks, mass):
     stern = "[[appendage]]\nname = 'stern'\nbox = [-20, 1, -10, 10, 4, 10]\n"
     top = "lightship = { mass = 3200, cog = [40, 0, 5] }\nparticulars = { summer_draught = 5 }\n"

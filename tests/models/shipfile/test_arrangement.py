@@ -8,11 +8,12 @@ from pytest import approx
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
+from metacentre.hydro.weather.windage import profiles
 from metacentre.models import ShipError, load_ship
 
 from support.files import written
 from support.shapes import ascii_stl, binary_stl, twin_hulls
-from support.ships import BOX_FILE, example
+from support.ships import BOX_FILE, SAMPLES, example
 
 FRAMES = "frames = [[-5, -2.5], [20, 10], [110, 100]]\n"
 WALLS = """wall = [
@@ -154,6 +155,8 @@ def test_a_tank_on_deck_weighs_and_shifts_but_takes_no_buoyancy(ship):
     afloat = hydro.equilibrium(found)
     assert (afloat.displacement, afloat.kg) == approx((10310, (10250 * 6 + 60 * 10.5) / 10310))
     assert afloat.free_surface_correction == approx(10 * 6**3 / 12 / 10310)
+    above, _ = profiles(found, Plane.horizontal(5))
+    assert above.area == approx(100 * 5 + 10 * 2)
     with pytest.warns(MetacentreWarning, match="loses its 60.0 t"):
         holed = hydro.damage(found, flood="deck")
     assert (holed.floating.draught, holed.floodwater) == approx((5, 0))
@@ -253,3 +256,14 @@ def test_a_starter_arrangement_fills_any_hull_floats_and_says_what_it_is(run, tm
 def test_the_line_is_that_of_the_key_in_a_table_too(box):
     with pytest.raises(ShipError, match=r'no wall "aft".*\(line 14\)'):
         box('\n[[compartment]]\nname = "a"\nuse = "void"\nbox = ["aft", 9, 0, 1, 0, 1]')
+
+
+def test_the_sample_with_the_keys_of_0_2_0_opens_whole():
+    ship = load_ship(SAMPLES / "format-1-arranged.toml")
+    assert ship.hull.volume == approx(20_000 + 10 * 20 * 2)
+    assert list(volumes(ship).values()) == approx([1240, 1240, 760, 760, 160, 8])
+    afloat = hydro.equilibrium(ship)
+    assert (afloat.draught, afloat.displacement) == approx((5, 10250 * 1.01), abs=1e-3)
+    moments = 100 + 2 * 0.8 * 900 / 1240 * 20 * 8**3 / 12 + 0.9 * 10 * 8**3 / 12
+    assert afloat.free_surface_correction == approx(moments / afloat.displacement)
+    assert [one.where for one in ship.loadings.values()] == ["sea", "harbour"]

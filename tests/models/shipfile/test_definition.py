@@ -133,3 +133,9 @@ def test_a_bad_edit_is_refused_and_harms_nothing(barge, edit, words):
     with pytest.raises(ShipError, match=words):
         edit(ready)
     assert ready.change(("wall", "aft"), x=40).text == TEXT
+
+
+def test_an_example_s_hull_takes_its_options():
+    ship = Definition.read("catamaran")
+    narrower = ship.change("hull", stretch=[1, 0.95, 1]).build()
+    assert narrower.hull.volume == approx(0.95 * ship.build().hull.volume)
