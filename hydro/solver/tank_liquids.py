@@ -6,7 +6,7 @@ import numpy as np
 
 from ...geometry.arrays import vector
 from ...models import Loading, Ship, Tank
-from ...models.loadings.liquids import density_in, fluid_in, greatest_moment, worst_consumables
+from ...models.loadings.liquids import density_in, fluid_in, rule_moments
 from ...models.loadings.loading import NOMINALLY_FULL
 from ...models.ship import is_ballast
 from .axes import X_AXIS
@@ -18,15 +18,14 @@ _A_DROP = 1e-9  # of the capacity: it gives an empty tank's liquid a place
 
 def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
     """A tank's own `fsm` comes first, then the kind of its liquid, and then its real surface."""
-    worst, liquids = worst_consumables(ship, loading.tanks), []
+    moments, liquids = rule_moments(ship, loading.tanks), []
     for tank in loading.tanks:
-        fsm = "max" if tank.fsm is None and tank in worst else tank.fsm
-        if fsm in (None, "actual"):
+        if tank.compartment in moments:
+            still = _frozen(_liquid_in(ship, tank))
+            liquids.append(still._replace(rule_moment=moments[tank.compartment]))
+        else:
             real = liquids_in(ship, [tank])
             liquids += map(_as_cargo, real) if _is_cargo(ship, tank) else real
-        else:
-            moment = greatest_moment(ship, tank) if isinstance(fsm, str) else fsm
-            liquids.append(_frozen(_liquid_in(ship, tank))._replace(rule_moment=moment))
     return liquids
 
 

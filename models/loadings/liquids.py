@@ -24,9 +24,20 @@ def mass_in(ship: Ship, tank: Tank) -> float:
     return tank.fill * ship.compartment(tank.compartment).capacity * density_in(ship, tank)
 
 
-def greatest_moment(ship: Ship, tank: Tank) -> float:
+def _greatest_moment(ship: Ship, tank: Tank) -> float:
     """Of its free surface at any level, in t·m."""
     return density_in(ship, tank) * ship.compartment(tank.compartment).greatest_inertia
+
+
+def rule_moments(ship: Ship, tanks: Sequence[Tank]) -> dict[str, float]:
+    """For each tank whose liquid is held still, the moment in t·m that raises G instead."""
+    worst, moments = worst_consumables(ship, tanks), {}
+    for tank in tanks:
+        if tank.fsm == "max" or (tank.fsm is None and tank in worst):
+            moments[tank.compartment] = _greatest_moment(ship, tank)
+        elif isinstance(tank.fsm, int | float):
+            moments[tank.compartment] = tank.fsm
+    return moments
 
 
 def worst_consumables(ship: Ship, tanks: Iterable[Tank]) -> list[Tank]:
@@ -41,7 +52,7 @@ def worst_consumables(ship: Ship, tanks: Iterable[Tank]) -> list[Tank]:
             by_fluid[fluid.name].append(tank)
 
     def moment(pair: Sequence[Tank]) -> float:
-        return sum(greatest_moment(ship, tank) for tank in pair)
+        return sum(_greatest_moment(ship, tank) for tank in pair)
 
     return [tank for own in by_fluid.values() for tank in max(_pairs(ship, own), key=moment)]
 

@@ -9,7 +9,7 @@ from ...geometry.arrays import Floats
 from ...geometry.plane import frame_of
 from ..errors import ShipError
 from ..ship import Ship
-from .liquids import density_in, fluid_in
+from .liquids import density_in, fluid_in, rule_moments
 from .loading import Loading
 
 # For a mass, a fill and a density: the least, a first guess, and the most.
@@ -61,13 +61,16 @@ def _misses(ship: Ship, loading: Loading, draught: float, slope: float) -> Float
     if not immersed.waterplane.area:
         raise ShipError(f"the summer draught, {draught:g} m, misses the hull. Check it.")
     items = [(weight.mass, weight.cog) for weight in loading.weights]
+    moments = rule_moments(ship, loading.tanks)
     for tank in (tank for tank in loading.tanks if tank.fill):
         space, fluid = ship.compartment(tank.compartment).tank_space, fluid_in(ship, tank)
         is_cargo = fluid.kind == "cargo" if fluid else ship.particulars.tanker
-        shifts = (tank.shifts or is_cargo) and tank.fsm in (None, "actual")
+        shifts = (tank.shifts or is_cargo) and tank.compartment not in moments
         level = space.filled(tank.fill * space.volume, frame if shifts else upright)
         items.append((tank.fill * space.volume * density_in(ship, tank), level.centroid))
     masses, centres = (np.array(column) for column in zip(*items, strict=True))
-    lever = (masses @ centres / masses.sum() - immersed.centroid) @ frame.along
+    raising = sum(moments.values()) + sum(weight.fsm for weight in loading.weights)
+    gravity = (masses @ centres + (0.0, 0.0, raising)) / masses.sum()
+    lever = (gravity - immersed.centroid) @ frame.along
     buoyancy = immersed.volume * ship.displacement_density
     return np.array([masses.sum() / buoyancy - 1, lever / (fore - aft)])

@@ -195,7 +195,9 @@ def test_what_a_master_reads_and_the_survey_that_works_back_from_it(loaded):
     assert afloat.air_draught == approx((30 - sea(20, 0)) * tilt)
     assert afloat.propeller_immersion == approx(50 + 20 * (sea(2, 0) - 3) * tilt)
     assert afloat.deadweight == approx(6240)
-    surveyed = hydro.draught_survey(ship, readings, heel=afloat.heel, kg=afloat.kg, marks=True)
+    surveyed = hydro.draught_survey(
+        ship, readings, heel=afloat.heel, kg=afloat.kg_corrected, marks=True
+    )
     assert (surveyed.displacement, surveyed.lcg) == approx((9240, afloat.lcg))
     assert hydro.deadweight_scale(ship, [4]).lightship == 3000
 
@@ -240,7 +242,7 @@ def test_a_loading_has_its_own_rules_and_one_in_harbour_is_not_seagoing(loaded):
     assert names == ["IMO general criteria", "In harbour"]
     assert hydro.check(ship, "port", "imo-general").verdict.rules == names[0]
     assert hydro.check(ship, "tow").verdict == hydro.check(ship, "a", "imo-pontoon").verdict
-    limits = hydro.limiting_kg(ship, [4, 5], cores=1)
+    limits = hydro.limiting_kg(ship, [8970 / 2050], cores=1)
     assert [one.loading for one in limits.loadings] == ["a"]
     assert any('"tow": other rules' in words for words in limits.not_judged)
 
