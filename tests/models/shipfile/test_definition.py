@@ -3,7 +3,9 @@ import pytest
 from pytest import approx
 
 from metacentre.geometry import Solid
+from metacentre.hydro import equilibrium
 from metacentre.models import Definition, ShipError, load_ship
+from metacentre.models.shipfile.saving import save_edited
 
 from support.files import written
 from support.shapes import BOX, binary_stl
@@ -139,3 +141,16 @@ def test_an_example_s_hull_takes_its_options():
     ship = Definition.read("catamaran")
     narrower = ship.change("hull", stretch=[1, 0.95, 1]).build()
     assert narrower.hull.volume == approx(0.95 * ship.build().hull.volume)
+
+
+def test_a_loading_that_the_viewer_saves_has_the_lightship_once_and_the_same_surfaces(tmp_path):
+    tanker = load_ship("tanker")
+    save_edited(tanker, "tanker", tmp_path / "mine.toml", tanker.loading(), None, {})
+    before, after = (
+        equilibrium(ship, name)
+        for ship, name in (
+            (tanker, None),
+            (load_ship(tmp_path / "mine.toml"), "loaded departure, edited"),
+        )
+    )
+    assert (after.displacement, after.gm) == approx((before.displacement, before.gm))
