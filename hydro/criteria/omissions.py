@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ...models import Loading, Ship, Tank
 from ...models.arrangement.opening import ducts_from
-from ...models.loadings.liquids import fluid_in, worst_consumables
+from ...models.loadings.liquids import fluid_in, side_of, worst_consumables
 from ...models.ship import PLACEHOLDER, is_ballast
 from ..stability.assumed_deck import deck_heel
 from ..stability.downflooding import leaks
@@ -120,6 +120,4 @@ def listed(names: Sequence[str]) -> str:
 def _pair_inertia(ship: Ship, tank: Tank) -> float:
     """Of its greatest surface. A tank off the centreline is taken to have a twin."""
     room = ship.compartment(tank.compartment)
-    right, left = room.solid.bounds[:, 1] - ship.hull.bounds[:, 1].mean()
-    is_central = abs(right + left) < (left - right) / 2
-    return room.greatest_inertia * (1 if is_central else 2)
+    return room.greatest_inertia * (2 if side_of(ship, room) else 1)

@@ -6,9 +6,8 @@ import numpy as np
 
 from ...geometry.arrays import vector
 from ...models import Loading, Ship, Tank
-from ...models.loadings.liquids import density_in, fluid_in, rule_moments
+from ...models.loadings.liquids import density_in, is_cargo, rule_moments
 from ...models.loadings.loading import NOMINALLY_FULL
-from ...models.ship import is_ballast
 from .axes import X_AXIS
 from .body import RULE_HEEL, Liquid, NominallyFull
 
@@ -25,7 +24,7 @@ def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
             liquids.append(still._replace(rule_moment=moments[tank.compartment]))
         else:
             real = liquids_in(ship, [tank])
-            liquids += map(_as_cargo, real) if _is_cargo(ship, tank) else real
+            liquids += map(_as_cargo, real) if is_cargo(ship, tank) else real
     return liquids
 
 
@@ -52,16 +51,6 @@ def _liquid_in(ship: Ship, tank: Tank) -> Liquid:
 def _frozen(liquid: Liquid) -> Liquid:
     level = liquid.space.filled(liquid.volume or _A_DROP * liquid.space.volume, _UPRIGHT)
     return liquid._replace(frozen=level._replace(area=0.0, moments=(0.0, 0.0, 0.0)))
-
-
-def _is_cargo(ship: Ship, tank: Tank) -> bool:
-    """Where its kind is not stated, any liquid on a tanker is, but for pressed-up sea water."""
-    if fluid := fluid_in(ship, tank):
-        return fluid.kind == "cargo"
-    if tank.fill < 1:  # one that is marked to shift does so with its real surface
-        return bool(ship.particulars.tanker)
-    is_marked = ship.particulars.tanker or tank.free_surface
-    return bool(is_marked) and not is_ballast(ship, density_in(ship, tank))
 
 
 def _as_cargo(liquid: Liquid) -> Liquid:

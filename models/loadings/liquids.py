@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from ..arrangement.compartment import Compartment
-from ..ship import Ship
+from ..ship import Ship, is_ballast
 from .fluid import Fluid
 from .loading import Tank
 
@@ -22,6 +22,16 @@ def density_in(ship: Ship, tank: Tank) -> float:
 
 def mass_in(ship: Ship, tank: Tank) -> float:
     return tank.fill * ship.compartment(tank.compartment).capacity * density_in(ship, tank)
+
+
+def is_cargo(ship: Ship, tank: Tank) -> bool:
+    """Where its kind is not stated, any liquid on a tanker is, but for pressed-up sea water."""
+    if fluid := fluid_in(ship, tank):
+        return fluid.kind == "cargo"
+    if tank.fill < 1:  # one that is marked to shift does so with its real surface
+        return bool(ship.particulars.tanker)
+    is_marked = ship.particulars.tanker or tank.free_surface
+    return bool(is_marked) and not is_ballast(ship, density_in(ship, tank))
 
 
 def _greatest_moment(ship: Ship, tank: Tank) -> float:
@@ -59,18 +69,17 @@ def worst_consumables(ship: Ship, tanks: Iterable[Tank]) -> list[Tank]:
 
 def _pairs(ship: Ship, tanks: Sequence[Tank]) -> list[tuple[Tank, ...]]:
     """Each tank alone, and each two that lie abreast on opposite sides."""
-    centre = float(ship.hull.bounds[:, 1].mean())
     rooms = [(tank, ship.compartment(tank.compartment)) for tank in tanks]
-    port = [(tank, room) for tank, room in rooms if _side_of(room, centre) > 0]
-    starboard = [(tank, room) for tank, room in rooms if _side_of(room, centre) < 0]
+    port = [(tank, room) for tank, room in rooms if side_of(ship, room) > 0]
+    starboard = [(tank, room) for tank, room in rooms if side_of(ship, room) < 0]
     pairs = [(a, b) for a, left in port for b, right in starboard if _are_abreast(left, right)]
     return [*pairs, *((tank,) for tank in tanks)]
 
 
-def _side_of(room: Compartment, centre: float) -> int:
-    """0 for a centre tank, which has a quarter of its breadth or more on each side."""
-    right, left = room.solid.bounds[:, 1] - centre
-    return 0 if abs(right + left) <= (left - right) / 2 else int(np.sign(right + left))
+def side_of(ship: Ship, room: Compartment) -> int:
+    """1 to port, and 0 for a centre tank, which has over a quarter of its breadth on each side."""
+    right, left = room.solid.bounds[:, 1] - ship.hull.bounds[:, 1].mean()
+    return 0 if abs(right + left) < (left - right) / 2 else int(np.sign(right + left))
 
 
 def _are_abreast(first: Compartment, second: Compartment) -> bool:

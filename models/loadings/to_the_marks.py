@@ -9,7 +9,7 @@ from ...geometry.arrays import Floats
 from ...geometry.plane import frame_of
 from ..errors import ShipError
 from ..ship import Ship
-from .liquids import density_in, fluid_in, rule_moments
+from .liquids import is_cargo, mass_in, rule_moments
 from .loading import Loading
 
 # For a mass, a fill and a density: the least, a first guess, and the most.
@@ -63,11 +63,10 @@ def _misses(ship: Ship, loading: Loading, draught: float, slope: float) -> Float
     items = [(weight.mass, weight.cog) for weight in loading.weights]
     moments = rule_moments(ship, loading.tanks)
     for tank in (tank for tank in loading.tanks if tank.fill):
-        space, fluid = ship.compartment(tank.compartment).tank_space, fluid_in(ship, tank)
-        is_cargo = fluid.kind == "cargo" if fluid else ship.particulars.tanker
-        shifts = (tank.shifts or is_cargo) and tank.compartment not in moments
+        space = ship.compartment(tank.compartment).tank_space
+        shifts = (tank.shifts or is_cargo(ship, tank)) and tank.compartment not in moments
         level = space.filled(tank.fill * space.volume, frame if shifts else upright)
-        items.append((tank.fill * space.volume * density_in(ship, tank), level.centroid))
+        items.append((mass_in(ship, tank), level.centroid))
     masses, centres = (np.array(column) for column in zip(*items, strict=True))
     raising = sum(moments.values()) + sum(weight.fsm for weight in loading.weights)
     gravity = (masses @ centres + (0.0, 0.0, raising)) / masses.sum()

@@ -16,7 +16,7 @@ from ..errors import ShipError
 from ..examples import example_mesh, example_text, is_example
 from ..ship import Ship, with_provenance
 from .building import build_ship
-from .faults import located, name_of
+from .faults import located, names_in
 from .memory import Memory, using
 from .parsing import document_of, with_slashes
 from .sources import Sources
@@ -188,7 +188,7 @@ def _key_in(node: Any, step: Any, steps: list[Any]) -> Any:
     if isinstance(node, list):
         if isinstance(step, int) and -len(node) <= step < len(node):
             return step % len(node)
-        names = [name_of(e) if isinstance(e, dict) else e for e in node]
+        names = names_in(node)
     if step not in names:
         hint = suggestion(str(step), [name for name in names if isinstance(name, str)])
         raise ShipError(f'{_words(steps)} has no "{step}". {hint}')

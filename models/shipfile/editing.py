@@ -42,11 +42,9 @@ def add_entry(node: Any, key: str, keys: dict[str, Any], is_at_the_top: bool) ->
 
 def remove_from(node: Any, key: Any) -> None:
     if isinstance(node, AoT) and key > 0:
-        node[key - 1].value.body.extend(
-            one for one in _closing_lines(node[key]) if _is_comment(one)
-        )
+        node[key - 1].value.body.extend(_closing_comments(node[key]))
     elif isinstance(node, AoT) and len(node) > 1:
-        comments = [item.as_string() for item in _comments(_closing_lines(node[0]))]
+        comments = [comment.as_string() for _, comment in _closing_comments(node[0])]
         node[1].trivia.indent = "".join(comments) + node[1].trivia.indent
     del node[key]
 
@@ -59,12 +57,8 @@ def _closing_lines(table: Table) -> list[Any]:
     return closing
 
 
-def _is_comment(line: Any) -> bool:
-    return isinstance(line[1], Comment)
-
-
-def _comments(lines: list[Any]) -> list[Comment]:
-    return [line[1] for line in lines if _is_comment(line)]
+def _closing_comments(table: Table) -> list[Any]:
+    return [line for line in _closing_lines(table) if isinstance(line[1], Comment)]
 
 
 def _inline(value: Any) -> Any:

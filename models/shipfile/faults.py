@@ -109,6 +109,10 @@ def name_of(entry: Mapping[str, Any]) -> Any:
     return entry.get("name", entry.get("compartment", entry.get("file")))
 
 
+def names_in(entries: list[Any]) -> list[Any]:
+    return [name_of(entry) if isinstance(entry, dict) else entry for entry in entries]
+
+
 def _key_in(node: Any, step: Step) -> Step | None:
     if isinstance(node, dict):
         return step if step in node else None
@@ -116,5 +120,5 @@ def _key_in(node: Any, step: Step) -> Step | None:
         return None
     if isinstance(step, int):
         return step if step < len(node) else None
-    names = [name_of(e) if isinstance(e, dict) else e for e in node]
+    names = names_in(node)
     return len(names) - 1 - names[::-1].index(step) if step in names else None
