@@ -48,7 +48,8 @@ class Definition:
 
     text: str = field(repr=False)
     path: Path | None = None
-    # Both are handed on to each edit. Parsing for an edit takes longer than the build after it.
+    # These are handed on to each edit. Parsing for an edit takes longer than the build after it.
+    _is_example: bool = field(default=False, init=False, repr=False)
     _memory: Memory = field(default_factory=Memory, init=False, repr=False, compare=False)
     _parsed: list[Any] = field(default_factory=list, init=False, repr=False, compare=False)
 
@@ -56,7 +57,9 @@ class Definition:
     def read(cls, source: str | PathLike[str]) -> "Definition":
         """That of a ship file, or of the example of this name."""
         if is_example(source):
-            return cls(example_text(str(source)))
+            example = cls(example_text(str(source)))
+            object.__setattr__(example, "_is_example", True)
+            return example
         if kind_of(Path(source)) != ".toml":
             raise ShipError(f"{source} is no ship file. Write one round a hull with `new`.")
         return cls(read_text(Path(source)), Path(source))
@@ -106,7 +109,7 @@ class Definition:
         Raises:
             ShipError: With every fault in the definition, and the line of each.
         """
-        sources = Sources(self.path and self.path.parent)
+        sources = Sources(self._folder, self._is_example)
         with recording() as given, using(self._memory), located(self._name):
             if re.search(r"^decked *=", self.text, re.MULTILINE):
                 raise ShipError(
@@ -132,12 +135,11 @@ class Definition:
         if target is None:
             raise ShipError("This definition has no file of its own. Give a path to save it to.")
         check_output(target, (), [".toml"])
-        document, meshes = self._document(), {}
+        document, meshes, home = self._document(), {}, self._folder
         for node, key in _file_names(document):
-            if self.path is None and (mesh := example_mesh(node[key])):
+            if self._is_example and (mesh := example_mesh(node[key])):
                 meshes[target.with_suffix(".obj")], node[key] = mesh, f"{target.stem}.obj"
                 continue
-            home = self.path.parent if self.path else Path()
             is_file = isinstance(key, str) or (home / node[key]).is_file()
             if is_file and home.resolve() != target.resolve().parent:
                 node[key] = relative(home / node[key], target)
@@ -152,6 +154,10 @@ class Definition:
         with replacing(target) as scratch:
             scratch.write_text(document.as_string(), encoding="utf-8")
         return [target, *meshes]
+
+    @property
+    def _folder(self) -> Path:
+        return self.path.parent if self.path else Path()
 
     @property
     def _name(self) -> str:
@@ -169,6 +175,7 @@ class Definition:
     def _edited(self, document: Any) -> "Definition":
         edited = Definition(document.as_string(), self.path)
         object.__setattr__(edited, "_memory", self._memory)
+        object.__setattr__(edited, "_is_example", self._is_example)
         edited._parsed.append(document)
         return edited
 

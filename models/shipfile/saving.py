@@ -1,6 +1,5 @@
 """New ship files: a ship with edits, or one that was generated."""
 
-import re
 import shutil
 from dataclasses import fields
 from pathlib import Path
@@ -16,9 +15,11 @@ from ..loadings.liquids import fluid_in
 from ..loadings.loading import Loading
 from ..plans.damage_case import DamageCase
 from ..ship import Ship
+from .definition import Definition
 from .loader import is_ship_file, load_ship
 from .templates import new_ship_file
-from .toml_text import inline_list, toml_value
+
+_ESTIMATE = "# An estimate: this hull was generated to fit a few readings.\nformat = 1\n"
 
 
 def save_edited(
@@ -43,27 +44,22 @@ def save_edited(
     else:
         new_ship_file(source, path, **{k: v for k, v in options.items() if k != "density"})
         text = read_text(path)
+    edited = Definition(text, path)
     if options.get("density") and _has_plain_water(source):
         warn(
             "The water's density was not saved, since it would change the tanks that give no "
             "`density` of their own. Give --density again when you open the file."
         )
     elif options.get("density"):
-        text = re.sub(r"^water_density\b.*\n", "", text, count=1, flags=re.MULTILINE)
-        text = re.sub(
-            r"^format\b.*",
-            rf"\g<0>\nwater_density = {ship.water_density}",
-            text,
-            count=1,
-            flags=re.MULTILINE,
-        )
+        edited = edited.change(water_density=ship.water_density)
     if loading:
-        text += _loading_table(ship, loading, _free_name(loading.name, ship.loadings))
+        name = _free_name(loading.name, ship.loadings)
+        edited = edited.add("loading", name=name, **_keys_of(ship, loading))
     if case:
-        text += f"\n[[damage]]\nname = {toml_value(_free_name('edited', ship.damage_cases))}\n"
-        text += f"compartments = {toml_value(case.compartments)}\n"
+        name = _free_name("edited", ship.damage_cases)
+        edited = edited.add("damage", name=name, compartments=case.compartments)
     with replacing(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_text(edited.text, encoding="utf-8")
         load_ship(scratch)  # a file that would not open again is never left behind
 
 
@@ -81,28 +77,14 @@ def save_generated(ship: Ship, path: Path) -> list[Path]:
     files = [path, path.with_suffix(".obj")]
     if taken := next((file for file in files if file.exists()), None):
         raise ShipError(f"{taken} exists already, and is left as it is. Choose another name.")
-    lines = [
-        "# An estimate: this hull was generated to fit a few readings.",
-        "format = 1",
-        f"name = {toml_value(ship.name)}",
-    ]
-    lines += [
-        f"water_density = {ship.water_density}",
-        "",
-        "[hull]",
-        f"file = {toml_value(files[1].name)}",
-    ]
+    generated = Definition(_ESTIMATE, path).change(name=ship.name, water_density=ship.water_density)
+    generated = generated.change("hull", file=files[1].name)
     for opening in ship.openings.values():
-        lines += [
-            "",
-            "[[opening]]",
-            f"name = {toml_value(opening.name)}",
-            f"position = {toml_value(opening.position)}",
-        ]
-    lines += [_loading_table(ship, loading, name) for name, loading in ship.loadings.items()]
+        generated = generated.add("opening", name=opening.name, position=opening.position)
+    for name, loading in ship.loadings.items():
+        generated = generated.add("loading", name=name, **_keys_of(ship, loading))
     write_mesh(ship.hull, files[1])
-    with replacing(path) as scratch:
-        scratch.write_text("\n".join(lines), encoding="utf-8")
+    generated.save()
     return files
 
 
@@ -126,32 +108,26 @@ def _free_name(name: str, taken: Any) -> str:
     return next(one for one in names if one not in taken)
 
 
-def _loading_table(ship: Ship, loading: Loading, name: str) -> str:
-    def entries(items: Any) -> str:
-        return inline_list(
+def _keys_of(ship: Ship, loading: Loading) -> dict[str, Any]:
+    """Those of its table, with None for one that is left out."""
+
+    def entries(items: Any) -> list[dict[str, Any]]:
+        return [
             {
                 field.name: value.name if field.name == "contents" else value
                 for field in fields(item)
                 if (value := getattr(item, field.name)) != field.default
             }
             for item in items
-        )
+        ]
 
-    inputs = ", ".join(f"{toml_value(k)} = {toml_value(v)}" for k, v in loading.inputs.items())
-    lines = ["\n[[loading]]", f"name = {toml_value(name)}", f"weights = {entries(loading.weights)}"]
-    lines += [
-        f"{key} = {entries(items)}"
-        for key in ("tanks", "windage")
-        if (items := getattr(loading, key))
-    ]
-    if loading.icing:
-        lines.append(f"icing = {loading.icing}")
-    if ship.lightship:
-        lines.append("lightship = false   # it is among the weights above")
-    if loading.rules:
-        lines.append(f"rules = {toml_value(loading.rules)}")
-    if loading.where != "sea":
-        lines.append(f"where = {toml_value(loading.where)}")
-    if inputs:
-        lines.append(f"inputs = {{ {inputs} }}")
-    return "\n".join(lines) + "\n"
+    return {
+        "weights": entries(loading.weights),
+        "tanks": entries(loading.tanks) or None,
+        "windage": entries(loading.windage) or None,
+        "icing": loading.icing or None,
+        "lightship": False if ship.lightship else None,  # it is among the weights
+        "rules": loading.rules or None,
+        "where": None if loading.where == "sea" else loading.where,
+        "inputs": loading.inputs or None,
+    }

@@ -15,17 +15,18 @@ from .memory import remembered
 
 @dataclass
 class Sources:
-    """`folder` is None for an example, whose meshes are generated."""
+    """An example's own meshes are generated."""
 
-    folder: Path | None
+    folder: Path
+    is_example: bool
     files: list[Path] = field(default_factory=list)
 
     def find(self, name: str) -> Path:
-        self.files.append((self.folder or Path()) / name.replace("\\", "/"))
+        self.files.append(self.folder / name.replace("\\", "/"))
         return self.files[-1]
 
     def solid(self, name: str, options: ImportOptions, is_hull: bool) -> Imported:
-        if self.folder is None and example_mesh(name):
+        if self.is_example and example_mesh(name):
             return _generated(name, options, is_hull)
         path = self.find(name)
         return _solid(path, _stamp(path), options, is_hull)

@@ -3,8 +3,9 @@ import pytest
 from pytest import approx
 
 from metacentre.geometry import Solid
+from metacentre.geometry.formats.by_kind import write_mesh
 from metacentre.hydro import equilibrium
-from metacentre.models import Definition, ShipError, load_ship
+from metacentre.models import DamageCase, Definition, ShipError, load_ship
 from metacentre.models.shipfile.saving import save_edited
 
 from support.files import written
@@ -154,3 +155,18 @@ def test_a_loading_that_the_viewer_saves_has_the_lightship_once_and_the_same_sur
         )
     )
     assert (after.displacement, after.gm) == approx((before.displacement, before.gm))
+
+
+def test_the_viewer_adds_a_case_to_a_list_that_is_written_on_lines(tmp_path):
+    tanker = load_ship("tanker")
+    save_edited(tanker, "tanker", tmp_path / "a.toml", None, DamageCase("", ["pump room"]), {})
+    cases = load_ship(tmp_path / "a.toml").damage_cases
+    assert list(cases) == [*tanker.damage_cases, "edited"]
+
+
+def test_only_an_example_takes_the_example_s_hull(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_mesh(BOX, tmp_path / "ferry.obj")
+    own = Definition('format = 1\n[hull]\nfile = "ferry.obj"')
+    assert own.change(name="mine").build().hull.volume == approx(20_000)
+    assert Definition.read("ferry").change(name="theirs").build().hull.volume > 25_000
