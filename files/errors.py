@@ -40,6 +40,18 @@ def recording() -> Iterator[list[str]]:
         _records.reset(token)
 
 
+@contextmanager
+def quietly() -> Iterator[None]:
+    """For work whose warnings do not bear on what the user is shown."""
+    token = _records.set(())
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", MetacentreWarning)
+            yield
+    finally:
+        _records.reset(token)
+
+
 def printable(text: str) -> str:
     """Names come from files, and must not reach a terminal or a drawing as control codes."""
     return "".join(c if c.isprintable() or c == "\n" else "\N{REPLACEMENT CHARACTER}" for c in text)

@@ -45,3 +45,8 @@ def relative(file: Path, other: Path) -> str:
         return Path(os.path.relpath(file.resolve(), other.resolve().parent)).as_posix()
     except ValueError:  # on another Windows drive
         return file.resolve().as_posix()
+
+
+def as_text(cell: str) -> str:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from ... import viewer
-from ...files.writing import check_output, replacing
+from ...files.writing import as_text, check_output, replacing
 from ...geometry import MetacentreError
 from ...hydro import Criterion, Verdict
 from ...hydro.criteria.verdict import Figure, verdict_words
@@ -210,7 +210,4 @@ def _spread(row: Mapping[str, Any]) -> dict[str, Any]:
 def _cell(value: Any) -> Any:
     if isinstance(value, tuple):
         value = "; ".join(value) if all(isinstance(v, str) for v in value) else json.dumps(value)
-    # A spreadsheet would run text that starts like a formula.
-    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
-        return "'" + value
-    return value
+    return as_text(value) if isinstance(value, str) else value

@@ -24,8 +24,13 @@ def cut_outline(mesh: Mesh, plane: Plane) -> list[Floats]:
     return [vertices[rim] for rim in rims]
 
 
-def cut_open(mesh: Mesh, plane: Plane) -> tuple[Floats, Indices, list[Indices]]:
-    """The vertices with those on the plane added, the wet faces, and the cap's loops."""
+def cut_open(
+    mesh: Mesh, plane: Plane, with_rims: bool = True
+) -> tuple[Floats, Indices, list[Indices]]:
+    """The vertices with those on the plane added, the wet faces, and the cap's loops.
+
+    Only a closed mesh has such loops.
+    """
     heights = plane.height(mesh.vertices)
     wet = (heights < 0)[mesh.faces]
     wet_corners = wet[:, 0].astype(np.int8) + wet[:, 1] + wet[:, 2]
@@ -54,5 +59,5 @@ def cut_open(mesh: Mesh, plane: Plane) -> tuple[Floats, Indices, list[Indices]]:
     return (
         np.concatenate([mesh.vertices, points]),
         np.concatenate([mesh.faces[wet_corners == 3], pieces]),
-        [loop for loop in loops(rim) if len(loop) > 2],
+        [loop for loop in loops(rim) if len(loop) > 2] if with_rims else [],
     )

@@ -61,7 +61,7 @@ def converted(source: Source, is_hull: bool) -> Imported:
     )
     # A top that was open shows which way is up.
     hints = doubts(solid, inside, options, imported.added_deck is None) if is_hull else []
-    worth_a_warning = [one.text for one in repairs if _matters(one, solid)]
+    worth_a_warning = [one.text for one in repairs if matters(one, solid)]
     if options.accept_deck and imported.added_deck:
         worth_a_warning = [text for text in worth_a_warning if _OPEN_TOP not in text]
         imported = replace(imported, added_deck=None)
@@ -86,7 +86,7 @@ def converted_bodies(source: Source) -> Imported:
             raise MeshError(
                 f'{path}, body "{name}": {error} Or leave it out with `skip`.'
             ) from None
-        for repair in (one for one in repairs if _matters(one, solid)):
+        for repair in (one for one in repairs if matters(one, solid)):
             warn(f'{path.name}, body "{name}": {repair.text}')
         rooms[name] = solid, 1.0
     for note in drawing.notes:
@@ -95,7 +95,7 @@ def converted_bodies(source: Source) -> Imported:
     return Imported(first, len(drawing.mesh.faces), True, fittings=Fittings(rooms))
 
 
-def _matters(repair: Repair, solid: Solid) -> bool:
+def matters(repair: Repair, solid: Solid) -> bool:
     """One that is too small to change a figure is only listed by `inspect`."""
     if repair.marks.shape[1] == 3:
         return area_of(repair.marks) > _TOO_SMALL * surface_area(solid)
@@ -131,6 +131,11 @@ def placed_drawing(source: Source, keeps_name: bool = False) -> Drawing:
             f"{path.name} declares a unit of {drawing.unit:g} m, but was read in {options.units} "
             "as asked. Leave out --units to use its own."
         )
+    return placed(drawing, options)
+
+
+def placed(drawing: Drawing, options: ImportOptions) -> Drawing:
+    """In metres and hull axes."""
     matrix, shift = options.factor(drawing.unit) * options.turn, options.shift
     if options.stretch:
         matrix, shift = np.diag(options.stretch) @ matrix, shift * options.stretch
@@ -160,7 +165,7 @@ def _chosen(drawing: Drawing, options: ImportOptions, path: Path, keeps_name: bo
     for pattern in (*(options.bodies or ()), *(options.skip or ())):
         if not _matching([pattern], names).any():
             raise MeshError(f'{path} has no body "{pattern}". {suggestion(pattern, names[:40])}')
-    wanted = _matching(options.bodies or ["*"], names) & ~_matching(options.skip or (), names)
+    wanted = is_wanted(names, options)
     if not wanted[groups].any():
         raise MeshError(f"{path}: no body is left. Change --bodies or --skip.")
     return replace(
@@ -169,6 +174,17 @@ def _chosen(drawing: Drawing, options: ImportOptions, path: Path, keeps_name: bo
         names=names,
         groups=groups[wanted[groups]],
     )
+
+
+def bodies_of(drawing: Drawing) -> tuple[tuple[str, ...], Indices]:
+    """The names that `bodies` and `skip` choose among, and for each face, which is its own."""
+    if drawing.groups is None or not drawing.names[1:]:
+        return _numbered_bodies(drawing.mesh)
+    return tuple(name or "unnamed" for name in drawing.names), drawing.groups
+
+
+def is_wanted(names: tuple[str, ...], options: ImportOptions) -> Mask:
+    return _matching(options.bodies or ["*"], names) & ~_matching(options.skip or (), names)
 
 
 def _matching(patterns: Any, names: tuple[str, ...]) -> Mask:
