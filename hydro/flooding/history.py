@@ -23,7 +23,7 @@ from ..stability.assumed_deck import is_deck_wet, warn_of_deck
 from ..stability.floating import Floating, floating_at
 from .afloat import Instant
 from .events import SETTLED
-from .network import without_a_way_in
+from .network import Flow, without_a_way_in
 from .simulation import Simulation
 
 _DAY, _LONGEST = 86_400.0, 1e8
@@ -86,6 +86,11 @@ class Flooding:
         )
 
 
+def flows_at(flooding: Flooding, time: float) -> list[Flow]:
+    """Through each open way and each pump."""
+    return flooding._reader.simulation.flows_at(min(max(time, 0.0), flooding.history[-1].time))
+
+
 def flood(
     ship: Ship,
     loading: Loading | str | None = None,
@@ -117,7 +122,7 @@ def flood(
         >>> found.history[-1].freeboard < found.history[0].freeboard
         True
     """
-    case, loading = _with_breaches(ship, case_of(ship, case, flood), area), ship.loading(loading)
+    case, loading = with_breaches(ship, case_of(ship, case, flood), area), ship.loading(loading)
     if not 0 < (_DAY if duration is None else duration) <= _LONGEST:
         raise MetacentreError("The duration must be a number of seconds above zero.")
     if not 1e-10 <= tolerance <= 1e-3:
@@ -212,7 +217,7 @@ class _Reader:
         )  # fmt: skip
 
 
-def _with_breaches(ship: Ship, case: DamageCase, area: float | None) -> DamageCase:
+def with_breaches(ship: Ship, case: DamageCase, area: float | None) -> DamageCase:
     breached = {breach.compartment for breach in case.breaches}
     whole = [name for name in case.compartments if name not in breached]
     if area is None:
@@ -227,12 +232,14 @@ def _with_breaches(ship: Ship, case: DamageCase, area: float | None) -> DamageCa
         raise ShipError(
             f'Every compartment of "{case.name}" has its breach already. Leave out --area.'
         )
-    added = []
-    for name in whole:
-        vertices = ship.compartment(name).solid.vertices
-        floor = vertices[vertices[:, 2] <= vertices[:, 2].min() + 1e-9]
-        added.append(Breach(name, (floor.min(axis=0) + floor.max(axis=0)) / 2, area))
+    added = [hole_in_the_bottom(ship, name, area) for name in whole]
     return replace(case, breaches=(*case.breaches, *added))
+
+
+def hole_in_the_bottom(ship: Ship, room: str, area: float) -> Breach:
+    vertices = ship.compartment(room).solid.vertices
+    floor = vertices[vertices[:, 2] <= vertices[:, 2].min() + 1e-9]
+    return Breach(room, (floor.min(axis=0) + floor.max(axis=0)) / 2, area)
 
 
 def _times(simulation: Simulation) -> list[float]:

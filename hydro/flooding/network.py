@@ -45,6 +45,21 @@ class Levels(NamedTuple):
     wetness: list[float]  # 1, but for a room that has run dry
 
 
+class Setting(NamedTuple):
+    """All that changes in a network as the flooding goes on."""
+
+    are_open: list[bool]
+    drives: list[tuple[Pump, bool]]
+    are_full: list[bool]
+
+
+class Flow(NamedTuple):
+    way: Opening | Pump
+    source: str
+    target: str
+    rate: float  # m³/s
+
+
 class Network:
     def __init__(self, ship: Ship, case: DamageCase, tanks: Collection[str]) -> None:
         """`tanks` are the rooms that the loading fills."""
@@ -109,6 +124,28 @@ class Network:
             ):
                 drive.pump = pump or drive.pump
                 drive.is_running = action.kind != "stop"
+
+    @property
+    def setting(self) -> Setting:
+        drives = [(drive.pump, drive.is_running) for drive in self.drives]
+        return Setting([link.is_open for link in self.links], drives, list(self.is_full))
+
+    @setting.setter
+    def setting(self, setting: Setting) -> None:
+        for link, is_open in zip(self.links, setting.are_open, strict=True):
+            link.is_open = is_open
+        for drive, state in zip(self.drives, setting.drives, strict=True):
+            drive.pump, drive.is_running = state
+        self.is_full = list(setting.are_full)
+
+    def named_flows(self, levels: Levels) -> list[Flow]:
+        ways = [link.opening for link in self.links if link.is_open]
+        ways = [*ways, *(drive.pump for drive in self.drives)]
+        spaces = [*self.rooms, SEA]
+        return [
+            Flow(way, spaces[source], spaces[target], rate)
+            for way, (source, target, rate) in zip(ways, self.flows(levels), strict=True)
+        ]
 
     def wetness(self, volumes: Floats) -> list[float]:
         return [*np.clip(volumes / (_LAST_DROP * self.capacities), 0.0, 1.0).tolist(), 1.0]

@@ -15,7 +15,7 @@ from ..solver.numerics import rising
 from ..solver.outcomes import NoEquilibriumError
 from .afloat import Afloat, Instant
 from .events import SETTLED, Watch, action_words, watches
-from .network import Network
+from .network import Flow, Network, Setting
 from .upsetting import upset
 
 _AT_REST = 1e-5  # metres of head
@@ -47,6 +47,7 @@ class Simulation:
         self._ship, self._loading, self._tolerance = ship, loading, tolerance
         self._actions = sorted(case.actions, key=lambda action: action.time)
         self._segments: list[tuple[float, Any]] = []
+        self._settings: list[tuple[float, Setting]] = []
         self._latest: Instant | None = None
         self._lost_from = math.inf
         self._evaluations = 0
@@ -97,6 +98,16 @@ class Simulation:
         except NoEquilibriumError:
             return None
 
+    def flows_at(self, time: float) -> list[Flow]:
+        """With the doors and the pumps as they stood then."""
+        network, last = self.network, self.network.setting
+        network.setting = next(one for start, one in self._settings[::-1] if start <= time)
+        try:
+            instant = self.instant_at(time)
+            return network.named_flows(instant.levels) if instant else []
+        finally:
+            network.setting = last
+
     def unrest(self, instant: Instant) -> float:
         """How far the levels are from rest, in metres."""
         network = self.network
@@ -125,6 +136,7 @@ class Simulation:
                 break
             due[0].change(volumes)  # pyright: ignore[reportOptionalCall]
             self._note(time, due[0])
+        self._settings.append((time, network.setting))
         settles, *others = self._passive_watches()
         passive = [] if self._was_settled else [settles]
         if before is None:
