@@ -1,6 +1,7 @@
 """Errors in the description of a ship."""
 
 import math
+from typing import Any
 
 from ..geometry import MetacentreError
 from ..geometry.arrays import Vector, VectorLike, vector
@@ -12,6 +13,8 @@ class ShipError(MetacentreError):
 
     steps: tuple[str | int, ...] = ()
     """The keys and names that lead to the fault in a ship file, where they are known."""
+    faults: tuple[Any, ...] = ()
+    """Each `Fault` that it lists, for an editor that has no use for line numbers."""
 
 
 class UnknownNameError(ShipError):

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,8 +28,9 @@ from .inclining import inclining_of
 from .loadings import lightship_from, loadings_of
 from .openings import openings_of
 from .parsing import document_of, sound_part, with_slashes
-from .rooms import compartments_of
-from .schema import ShipTable
+from .places import Places
+from .rooms import Overlap, compartments_of
+from .schema import ConditionsTable, ShipTable
 from .shapes import appendages_of, imported, shaped, well_of, with_appendages
 from .sources import Sources
 from .values import Table
@@ -54,14 +56,16 @@ _PLANS = {
 }
 
 
-def build_ship(text: str, default_name: str, sources: Sources) -> Ship:
+def build_ship(
+    text: str, default_name: str, sources: Sources, overlaps: list[Overlap] | None
+) -> Ship:
     """One error lists all the faults. A loading's are only warned of, if another is sound."""
     document, faults = document_of(text), Faults(with_slashes(text))
     places = places_of(document, faults)
     table = sound_part(document, ShipTable, places, faults)
     _check_names(table, faults)
     ship = replace(_with_hull(table, default_name, sources, faults), frames=places.frames)
-    ship = _with_rooms(_with_particulars(ship, table, faults), table, sources, faults)
+    ship = _with_rooms(_with_particulars(ship, table, faults), table, sources, faults, overlaps)
     if table.lightship:
         with faults.at("lightship"):
             ship = replace(ship, lightship=lightship_from(table.lightship, ship, sources))
@@ -81,6 +85,19 @@ def build_ship(text: str, default_name: str, sources: Sources) -> Ship:
     first = document["loading"][0]["name"] if reasons else None
     ship = replace(ship, faulty_loadings=reasons)
     return with_provenance(ship, first_loading=first, is_placeholder=table.placeholder)
+
+
+def with_conditions(ship: Ship, text: str) -> Ship:
+    """A ship that has no file, with just the loadings and damage cases of this text."""
+    faults = Faults(text)
+    table = sound_part(document_of(text), ConditionsTable, Places(ship.frames), faults)
+    fluids = _each("fluid", table.fluid, lambda entry: Fluid(**entry.model_dump()), faults)
+    ship = replace(ship, water_density=table.water_density, fluids={**ship.fluids, **fluids})
+    loadings = loadings_of(ship, table.loading, Sources(Path(), False), faults)
+    cases = _each("damage", table.damage, lambda entry: damage_case_of(entry, ship), faults)
+    if faults.found:
+        raise faults.error()
+    return replace(ship, loadings=loadings, damage_cases=cases)
 
 
 def _check_names(table: ShipTable, faults: Faults) -> None:
@@ -155,8 +172,12 @@ def _with_particulars(ship: Ship, table: ShipTable, faults: Faults) -> Ship:
     )
 
 
-def _with_rooms(ship: Ship, table: ShipTable, sources: Sources, faults: Faults) -> Ship:
-    rooms = compartments_of(ship, table.compartment_file, table.compartment, sources, faults)
+def _with_rooms(
+    ship: Ship, table: ShipTable, sources: Sources, faults: Faults, overlaps: list[Overlap] | None
+) -> Ship:
+    rooms = compartments_of(
+        ship, table.compartment_file, table.compartment, sources, faults, overlaps
+    )
     # A tank on deck catches the wind and the ice, as a deckhouse does.
     on_deck = {f'tank "{name}"': room.solid for name, room in rooms.items() if room.is_outside}
     ship = replace(ship, compartments=rooms, superstructure={**ship.superstructure, **on_deck})

@@ -1,13 +1,12 @@
 """A ship file as an object that a script can read, edit, build and save."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
-
-import numpy as np
 
 from ...files.errors import recording, suggestion
 from ...files.reading import kind_of, read_text
@@ -19,6 +18,7 @@ from .building import build_ship
 from .faults import located, names_in
 from .memory import Memory, using
 from .parsing import document_of, with_slashes
+from .rooms import Overlap
 from .sources import Sources
 
 _LISTS_OF_NAMES = ("rules", "damage_rules")  # of which some may be files
@@ -71,7 +71,7 @@ class Definition:
 
     def change(self, where: Any = (), /, **keys: Any) -> "Definition":
         """Set these keys of a table or an entry, or with no path, at the top. None removes one."""
-        from .editing import set_key, table_in
+        from .editing import plain, set_key, table_in
 
         document, steps = self._document(), _steps(where)
         if len(steps) == 1 and isinstance(steps[0], str) and steps[0] not in document:
@@ -80,18 +80,18 @@ class Definition:
         if not isinstance(node, dict):
             raise ShipError(f"{_words(steps)} has no keys. Give the path of a table or an entry.")
         for key, value in keys.items():
-            set_key(node, key, _plain(value))
+            set_key(node, key, plain(value))
         return self._edited(document)
 
     def add(self, where: Any, /, **keys: Any) -> "Definition":
         """Add an entry to a list, such as "compartment" or `("loading", "arrival", "weights")`."""
-        from .editing import add_entry
+        from .editing import add_entry, plain
 
         document, (*steps, key) = self._document(), _steps(where) or [""]
         node = _reached(document, steps)
         if not (key and isinstance(node, dict) and isinstance(node.get(key, []), list)):
             raise ShipError(f"{_words([*steps, key])} is no list. Use `change` for it.")
-        add_entry(node, key, _plain(keys), is_at_the_top=not steps)
+        add_entry(node, key, plain(keys), is_at_the_top=not steps)
         return self._edited(document)
 
     def remove(self, where: Any) -> "Definition":
@@ -109,17 +109,7 @@ class Definition:
         Raises:
             ShipError: With every fault in the definition, and the line of each.
         """
-        sources = Sources(self._folder, self._is_example)
-        with recording() as given, using(self._memory), located(self._name):
-            if re.search(r"^decked *=", self.text, re.MULTILINE):
-                raise ShipError(
-                    "It is a boat file. Use it with `small-boat`, whose --save writes a ship file."
-                )
-            ship = build_ship(self.text, self.path.stem if self.path else "ship", sources)
-        files = tuple(filter(None, (self.path, *sources.files)))
-        faulty = {name: f"{self._name}: {why}" for name, why in ship.faulty_loadings.items()}
-        ship = replace(ship, faulty_loadings=faulty)
-        return with_provenance(ship, files=files, text=self.text, warnings=tuple(given))
+        return built(self)
 
     def save(
         self, path: str | PathLike[str] | None = None, *, overwrite: bool = False
@@ -180,6 +170,35 @@ class Definition:
         return edited
 
 
+def built(definition: Definition, overlaps: list[Overlap] | None = None) -> Ship:
+    """With a list for them, rooms that overlap are no fault. Such a ship is only fit to draw."""
+    text, path, name = definition.text, definition.path, definition._name
+    with recording() as given, building(definition) as sources, located(name):
+        if re.search(r"^decked *=", text, re.MULTILINE):
+            raise ShipError(
+                "It is a boat file. Use it with `small-boat`, whose --save writes a ship file."
+            )
+        ship = build_ship(text, path.stem if path else "ship", sources, overlaps)
+    files = tuple(filter(None, (path, *sources.files)))
+    faulty = {loading: f"{name}: {why}" for loading, why in ship.faulty_loadings.items()}
+    ship = replace(ship, faulty_loadings=faulty)
+    return with_provenance(ship, files=files, text=text, warnings=tuple(given))
+
+
+@contextmanager
+def building(definition: Definition) -> Iterator[Sources]:
+    """Within the block, what its earlier builds worked out is not worked out again."""
+    with using(definition._memory):
+        yield Sources(definition._folder, definition._is_example)
+
+
+def rewritten(definition: Definition, rewrite: Callable[[Any], None]) -> Definition:
+    """With any number of changes, which the function makes to its TOML document."""
+    document = definition._document()
+    rewrite(document)
+    return definition._edited(document)
+
+
 def _steps(where: Any) -> list[Any]:
     return list(where) if isinstance(where, tuple | list) else [where]
 
@@ -204,19 +223,6 @@ def _key_in(node: Any, step: Any, steps: list[Any]) -> Any:
 
 def _words(steps: list[Any]) -> str:
     return ", ".join(f'"{step}"' for step in steps) or "The definition"
-
-
-def _plain(value: Any) -> Any:
-    """Tuples and NumPy's values, as TOML can hold them."""
-    if isinstance(value, Mapping):
-        return {key: _plain(one) for key, one in value.items() if one is not None}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [_plain(one) for one in value]
-    if isinstance(value, np.generic | Path):
-        return value.as_posix() if isinstance(value, Path) else value.item()
-    if not isinstance(value, str | int | float | None):
-        raise ShipError(f"A ship file cannot hold {value!r}. Give numbers, text, lists or dicts.")
-    return value
 
 
 def _file_names(node: Any) -> Iterator[tuple[Any, Any]]:

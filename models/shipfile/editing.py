@@ -1,9 +1,27 @@
 """Changes to a TOML document that keep its look: its comments, its order and its kind of list."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import tomlkit
 from tomlkit.items import AoT, Comment, Table, Whitespace
+
+from ..errors import ShipError
+
+
+def plain(value: Any) -> Any:
+    """Tuples and NumPy's values, as TOML can hold them."""
+    if isinstance(value, Mapping):
+        return {key: plain(one) for key, one in value.items() if one is not None}
+    if isinstance(value, list | tuple | np.ndarray):
+        return [plain(one) for one in value]
+    if isinstance(value, np.generic | Path):
+        return value.as_posix() if isinstance(value, Path) else value.item()
+    if not isinstance(value, str | int | float | None):
+        raise ShipError(f"A ship file cannot hold {value!r}. Give numbers, text, lists or dicts.")
+    return value
 
 
 def table_in(keys: dict[str, Any]) -> Table:
@@ -40,13 +58,39 @@ def add_entry(node: Any, key: str, keys: dict[str, Any], is_at_the_top: bool) ->
     table.value.body.extend(closing)
 
 
+def insert_entry(entries: Any, index: int, keys: dict[str, Any]) -> None:
+    """Before the entry that is there now."""
+    if not isinstance(entries, AoT):
+        entries.insert(index, _inline(keys))
+        return
+    table = table_in(keys)
+    closing = _closing_lines(entries[index - 1]) if index else []
+    entries.insert(index, table)
+    table.value.body.extend(closing)
+
+
 def remove_from(node: Any, key: Any) -> None:
+    if isinstance(node, tomlkit.TOMLDocument) and isinstance(node[key], AoT) and node[key]:
+        _hand_on_comments(node, node[key])
     if isinstance(node, AoT) and key > 0:
         node[key - 1].value.body.extend(_closing_comments(node[key]))
     elif isinstance(node, AoT) and len(node) > 1:
         comments = [comment.as_string() for _, comment in _closing_comments(node[0])]
         node[1].trivia.indent = "".join(comments) + node[1].trivia.indent
     del node[key]
+
+
+def _hand_on_comments(document: Any, entries: AoT) -> None:
+    """Those that end a list which is to go belong to the table after it."""
+    comments = [comment for _, comment in _closing_comments(entries[-1])]
+    items = [item for _, item in document.body]
+    after = items[next(index for index, item in enumerate(items) if item is entries) + 1 :]
+    tables = [item[0] if isinstance(item, AoT) and item else item for item in after]
+    if table := next((one for one in tables if isinstance(one, Table)), None):
+        table.trivia.indent = "".join(one.as_string() for one in comments) + table.trivia.indent
+    else:
+        for comment in comments:
+            document.add(comment)
 
 
 def _closing_lines(table: Table) -> list[Any]:

@@ -15,6 +15,7 @@ _MARK = "\N{OBJECT REPLACEMENT CHARACTER} here"
 class Fault(NamedTuple):
     steps: tuple[Step, ...]  # keys; and in a list, an entry's name or its index
     words: str
+    cause: ShipError | None = None
 
 
 class Faults:
@@ -39,7 +40,7 @@ class Faults:
 
     def note(self, error: ShipError) -> None:
         if not (isinstance(error, UnknownNameError) and error.name in self.lost):
-            self.found.append(Fault(error.steps, str(error)))
+            self.found.append(Fault(error.steps, str(error), error))
 
     def lose(self, key: str, name: str) -> None:
         if key == "loading":
@@ -62,7 +63,9 @@ class Faults:
         lines = [self.described(fault) for fault in self.found[:_MOST_SHOWN]]
         if more := len(self.found) - len(lines):
             lines.append(f"There are {more} more.")
-        return ShipError("\n".join(dict.fromkeys(lines)))
+        error = ShipError("\n".join(dict.fromkeys(lines)))
+        error.faults = tuple(self.found)
+        return error
 
 
 @contextmanager

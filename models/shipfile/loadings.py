@@ -30,7 +30,7 @@ from .values import TO_THE_MARKS
 
 _OVERFULL = 0.01  # of the capacity: so much more still counts as full
 _HEAVIEST_CARGO = 2.0  # t/m³
-_OF_THE_LIQUID = {"density", "free_surface", "fsm", "contents"}
+OF_THE_LIQUID = {"density", "free_surface", "fsm", "contents"}
 
 
 def lightship_from(table: LightshipTable, ship: Ship, sources: Sources) -> Weight:
@@ -98,7 +98,7 @@ def _loading(
     if table.without and base is None:
         raise ShipError("`without` applies only with `extends`. Remove it.")
     listed = read_weights(sources.find(table.weights_file), ship) if table.weights_file else []
-    entries = _by_tank(ship, table.tanks)
+    entries = by_tank(ship, table.tanks)
     windage = [Windage(**one.model_dump()) for one in table.windage]
     rules = table.rules or ()
     if table.rules is None and base and base.where == table.where:
@@ -205,7 +205,7 @@ def matching(kind: str, pattern: str, names: Mapping[str, Any]) -> list[str]:
     return found or [named(kind, pattern, names)]
 
 
-def _by_tank(ship: Ship, tables: Sequence[TankTable]) -> dict[str, TankTable]:
+def by_tank(ship: Ship, tables: Sequence[TankTable]) -> dict[str, TankTable]:
     """A tank's own entry comes first, then its pair's, and then the last pattern that fits."""
     entries: dict[str, TankTable] = {}
     for table in tables:
@@ -236,14 +236,14 @@ def _closeness(table: TankTable, name: str) -> int:
 def tanks_of(ship: Ship, tables: Sequence[TankTable]) -> list[Tank]:
     if any(value == TO_THE_MARKS for table in tables for _, value in table):
         raise ShipError(f'only a loading can be "{TO_THE_MARKS}". Give a number.')
-    return [tank_of(ship, table, name) for name, table in _by_tank(ship, tables).items()]
+    return [tank_of(ship, table, name) for name, table in by_tank(ship, tables).items()]
 
 
 def tank_of(
     ship: Ship, table: TankTable, name: str, before: Tank | None = None, cargo: float = 0.0
 ) -> Tank:
     """It keeps the liquid that it had `before`, but for what the table says."""
-    stated = table.model_dump(include=_OF_THE_LIQUID, exclude_unset=True)
+    stated = table.model_dump(include=OF_THE_LIQUID, exclude_unset=True)
     if table.contents:
         stated = {
             "density": None,

@@ -1,7 +1,7 @@
 """The frames and named walls that may stand for a coordinate in a ship file."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -39,6 +39,12 @@ class Places:
         if not _is_flat(wall):
             raise ShipError(f'The wall "{text}" is inclined, so it can only bound a room\'s box.')
         return wall.offset / wall.normal[axis]
+
+    def point(self, given: Sequence[float | str]) -> list[float]:
+        return [
+            self.coordinate(one, axis) if isinstance(one, str) else one
+            for axis, one in enumerate(given)
+        ]
 
     def limit(self, entries: list[object], axis: int, outward: float) -> Limit:
         """The innermost of these numbers, frames and walls. `outward` is 1 for an upper limit."""

@@ -25,6 +25,11 @@ _CAPACITY_FACTORS = 0.5, 1.25  # a stated capacity beyond these is doubted
 _MOST_CAPACITY_FACTOR = 2.0
 
 
+class Overlap(NamedTuple):
+    rooms: tuple[str, str]
+    solid: Solid
+
+
 class _Draft(NamedTuple):
     """A room before it is cut to the hull. To cut boxes from each other first is quicker."""
 
@@ -52,8 +57,12 @@ def compartments_of(
     tables: Sequence[CompartmentTable],
     sources: Sources,
     faults: Faults,
+    overlaps: list[Overlap] | None,
 ) -> dict[str, Compartment]:
-    """Those that the hull's file and the other files brought, changed or added to by the tables."""
+    """Those that the hull's file and the other files brought, changed or added to by the tables.
+
+    An overlap is a fault, unless there is a list to put it in.
+    """
     drafts = {
         name: _Draft(room.solid, CompartmentTable(name=name), brought=room)
         for name, room in ship.compartments.items()
@@ -77,9 +86,13 @@ def compartments_of(
     rooms = {name: rooms[name] for name in drafts if name in rooms}
     for first, second in combinations(rooms.values(), 2):
         is_cut_apart = drafts[first.name].table.rest or drafts[second.name].table.rest
-        if not is_cut_apart and boxes_overlap(first.solid, second.solid):
-            with faults.at("compartment", drafts[second.name].table.name):
-                _check_apart(first, second, shapes)
+        if is_cut_apart or not (shared := _shared(first, second, shapes)):
+            continue
+        if overlaps is not None:
+            overlaps.append(Overlap((first.name, second.name), shared))
+            continue
+        with faults.at("compartment", drafts[second.name].table.name):
+            raise _overlapping(first, second, shared)
     return rooms
 
 
@@ -235,14 +248,20 @@ def _room(
     return replace(room, capacity_factor=factor) if factor else room
 
 
-def _check_apart(first: Compartment, second: Compartment, shapes: Mapping[str, Solid]) -> None:
-    smaller, larger = sorted((first, second), key=lambda room: room.solid.volume)
-    least = _TOUCHING * smaller.solid.volume
+def _shared(first: Compartment, second: Compartment, shapes: Mapping[str, Solid]) -> Solid | None:
+    if not boxes_overlap(first.solid, second.solid):
+        return None
+    least, shared = _TOUCHING * min(first.solid.volume, second.solid.volume), None
     for pair in ((shapes[first.name], shapes[second.name]), (first.solid, second.solid)):
         shared = intersection(*pair)
         if shared is None or shared.volume <= least:
-            return
-    raise ShipError(
+            return None
+    return shared
+
+
+def _overlapping(first: Compartment, second: Compartment, shared: Solid) -> ShipError:
+    smaller, larger = sorted((first, second), key=lambda room: room.solid.volume)
+    return ShipError(
         f'The compartments "{first.name}" and "{second.name}" overlap by {shared.volume:.4g} m³, '
         f'from {span(shared)}. Move a boundary, or add `without = ["{smaller.name}"]` to '
         f'"{larger.name}".'

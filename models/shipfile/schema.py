@@ -480,6 +480,22 @@ class SubdivisionTable(Table):
     light: DraughtTable
 
 
+class RoomsTable(Table):
+    model_config = ConfigDict(extra="ignore")
+    compartment_file: list[CompartmentFileTable] = []
+    compartment: list[CompartmentTable] = []
+
+
+class ConditionsTable(Table):
+    """What the viewer can edit of a ship that was made in Python."""
+
+    format: Literal[1]
+    water_density: float
+    fluid: list[FluidTable] = []
+    loading: list[LoadingTable] = []
+    damage: list[DamageTable] = []
+
+
 class ShipTable(Table):
     format: Literal[1]
     name: Name | None = None

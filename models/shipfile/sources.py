@@ -29,14 +29,14 @@ class Sources:
         if self.is_example and example_mesh(name):
             return _generated(name, options, is_hull)
         path = self.find(name)
-        return _solid(path, _stamp(path), options, is_hull)
+        return _solid(path, stamp_of(path), options, is_hull)
 
     def bodies(self, name: str, options: ImportOptions) -> dict[str, Solid]:
         path = self.find(name)
-        return _bodies(path, _stamp(path), options)
+        return _bodies(path, stamp_of(path), options)
 
 
-def _stamp(path: Path) -> object:
+def stamp_of(path: Path) -> object:
     """What changes when the file does."""
     try:
         status = path.stat()

@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...geometry import Plane, Solid
+from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import intersection
 from ..loadings.loading import Loading, as_one_weight
 from ..ship import Ship
@@ -20,10 +21,8 @@ _LIKELY_DRAUGHT, _LIKELY_KG, _LEAST_GM = 0.6, 0.6, 0.07  # of the depth, again, 
 def starter_text(ship: Ship, hull_keys: str, name: str, loading: Loading | None) -> str:
     """`hull_keys` are the lines of its [hull] table."""
     hull, keel = ship.hull, ship.keel
-    deck = max(float(ship.deck_edge[:, 2].min()), keel + 0.3 * float(np.ptp(hull.bounds[:, 2])))
-    draught = keel + _LIKELY_DRAUGHT * (deck - keel)
-    loops = hull.outline(Plane.horizontal(draught))
-    waterline = np.concatenate(loops) if loops else hull.bounds
+    deck, (draught, kg) = _deck(ship), likely_condition(ship)
+    waterline = _waterline(hull, draught)
     (aft, right, _), (fore, left, _) = waterline.min(axis=0), waterline.max(axis=0)
     length, breadth = float(fore - aft), float(left - right)
     digits = max(0, 3 - int(np.floor(np.log10(length))))
@@ -44,8 +43,7 @@ def starter_text(ship: Ship, hull_keys: str, name: str, loading: Loading | None)
     walls = {wall: rounded(aft + share * length) for wall, share in zip(bulkheads, xs, strict=True)}
     levels = {"tank top": rounded(tank_top)}
     rooms = [room for room in _rooms(bulkheads) if _holds_space(hull, room["box"], walls | levels)]
-    kg = keel + _LIKELY_KG * (deck - keel)
-    weight = as_one_weight(loading or _likely_loading(ship, draught, kg, breadth))
+    weight = as_one_weight(loading or Loading.at_draught(ship, draught, kg))
     cog = [round(value, digits + 2) + 0.0 for value in weight.cog]
     wall_entries = [{"name": n, "x": x} for n, x in walls.items()] + [
         {"name": n, "z": z} for n, z in levels.items()
@@ -102,11 +100,21 @@ def _holds_space(hull: Solid, box: list[str], walls: dict[str, float]) -> bool:
     return part is not None
 
 
-def _likely_loading(ship: Ship, draught: float, kg: float, breadth: float) -> Loading:
-    """G is lowered as far as it must be for the ship to have a fair GM."""
+def likely_condition(ship: Ship) -> tuple[float, float]:
+    """A draught and a KG. G is lowered as far as it must be for the ship to have a fair GM."""
+    keel, depth = ship.keel, _deck(ship) - ship.keel
+    draught = keel + _LIKELY_DRAUGHT * depth
     immersed = ship.hull.clip(Plane.horizontal(draught))
-    radius = immersed.waterplane.principal_moments[0] / immersed.volume
-    km = immersed.centroid[2] + radius
-    return Loading.at_draught(
-        ship, draught, min(kg, km - min(_LEAST_GM * breadth, 0.3 * (km - ship.keel)))
-    )
+    km = immersed.centroid[2] + immersed.waterplane.principal_moments[0] / immersed.volume
+    breadth = float(np.ptp(_waterline(ship.hull, draught)[:, 1]))
+    return draught, min(keel + _LIKELY_KG * depth, km - min(_LEAST_GM * breadth, 0.3 * (km - keel)))
+
+
+def _deck(ship: Ship) -> float:
+    least = ship.keel + 0.3 * float(np.ptp(ship.hull.bounds[:, 2]))
+    return max(float(ship.deck_edge[:, 2].min()), least)
+
+
+def _waterline(hull: Solid, draught: float) -> Floats:
+    loops = hull.outline(Plane.horizontal(draught))
+    return np.concatenate(loops) if loops else hull.bounds

@@ -11,13 +11,16 @@ from ..errors import ShipError
 from ..examples import example_mesh, example_text, is_example
 from ..loadings.loading import Loading
 from ..ship import Ship
+from .definition import Definition
 from .loader import is_ship_file, load_ship
 from .starter import starter_text
 from .toml_text import toml_value
 
 _BOAT_NAMES = ("boat", "small-boat")
-_TEMPLATE = """\
-# Metres and tonnes. x points forward, y to port, and z up from the baseline.
+_AXES = "# Metres and tonnes. x points forward, y to port, and z up from the baseline.\n"
+_TEMPLATE = (
+    _AXES
+    + """\
 format = 1
 name = {name}
 water_density = {density}
@@ -53,6 +56,7 @@ fore_perpendicular = {fore}
 # name = "collision"
 # compartments = ["hold"]
 """
+)
 _LOADING = """\
 [[loading]]
 name = {name}
@@ -103,6 +107,14 @@ def new_ship_file(
         if match := re.search(r'^file = ("(.*)")$', text, re.MULTILINE):
             text, mesh_name = text.replace(match[1], toml_value(mesh_path.name)), match[2]
     return _written(path, text, mesh_name, ship.provenance.files, overwrite)
+
+
+def bare_definition(hull: Path, options: dict[str, Any]) -> Definition:
+    """The least that a ship file says of a hull. It would lie beside it, and is not written."""
+    name = hull.name.partition(".")[0] or "ship"
+    keys = {key: value for key, value in options.items() if value is not None}
+    bare = Definition(f"{_AXES}format = 1\n", hull.with_name(f"{name}.toml"))
+    return bare.change(name=name).change("hull", file=hull.name, **keys)
 
 
 def _written(

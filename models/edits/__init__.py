@@ -1,0 +1,1 @@
+"""Edits in the words of the trade: split a room, move a bulkhead, fill a tank, make a hole."""

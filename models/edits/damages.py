@@ -1,0 +1,180 @@
+"""Editing a damage case: its rooms, its breaches and what the crew does."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from ...geometry.arrays import Floats, VectorLike
+from ...geometry.cutting.booleans import contains
+from ...geometry.mesh import size_of
+from ..errors import ShipError
+from ..plans.damage_case import ActionKind, DamageCase
+from ..ship import Ship
+from .references import floods_nothing
+from .revision import Entry, Revision, checked_name, free_name, replace_entry, set_keys
+
+_NEAR = 1e-3  # of the hull's size: a hole that was typed lies about so near to its room
+_AROUND = np.concatenate(
+    [np.eye(3), -np.eye(3), np.array(np.meshgrid(*[[-1, 1]] * 3)).reshape(3, -1).T]
+)
+
+
+def spaces_at(ship: Ship, point: VectorLike, reach: float = 1e-5) -> list[str]:
+    """The rooms, and spaces in no room, within `reach` of it, as a share of the hull's size."""
+    points: Floats = np.asarray(point) + reach * size_of(ship.hull) * _AROUND
+    found = {n: contains(room.solid, points).sum() for n, room in ship.compartments.items()}
+    if not any(found.values()):
+        found = {n: contains(room.solid, points).sum() for n, room in ship.unassigned.items()}
+    return sorted((name for name in found if found[name]), key=lambda name: -found[name])
+
+
+def keys_of(case: DamageCase) -> Entry:
+    """Those of an entry that gives this case."""
+    breached = {breach.compartment for breach in case.breaches}
+    keys = {
+        "compartments": [name for name in case.compartments if name not in breached],
+        "sealed": [{"compartment": name, "fill": fill} for name, fill in case.sealed.items()],
+        "breaches": [asdict(breach) for breach in case.breaches],
+        "actions": [
+            {"time": one.time, one.kind: one.target} | ({"rate": one.rate} if one.rate else {})
+            for one in case.actions
+        ],
+    }
+    return {key: value for key, value in keys.items() if value}
+
+
+def add_case(revision: Revision, case: DamageCase | None = None) -> str:
+    """Without a case it is empty, and must be given a room before it is built."""
+    taken = {entry["name"] for entry in revision.entries("damage")}
+    name = free_name(case.name, taken, False) if case and case.name else free_name("damage", taken)
+    revision.entries("damage").append({"name": name, **(keys_of(case) if case else {})})
+    return name
+
+
+def copy_case(revision: Revision, name: str) -> str:
+    copy = free_name(name, revision.ship.damage_cases, is_numbered=False)
+    revision.entries("damage").append(revision.entry("damage", name) | {"name": copy})
+    return copy
+
+
+def rename_case(revision: Revision, name: str, new: str) -> str:
+    new = checked_name(new, {*revision.ship.damage_cases} - {name})
+    revision.entry("damage", name)["name"] = new
+    return new
+
+
+def remove_case(revision: Revision, name: str) -> None:
+    replace_entry(revision.entries("damage"), revision.entry("damage", name))
+
+
+def set_flooding(revision: Revision, name: str, room: str, state: bool | float) -> None:
+    """True opens the room to the sea, False leaves it dry, and a number seals in that share."""
+    revision.ship.compartment(room)
+    entry, case = revision.entry("damage", name), revision.ship.damage_cases.get(name)
+    if state is True and case and room in case.compartments:
+        return
+    if "box" in entry and case and room in case.compartments:
+        del entry["box"]
+        entry["compartments"] = list(case.compartments)
+        revision.notes.append("The box is replaced by the rooms that it opened.")
+    for key in ("compartments", "full"):
+        entry[key] = [one for one in entry.get(key, ()) if one != room]
+    for key in ("sealed", "breaches"):
+        entry[key] = [one for one in entry.get(key, ()) if one["compartment"] != room]
+    if state is True:
+        entry["compartments"].append(room)
+    elif state is not False:
+        entry["sealed"].append({"compartment": room, "fill": state})
+    _tidy(revision, entry)
+
+
+def set_box(revision: Revision, name: str, box: Sequence[Any] | None) -> None:
+    entry = revision.entry("damage", name)
+    set_keys(entry, box=box and list(box))
+    _tidy(revision, entry)
+
+
+def add_breach(revision: Revision, name: str, room: str, position: VectorLike, area: float) -> None:
+    entry = revision.entry("damage", name)
+    entry["sealed"] = [one for one in entry.get("sealed", ()) if one["compartment"] != room]
+    entry["full"] = [one for one in entry.get("full", ()) if one != room]
+    # A hole is kept to the millimetre, so that it stays on the shell.
+    point = [
+        round(float(value), 3 if size_of(revision.ship.hull) > 10 else 5) + 0.0
+        for value in position
+    ]
+    entry.setdefault("breaches", []).append({"compartment": room, "position": point, "area": area})
+
+
+def set_breach(revision: Revision, name: str, index: int, key: str, value: Any) -> None:
+    """`key` is x, y, z, area, height or discharge. A hole that is moved opens the room there."""
+    breach = revision.entry("damage", name)["breaches"][index]
+    if key not in ("x", "y", "z"):
+        breach[key] = value
+        return
+    breach["position"]["xyz".index(key)] = value
+    _follow(revision, revision.entry("damage", name), breach)
+
+
+def remove_breach(revision: Revision, name: str, index: int) -> None:
+    entry = revision.entry("damage", name)
+    del entry["breaches"][index]
+    _tidy(revision, entry)
+
+
+def follow_the_rooms(revision: Revision) -> None:
+    """After a wall has moved past a hole, that hole opens the room in which it now lies."""
+    before = revision.ship
+    if not any(case.breaches for case in before.damage_cases.values()):
+        return
+    revision.rebuild()
+    for entry in revision.entries("damage"):
+        for breach in entry.get("breaches", ()):
+            point = revision.places.point(breach["position"])
+            if breach["compartment"] in spaces_at(before, point, _NEAR):
+                _follow(revision, entry, breach)
+
+
+def _follow(revision: Revision, entry: Entry, breach: Entry) -> None:
+    ship, point = revision.ship, revision.places.point(breach["position"])
+    rooms = spaces_at(ship, point) or spaces_at(ship, point, _NEAR)
+    if rooms and breach["compartment"] not in rooms:
+        old, breach["compartment"] = breach["compartment"], rooms[0]
+        if all(one["compartment"] != old for one in entry["breaches"]):
+            for action in entry.get("actions", ()):
+                if action.get("plug") == old:
+                    action["plug"] = rooms[0]
+        revision.notes.append(f'A hole of "{entry["name"]}" now opens "{rooms[0]}".')
+
+
+def add_action(revision: Revision, name: str, time: float, kind: ActionKind, target: str) -> None:
+    """It undoes one that did the opposite at the same time."""
+    actions = revision.entry("damage", name).setdefault("actions", [])
+    opposite = {"open": "close", "close": "open", "start": "stop", "stop": "start"}.get(kind, "")
+    undone = [one for one in actions if one["time"] == time and one.get(opposite) == target]
+    if undone:
+        replace_entry(actions, undone[-1])
+    else:
+        actions.append({"time": time, kind: target})
+
+
+def set_action_time(revision: Revision, name: str, index: int, time: float) -> None:
+    if time < 0:
+        raise ShipError("Give a time of 0 s or later.")
+    revision.entry("damage", name)["actions"][index]["time"] = time
+
+
+def remove_action(revision: Revision, name: str, index: int) -> None:
+    del revision.entry("damage", name)["actions"][index]
+
+
+def _tidy(revision: Revision, entry: Entry) -> None:
+    holed = {breach["compartment"] for breach in entry.get("breaches", ())}
+    entry["actions"] = [
+        a for a in entry.get("actions", ()) if "plug" not in a or a["plug"] in holed
+    ]
+    if floods_nothing(entry):
+        replace_entry(revision.entries("damage"), entry)
+        revision.notes.append(f'"{entry["name"]}" flooded nothing any more, and is removed.')

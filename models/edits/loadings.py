@@ -1,0 +1,227 @@
+"""Editing a loading: its weights, its tanks, and the water that the ship floats in."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any, Literal
+
+from ..errors import ShipError, check_density
+from ..loadings.liquids import fluid_in
+from ..loadings.loading import Loading, Weight
+from ..ship import Ship
+from ..shipfile.loadings import OF_THE_LIQUID
+from ..shipfile.values import TO_THE_MARKS
+from .references import tank_entries
+from .revision import Entry, Revision, checked_name, free_name, replace_entry, set_keys
+
+Origin = Literal["own", "lightship", "inherited", "fixed"]
+_AMOUNTS = ("fill", "mass", "volume", "sounding")
+_PLANS = ("launch", "side_launch", "dock")
+
+
+def keys_of(ship: Ship, loading: Loading) -> Entry:
+    """Those of an entry that gives this loading by itself."""
+
+    def entries(items: Any) -> list[Entry]:
+        return [
+            {
+                field.name: value.name if field.name == "contents" else value
+                for field in fields(item)
+                if (value := getattr(item, field.name)) != field.default
+            }
+            for item in items
+        ]
+
+    keys = {
+        "weights": entries(loading.weights),
+        "tanks": entries(loading.tanks),
+        "windage": entries(loading.windage),
+        "icing": loading.icing,
+        "rules": list(loading.rules),
+        "where": loading.where != "sea" and loading.where,
+        "inputs": dict(loading.inputs),
+    }
+    counted_once = {"lightship": False} if ship.lightship else {}  # it is among the weights
+    return {key: value for key, value in keys.items() if value} | counted_once
+
+
+def add_loading(revision: Revision, loading: Loading) -> str:
+    name = free_name(loading.name, _names(revision), is_numbered=False)
+    known = {*revision.ship.fluids, *(entry["name"] for entry in revision.entries("fluid"))}
+    fluids = {tank.contents for tank in loading.tanks if tank.contents}
+    revision.entries("fluid").extend(vars(one).copy() for one in fluids if one.name not in known)
+    revision.entries("loading").append({"name": name, **keys_of(revision.ship, loading)})
+    return name
+
+
+def copy_loading(revision: Revision, name: str) -> str:
+    entry = revision.entry("loading", name)
+    copy = free_name(name, _names(revision), is_numbered=False)
+    revision.entries("loading").append(entry | {"name": copy})
+    return copy
+
+
+def rename_loading(revision: Revision, name: str, new: str) -> str:
+    new = checked_name(new, _names(revision) - {name})
+    revision.entry("loading", name)["name"] = new
+    for holder, key in _users(revision, name):
+        holder[key] = new
+    return new
+
+
+def remove_loading(revision: Revision, name: str) -> None:
+    for holder, key in _users(revision, name):
+        user = f'The loading "{holder["name"]}"' if key == "extends" else "The launch or the dock"
+        raise ShipError(f"{user} rests on this loading, so it must stay.")
+    replace_entry(revision.entries("loading"), revision.entry("loading", name))
+
+
+def _names(revision: Revision) -> set[str]:
+    return {entry["name"] for entry in revision.entries("loading")}
+
+
+def _users(revision: Revision, name: str) -> list[tuple[Entry, str]]:
+    holders = [(entry, "extends") for entry in revision.entries("loading")]
+    holders += [(revision.table.get(plan, {}), "loading") for plan in _PLANS]
+    return [(holder, key) for holder, key in holders if holder.get(key) == name]
+
+
+def weight_origins(revision: Revision, name: str) -> list[Origin]:
+    """For each of the loading's weights. A "fixed" one cannot be edited here."""
+    ship, entry = revision.ship, revision.entry("loading", name)
+    weights = ship.loadings[name].weights
+    base = ship.loadings[entry["extends"]].weights if "extends" in entry else ()
+    first_own = len(weights) - len(entry.get("weights", ()))
+
+    def origin(weight: Weight) -> Origin:
+        if weight is ship.lightship:
+            return "lightship" if "mass" in revision.table.get("lightship", {}) else "fixed"
+        # An entry replaces all the inherited weights of its name, and none that has no name.
+        is_unique = weight.name != "weight" and sum(w.name == weight.name for w in weights) == 1
+        return "inherited" if is_unique and any(weight is one for one in base) else "fixed"
+
+    return [origin(one) if index < first_own else "own" for index, one in enumerate(weights)]
+
+
+def add_weight(revision: Revision, name: str, cog: Sequence[float]) -> None:
+    taken = [weight.name for weight in revision.ship.loadings[name].weights]
+    weight = {"name": free_name("weight", taken), "mass": 0.0, "cog": list(cog)}
+    revision.entry("loading", name).setdefault("weights", []).append(weight)
+
+
+def set_weight(revision: Revision, name: str, index: int, key: str, value: Any) -> None:
+    """`key` is name, mass, x, y, z or fsm."""
+    loading, weights = revision.entry("loading", name), revision.ship.loadings[name].weights
+    weight, origin = weights[index], _editable(revision, name, index)
+    if origin == "own":
+        entry = loading["weights"][index - len(weights)]
+    elif origin == "lightship":
+        entry = revision.table["lightship"]
+    else:
+        entry = keys_of(revision.ship, Loading("", weights))["weights"][index]
+        entry["cog"] = list(entry["cog"])
+        loading.setdefault("weights", []).append(entry)
+    if key == "name":
+        _rename_weight(revision, loading, weight.name, value)
+        entry["name"] = value.strip()
+    elif key in ("x", "y", "z"):
+        entry["hangs_from" if "hangs_from" in entry else "cog"]["xyz".index(key)] = value
+    else:
+        entry[key] = value
+
+
+def _rename_weight(revision: Revision, loading: Entry, old: str, new: str) -> None:
+    """A weight that it replaced, or that replaces it, must not come back beside it."""
+    ship = revision.ship
+    family = [loading, *_descendants(revision, loading["name"])]
+    built = [ship.loadings[one["name"]] for one in family if one["name"] in ship.loadings]
+    new = checked_name(new, {w.name for one in built for w in one.weights} - {old})
+    base = ship.loadings.get(loading.get("extends", ""))
+    if base and old != "weight" and any(weight.name == old for weight in base.weights):
+        loading.setdefault("without", []).append(old)
+    for heir in family[1:]:
+        if "without" in heir:
+            heir["without"] = [new if one == old else one for one in heir["without"]]
+        for weight in heir.get("weights", ()):
+            if weight.get("name") == old:
+                weight["name"] = new
+
+
+def _descendants(revision: Revision, name: str) -> list[Entry]:
+    heirs = [entry for entry in revision.entries("loading") if entry.get("extends") == name]
+    return [*heirs, *(one for heir in heirs for one in _descendants(revision, heir["name"]))]
+
+
+def remove_weight(revision: Revision, name: str, index: int) -> None:
+    ship, loading = revision.ship, revision.entry("loading", name)
+    weights, origin = ship.loadings[name].weights, _editable(revision, name, index)
+    if origin == "lightship":
+        raise ShipError("Every loading holds the lightship, so it cannot be taken out.")
+    if origin == "own":
+        del loading["weights"][index - len(weights)]
+    gone, base = weights[index].name, ship.loadings.get(loading.get("extends", ""))
+    if base and gone != "weight" and any(weight.name == gone for weight in base.weights):
+        loading.setdefault("without", []).append(gone)
+    for heir in _descendants(revision, name):
+        if "without" in heir:
+            heir["without"] = [one for one in heir["without"] if one != gone]
+
+
+def _editable(revision: Revision, name: str, index: int) -> Origin:
+    origin = weight_origins(revision, name)[index]
+    if origin == "fixed":
+        raise ShipError("This weight comes from a list or from another loading. Change it there.")
+    return origin
+
+
+def set_tank(revision: Revision, name: str, room: str, **keys: Any) -> None:
+    """One of fill, mass, volume and sounding replaces the others. Its liquid stays as it is."""
+    revision.ship.compartment(room)
+    entries = revision.entry("loading", name).setdefault("tanks", [])
+    entry = tank_entries(revision, entries).get(room)
+    if entry is None:
+        fills = {tank.compartment: tank.fill for tank in revision.ship.loadings[name].tanks}
+        entries.append(entry := {"compartment": room, "fill": fills.get(room, 0.0)})
+    elif entry["compartment"] != room:
+        kept = {key: value for key, value in entry.items() if key in (*_AMOUNTS, *OF_THE_LIQUID)}
+        entries.append(entry := {"compartment": room, **kept})
+    if {*keys} & {*_AMOUNTS}:
+        set_keys(entry, **dict.fromkeys(_AMOUNTS))
+        if entry.get("density") == TO_THE_MARKS and "mass" in keys:
+            raise ShipError("Its density is found to bring the ship to her marks. Give a fill.")
+    set_keys(entry, **keys)
+
+
+def is_to_the_marks(entry: Entry) -> bool:
+    items = (*entry.get("weights", ()), *entry.get("tanks", ()))
+    return any(value == TO_THE_MARKS for item in items for value in item.values())
+
+
+def set_water(revision: Revision, density: float) -> None:
+    """Only the water outside changes: every loading keeps what it weighs."""
+    ship = revision.ship
+    check_density(density, "The water's density")
+    if density == ship.water_density:
+        return
+    for name, loading in ship.loadings.items():
+        entry = revision.entry("loading", name)
+        if is_to_the_marks(entry):
+            _fix_cargo(revision, entry, loading)
+            revision.notes.append(f'"{name}" keeps its cargo, and no longer follows the marks.')
+        for tank in loading.tanks:
+            if tank.fill and not (tank.density or fluid_in(ship, tank)):
+                set_tank(revision, name, tank.compartment, density=ship.water_density)
+    if test := revision.table.get("inclining"):
+        test.setdefault("water_density", ship.water_density)
+    revision.table["water_density"] = density
+
+
+def _fix_cargo(revision: Revision, entry: Entry, loading: Loading) -> None:
+    own = entry.get("weights", [])
+    for weight, built in zip(own[::-1], loading.weights[::-1], strict=False):
+        if weight["mass"] == TO_THE_MARKS:
+            weight["mass"] = built.mass
+    tanks = {tank.compartment: tank for tank in loading.tanks}
+    for room, tank in tank_entries(revision, entry.get("tanks", [])).items():
+        for key in ("fill", "density"):
+            if tank.get(key) == TO_THE_MARKS:
+                tank[key] = getattr(tanks[room], key)
