@@ -2,8 +2,11 @@
 
 import json
 import sys
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
+
+import typer
 
 from .. import hydro, viewer
 from ..files.errors import MetacentreError, warn
@@ -81,8 +84,20 @@ def inspect(
     )
 
 
+@dataclass
+class _AnyShip(ShipOptions):
+    ship: Annotated[
+        str,
+        typer.Argument(
+            metavar="[SHIP]",
+            help="As elsewhere. Without it, choose on the page.",
+            show_default=False,
+        ),
+    ] = ""
+
+
 def view(
-    source: ShipOptions,
+    source: _AnyShip,
     opened: DamageOptions,
     weights: LoadingOptions,
     port: Annotated[int, option(None, "N", "Default: any free one.")] = 0,
@@ -90,10 +105,12 @@ def view(
         bool, option(None, " ", "Only print the address.", "--no-browser")
     ] = False,
 ) -> None:
+    if not source.ship and (source.given() or weights.is_given() or opened != DamageOptions()):
+        raise MetacentreError("Those options need a SHIP. Name one, or give no option.")
     loading = weights.of(source.load()) if weights.is_given() else None
     case = opened.of(source.load()) if opened != DamageOptions() else None
     viewer.view(
-        source.ship, loading, case=case, port=port, browser=not no_browser, **source.given()
+        source.ship or None, loading, case=case, port=port, browser=not no_browser, **source.given()
     )
 
 

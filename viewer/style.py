@@ -24,9 +24,22 @@ OPENING = "#e69f00"
 BUOYANCY = "#cc79a7"
 METACENTRE = "#d9c400"
 GROUND, WAYS = "#cfc8bb", "#6f5f4b"
-HULL = "#dde3e8"
-SKY = "#f4f9fc"
+HULL = "#eef1f3"
+PAPER = "#eef3f7"
 SUPERSTRUCTURE = "#ffffff"
+WATER, WATER_SURFACE = "#0a5fe0", "#7cc8ff"
+OVERLAP, NO_ROOM, SELECTED = "#e0201b", "#f5d90a", "#7b2ff7"
+ROOMS = {
+    "Tank": "#a9dcc6",
+    "Oil": "#e8c99a",
+    "Machinery": "#c4c0de",
+    "Cargo": "#ecdcc4",
+    "Accommodation": "#f1cfdc",
+    "Void or other": "#dbe3ea",
+}
+"""Pale, so that water, damage and a selection stand out against them."""
+TONES = {"good": "#0b7a55", "doubt": "#8a6100", "bad": "#b3261e"}
+"""For a pass, for a pass that is not complete, and for a failure."""
 SERIES = list(
     zip((BLUE, FLOOD, TANK, BUOYANCY, OPENING, INK, SEA), ("-", "--", "-.", ":") * 2, strict=False)
 )

@@ -8,7 +8,7 @@ from ...models import DamageCase, Loading, Ship
 
 
 def view(
-    source: str | PathLike[str] | Ship,
+    source: str | PathLike[str] | Ship | None = None,
     loading: Loading | str | None = None,
     *,
     case: DamageCase | str | None = None,
@@ -19,7 +19,8 @@ def view(
     """Serve the viewer on this machine until it is interrupted, and print its address.
 
     Args:
-        source: A `Ship`, or anything that `load_ship` opens.
+        source: A `Ship`, or anything that `load_ship` opens. Without one, the page offers the
+            examples and takes a file.
         loading: A `Loading`, or the name of one of the ship's. By default, its first.
         case: A `DamageCase`, or the name of one, to open in the Damage mode.
         port: By default, any free one.
@@ -31,7 +32,7 @@ def view(
     from .server import serve
 
     serve(
-        source if isinstance(source, Ship) else fspath(source),
+        fspath(source) if isinstance(source, PathLike) else source,
         loading,
         case,
         options,

@@ -1,21 +1,31 @@
-"""The file that is open, with the edits made to it."""
+"""The ship that is open, and every state that its edits have taken it through."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
-from ...files.reading import read_bytes
-from ...geometry import Mesh, MetacentreError, MetacentreWarning
-from ...geometry.formats.drawing import Source
-from ...geometry.importing.converting import placed_drawing
+from ...files.errors import quietly
+from ...geometry import MetacentreError, MetacentreWarning
+from ...geometry.importing.options import ImportOptions
 from ...geometry.repair.log import UnrepairableError
-from ...models import DamageCase, Loading, Ship, load_ship
+from ...models import DamageCase, Definition, Loading, Ship, ShipError, load_ship
+from ...models.edits.damages import add_case
+from ...models.edits.loadings import add_loading, set_water
+from ...models.edits.revision import Revision
 from ...models.examples import is_example
+from ...models.shipfile.building import with_conditions
+from ...models.shipfile.definition import built
 from ...models.shipfile.loader import is_ship_file
-from ..scenes.afloat import Scene
-from ..scenes.stage import Stage
+from ...models.shipfile.rooms import Overlap
+from ...models.shipfile.templates import bare_definition
+
+Result = TypeVar("Result")
+_MOST_STEPS = 200
 
 
 @contextmanager
@@ -31,53 +41,210 @@ def noting() -> Iterator[list[str]]:
             notes += dict.fromkeys(str(warning.message) for warning in ours)
 
 
-class Document:
-    """A hull that the calculations refuse still opens, with its `refusal` and no ship."""
+@dataclass(frozen=True, eq=False)
+class Edition:
+    """One state. A hull that the calculations refuse has its `refusal`, and no ship."""
 
-    def __init__(self, stage: Stage, source: str | Ship, options: dict[str, Any]) -> None:
-        self.stage, self.options = stage, options
-        self.source = source if isinstance(source, str) else ""
-        self.is_bare = bool(self.source) and not (
-            is_example(self.source) or is_ship_file(Path(self.source))
-        )
-        self.refusal: UnrepairableError | None = None
-        self.loading: Loading | None = None
-        self.case: DamageCase | None = None
-        self._scene: Scene | None = None
-        with noting() as self.notes:
-            try:
-                self._scene = Scene(
-                    stage, source if isinstance(source, Ship) else load_ship(source, **options)
-                )
-                self.loading = next(iter(self.ship.loadings.values()), None)
-            except MetacentreError as error:
-                self.refusal = _refusal_behind(error)
-                if self.refusal is None:
-                    raise
-                self.refusal_text = str(error)
+    definition: Definition
+    ship: Ship | None
+    notes: list[str]
+    overlaps: list[Overlap]
+    refusal: UnrepairableError | None = None
+    gesture: str = ""
+    """Steps of one drag have the same, and are undone together."""
+
+    @cached_property
+    def reading(self) -> Revision:
+        """To look things up in. An edit makes its own."""
+        return Revision(self.definition, self.ship)  # pyright: ignore[reportArgumentType]
+
+
+class Document:
+    def __init__(self, source: str | Ship, options: dict[str, Any]) -> None:
+        self.source = source
+        self.gesture = ""
+        self.notices: list[str] = []
+        self.selected: list[tuple[str, str]] = []
+        """Kinds and names. The scene, the drawings and the tables all show it."""
+        self.loading_name = self.case_name = ""
+        self._views: WeakKeyDictionary[Edition, tuple[str, str]] = WeakKeyDictionary()
+        options = dict(options)
+        density = options.pop("density", None)
+        self._history, self._at = [self._edition(_first_definition(source, options))], 0
+        if isinstance(source, Ship):
+            self.edit(lambda revision: _copy_conditions(revision, source))
+            self._history, self._at = [self.edition], 0
+        self.saved_text = self.definition.text
+        self.remember_view()
+        if density is not None and not self.edition.refusal:
+            self.edit(lambda revision: set_water(revision, density))
+
+    @property
+    def edition(self) -> Edition:
+        return self._history[self._at]
+
+    @property
+    def definition(self) -> Definition:
+        return self.edition.definition
 
     @property
     def name(self) -> str:
-        return self._scene.ship.name if self._scene else Path(self.source).name
+        return self.edition.ship.name if self.edition.ship else Path(str(self.source)).name
 
     @property
-    def scene(self) -> Scene:
-        if self._scene is None:
+    def drawn_ship(self) -> Ship:
+        """Its rooms may overlap, so it is only fit to draw."""
+        if self.edition.ship is None:
             raise MetacentreError("This mesh encloses no solid, so nothing can float. See Inspect.")
-        return self._scene
+        return self.edition.ship
 
     @property
     def ship(self) -> Ship:
-        return self.scene.ship
+        for (first, second), _ in self.edition.overlaps:
+            raise MetacentreError(
+                f'"{first}" and "{second}" overlap, so no result would be right. Mend that in '
+                "Arrange, or undo it."
+            )
+        return self.drawn_ship
 
-    def mesh_as_read(self) -> Mesh | None:
-        """The triangles of the refused file, or of the hull's. None for a hull that has no file."""
-        read = self.refusal or self.ship.provenance.imported
-        with noting():
-            if not (read and read.origin):
-                return None
-            path, options = read.origin
-            return placed_drawing(Source(path, read_bytes(path), options)).mesh
+    @property
+    def loading(self) -> Loading | None:
+        return self.ship.loadings.get(self.loading_name)
+
+    @property
+    def case(self) -> DamageCase | None:
+        return self.ship.damage_cases.get(self.case_name)
+
+    @property
+    def is_unsaved(self) -> bool:
+        return self.definition.text != self.saved_text
+
+    @property
+    def can_undo(self) -> bool:
+        return self._at > 0
+
+    @property
+    def can_redo(self) -> bool:
+        return self._at < len(self._history) - 1
+
+    def chosen(self, kind: str) -> list[str]:
+        return [name for own, name in self.selected if own == kind]
+
+    def show(self, loading: Loading | str | None, case: DamageCase | str | None) -> None:
+        """One that the ship does not have is added to it."""
+        if loading is not None:
+            loading = self.ship.loading(loading)
+            is_own = self.ship.loadings.get(loading.name) == loading
+            self.loading_name = (
+                loading.name if is_own else self.edit(lambda r: add_loading(r, loading))
+            )
+        if case is not None:
+            case = self.ship.damage_case(case)
+            is_own = self.ship.damage_cases.get(case.name) == case
+            self.case_name = case.name if is_own else self.edit(lambda r: add_case(r, case))
+
+    def edit(self, change: Callable[[Revision], Result], may_be_refused: bool = False) -> Result:
+        """An edit that fails raises its error, and leaves all as it was."""
+        before = self.edition
+        revision = Revision(before.definition, before.ship)  # pyright: ignore[reportArgumentType]
+        try:
+            with quietly():
+                result, definition = change(revision), revision.definition()
+            if definition.text == before.definition.text:
+                return result
+            edition = self._edition(definition)
+        except ShipError as error:
+            raise ShipError(" ".join(one.words for one in error.faults[:2]) or str(error)) from None
+        if edition.refusal and not may_be_refused:
+            raise edition.refusal
+        known = before.ship.faulty_loadings if before.ship else {}
+        for name, reason in (edition.ship.faulty_loadings if edition.ship else {}).items():
+            if name not in known:
+                raise ShipError(reason.partition(": ")[2].rpartition(" (line")[0] or reason)
+        self.notices += revision.notes
+        self._push(edition)
+        return result
+
+    def replace_with(self, definition: Definition) -> None:
+        self._push(self._edition(definition))
+
+    def undo(self) -> None:
+        self._step(-1 if self.can_undo else 0)
+
+    def redo(self) -> None:
+        self._step(1 if self.can_redo else 0)
+
+    def abandon_gesture(self) -> None:
+        if self.gesture and self.edition.gesture == self.gesture:
+            self.undo()
+            del self._history[self._at + 1 :]
+
+    def remember_view(self) -> None:
+        """So that undo and redo come back to the loading and the case that were on show."""
+        self._keep_in_view()
+        self._views[self.edition] = self.loading_name, self.case_name
+
+    def _step(self, by: int) -> None:
+        self._at += by
+        self.loading_name, self.case_name = self._views.get(self.edition, ("", ""))
+        self._keep_in_view()
+
+    def _push(self, edition: Edition) -> None:
+        is_same_drag = bool(self.gesture) and self.edition.gesture == self.gesture
+        kept = self._history[: self._at + (not is_same_drag)]
+        self._history = [*kept[-_MOST_STEPS:], replace(edition, gesture=self.gesture)]
+        self._at = len(self._history) - 1
+
+    def _keep_in_view(self) -> None:
+        ship = self.edition.ship
+        if ship is None:
+            self.selected = []
+            return
+        if self.loading_name not in ship.loadings:
+            self.loading_name = next(iter(ship.loadings), "")
+        if self.case_name not in ship.damage_cases:
+            self.case_name = ""
+        known = {"room": ship.compartments, "opening": ship.openings}
+        self.selected = [
+            (kind, name)
+            for kind, name in self.selected
+            if name in (ship.unassigned if kind == "space" else known.get(kind, [name]))
+        ]
+
+    def _edition(self, definition: Definition) -> Edition:
+        overlaps: list[Overlap] = []
+        ship = refusal = None
+        with noting() as notes:
+            try:
+                if isinstance(self.source, Ship):
+                    ship = with_conditions(self.source, definition.text)
+                else:
+                    ship = built(definition, overlaps)
+            except ShipError as error:
+                refusal = next(filter(None, (_refusal_behind(f.cause) for f in error.faults)), None)
+                if refusal is None:
+                    raise
+        return Edition(definition, ship, notes, overlaps, refusal)
+
+
+def _first_definition(source: str | Ship, options: dict[str, Any]) -> Definition:
+    if isinstance(source, Ship):
+        return Definition(f"format = 1\nwater_density = {float(source.water_density)}\n")
+    path = Path(source)
+    is_bare = not (is_example(source) or is_ship_file(path))
+    if (options and not is_bare) or (is_bare and not path.is_file()):
+        load_ship(source, **options)  # it says why not
+    if not is_bare:
+        return Definition.read(source)
+    ImportOptions(**{key: value for key, value in options.items() if key != "open_boat"})
+    return bare_definition(path, options)
+
+
+def _copy_conditions(revision: Revision, ship: Ship) -> None:
+    for name, loading in ship.loadings.items():
+        add_loading(revision, replace(loading, name=name))
+    for name, case in ship.damage_cases.items():
+        add_case(revision, replace(case, name=name))
 
 
 def _refusal_behind(error: BaseException | None) -> UnrepairableError | None:

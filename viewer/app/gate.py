@@ -11,8 +11,8 @@ from ...files.writing import replacing
 
 LOOPBACK = "127.0.0.1"
 _POLICY = (
-    "default-src 'self' data: blob:; script-src 'self' 'unsafe-inline' 'unsafe-eval' blob:; "
-    "style-src 'self' 'unsafe-inline'; frame-ancestors 'none'"
+    "default-src 'self' data: blob:; script-src 'unsafe-inline' 'unsafe-eval'; "
+    "style-src 'unsafe-inline'; frame-ancestors 'none'"
 )
 
 
@@ -48,7 +48,11 @@ class Gate:
 
     async def _prepare(self, request: web.Request, response: web.StreamResponse) -> None:
         response.headers.update(
-            {"Content-Security-Policy": _POLICY, "Referrer-Policy": "same-origin"}
+            {
+                "Content-Security-Policy": _POLICY,
+                "Cache-Control": "no-store",
+                "Referrer-Policy": "same-origin",
+            }
         )
         if "key" in request.query and self._admits(request):
             cookie = f"{_cookie(request)}={self.key}; HttpOnly; SameSite=Strict; Path=/"

@@ -1,159 +1,190 @@
-"""The workbench behind a web page, through trame."""
+"""The workbench behind a web page. Each tab is sent what has changed since it last drew."""
 
 import asyncio
-import os
+import base64
+import json
 import sys
 import tempfile
 import time
 import webbrowser
+from collections import deque
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-import pyvista as pv
-from trame.app import get_server
-from trame.ui.html import DivLayout
-from trame.widgets import html
-from trame_pyvista.widgets import PyVistaLocalView
-from trame_vtk.modules.vtk.serializers.cache import PROP_CACHE
+from aiohttp import WSMsgType, web
 
 from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship
-from ..scenes.stage import Stage
+from ..web.html import html_of
+from ..web.packing import Page, changes
 from .gate import LOOPBACK, Gate
-from .workbench import Workbench
+from .workbench import Reply, Workbench, failure_words
 
 _STATIC = Path(__file__).with_name("static")
-_FRAME_SECONDS, _PATIENCE = 1 / 15, 0.25
-_MOST_WAITS = 250
-_MOUSE = [
-    {"button": 1, "action": "Rotate", "useWorldUpVec": True, "worldUpVec": [0, 0, 1]},
-    {"button": 1, "action": "Pan", "shift": True},
-    {"button": 2, "action": "Pan"},
-    {"button": 3, "action": "Zoom", "scrollEnabled": True},
-]
+_FILES = (
+    "app.css",
+    "app.html",
+    "connection.js",
+    "controls.js",
+    "tables.js",
+    "plans.js",
+    "snapshot.js",
+    "app.js",
+)
+_FRAME_SECONDS, _LONGEST_FRAME, _WATCH_SECONDS = 1 / 25, 0.5, 1.0
 
 
 def serve(
-    source: str | Ship,
+    source: str | Ship | None,
     loading: Loading | str | None,
     case: DamageCase | str | None,
     options: dict[str, Any],
     port: int,
     browser: bool,
 ) -> None:
-    os.environ["WSLINK_READY_MSG"] = ""  # only the address goes to stdout
-    with tempfile.TemporaryDirectory() as folder, pv.vtk_verbosity("off"):
+    with tempfile.TemporaryDirectory() as folder:
         uploads = Path(folder).resolve()
-        site = Site(
-            Workbench(Stage(pv.Plotter(off_screen=True)), source, loading, options, uploads, case)
-        )
-        gate, server = Gate(uploads), site.server
-
-        def announce(**_: Any) -> None:
-            address = f"http://{LOOPBACK}:{server.port}/?key={gate.key}"
-            print(address, flush=True)
-            print("The viewer is at that address. Press Ctrl-C to stop it.", file=sys.stderr)
-            if browser:
-                webbrowser.open(address)
-
-        server.controller.on_server_bind.add(lambda bound: gate.guard(bound.app))
-        server.controller.on_server_ready.add(announce)
+        workbench = Workbench(source, loading, case, options, uploads)
         try:
-            with suppress(KeyboardInterrupt):
-                site.start(port)
+            with suppress(KeyboardInterrupt, web.GracefulExit):
+                asyncio.run(Site(workbench, Gate(uploads)).run(port, browser))
+        finally:
+            if workbench.is_open and (kept := workbench.storage.rescue()):
+                print(f"Your unsaved changes are kept in {kept}", file=sys.stderr)
+
+
+@dataclass(eq=False)
+class _Tab:
+    socket: web.WebSocketResponse
+    sent: Page = field(default_factory=dict)
+    replies: list[Page] = field(default_factory=list)
+    is_drawing: bool = False
+
+
+class Site:
+    def __init__(self, workbench: Workbench, gate: Gate) -> None:
+        self._workbench, self._gate = workbench, gate
+        self._html = html_of("Metacentre", [_STATIC / name for name in _FILES])
+        self._page, self._camera = workbench.page(), None
+        self._tabs: set[_Tab] = set()
+        self._waiting: deque[tuple[_Tab, Page]] = deque()
+        self._stirred = asyncio.Event()
+
+    async def run(self, port: int, browser: bool) -> None:
+        app = web.Application()
+        app.add_routes([web.get(path, self._index) for path in ("/", "/index.html")])
+        app.add_routes([web.get("/ws", self._connect)])
+        self._gate.guard(app)
+        runner = web.AppRunner(app, handle_signals=True, access_log=None, shutdown_timeout=0.2)
+        await runner.setup()
+        try:
+            await web.TCPSite(runner, LOOPBACK, port).start()
         except OSError as error:
             raise MetacentreError(
                 f"Cannot listen on port {port}: {error.strerror}. Give another --port."
             ) from None
+        address = f"http://{LOOPBACK}:{runner.addresses[0][1]}/?key={self._gate.key}"
+        print(address, flush=True)
+        print("The viewer is at that address. Press Ctrl-C to stop it.", file=sys.stderr)
+        if browser:
+            await asyncio.to_thread(webbrowser.open, address)
+        try:
+            await self._work()
+        finally:
+            await runner.cleanup()
 
+    async def _index(self, _: web.Request) -> web.Response:
+        return web.Response(text=self._html, content_type="text/html")
 
-class Site:
-    def __init__(self, workbench: Workbench) -> None:
-        self.server: Any = get_server(f"metacentre {id(self)}", client_type="vue3")
-        self._workbench, self._camera_moves = workbench, 0
-        self._waiting: dict[str, Any] = {}
-        self._drawn = asyncio.Event()
-        self._worker: asyncio.Task[None] | None = None
-        server, state = self.server, self.server.state
-        server.enable_module(
-            {
-                "serve": {"static": str(_STATIC)},
-                "scripts": ["static/page.js"],
-                "styles": ["static/page.css"],
-            }
-        )
-        state.update(
-            {**workbench.page(), "busy": False, "held": None, "saving": False, "updates": 0}
-        )
-        state.client_only("held", "saving")
-        server.trigger("act")(self._act)
-        server.trigger("drawn")(self._drawn.set)
-        server.controller.on_client_connected.add(lambda **_: workbench.pause())
-        with DivLayout(server), html.Div(id="page"):
-            html.Div((_STATIC / "page.html").read_text(encoding="utf-8"), classes="panels")
-            with html.Div(id="scene"):
-                self.view = PyVistaLocalView(
-                    workbench.stage.plotter,
-                    interactor_settings=("mouse", _MOUSE),
-                    interactor_events=("['LeftButtonPress', 'LeftButtonRelease']",),
-                    LeftButtonPress="window.metacentre.pressed($event)",
-                    LeftButtonRelease="window.metacentre.released($event, mode == 'Damage')",
-                    after_scene_loaded="window.metacentre.whenDrawn(() => trigger('drawn'))",
-                    on_ready="window.metacentre.connect(trigger)",
-                )
+    async def _connect(self, request: web.Request) -> web.WebSocketResponse:
+        tab = _Tab(web.WebSocketResponse(compress=False))
+        await tab.socket.prepare(request)
+        await tab.socket.send_json({"camera": self._camera})
+        self._tabs.add(tab)
+        try:
+            await self._send(tab)
+            async for message in tab.socket:
+                with suppress(ValueError):
+                    if message.type == WSMsgType.TEXT and isinstance(asked := message.json(), dict):
+                        await self._take(tab, asked)
+        finally:
+            self._tabs.discard(tab)
+        return tab.socket
 
-    def start(self, port: int, **how: Any) -> Any:
-        # Trame would take its settings from our own command line, and from the environment.
-        settings = self.server.cli.parse_known_args(["--host", LOOPBACK])
-        self.server.cli.parse_known_args = lambda *_: settings
-        quiet = {"open_browser": False, "show_connection_info": False, "disable_logging": True}
-        return self.server.start(port=port, timeout=0, backend="aiohttp", **quiet, **how)
-
-    def step(self, name: str, value: Any) -> None:
-        """One action, and all that the browser is sent for it."""
-        self._workbench.act(name, value)
-        self._publish()
-
-    def _act(self, name: str, value: Any = None) -> None:
-        # Only a control's latest value is kept, so a slider that is dragged never falls behind.
-        self._waiting.pop(name, None)
-        self._waiting[name] = value
-        if self._worker is None or self._worker.done():
-            self._worker = asyncio.create_task(self._work())
+    async def _take(self, tab: _Tab, asked: Page) -> None:
+        if "camera" in asked:  # for a tab that is opened later
+            self._camera = asked["camera"]
+        elif "drawn" in asked:
+            tab.is_drawing = False
+            await self._send(tab)
+        elif isinstance(action := asked.get("action"), list) and action:
+            # Only a drag may skip a step. All else is done, and in the order that it came.
+            last = self._waiting[-1] if self._waiting else None
+            if last and asked.get("gesture") and last[1].get("gesture") == asked["gesture"]:
+                last[0].replies.append({"id": self._waiting.pop()[1].get("id")})
+            self._waiting.append((tab, asked))
+        self._stirred.set()
 
     async def _work(self) -> None:
-        ticked = time.monotonic()
-        while self._waiting or self._workbench.is_playing:
-            if not self._waiting:
-                # A slow browser sets the pace, or frames would pile up in front of it.
-                for _ in range(_MOST_WAITS):
-                    if self._drawn.is_set() or self._waiting:
-                        break
-                    await asyncio.sleep(0.02)
-                await asyncio.sleep(max(0.01, ticked + _FRAME_SECONDS - time.monotonic()))
-                self._waiting.setdefault("tick", min(time.monotonic() - ticked, 0.5))
+        workbench, ticked = self._workbench, time.monotonic()
+        while True:
+            since = time.monotonic() - ticked
+            # The quickest tab sets the pace, or frames would pile up in front of a slow one.
+            can_play = workbench.is_playing and any(not tab.is_drawing for tab in self._tabs)
+            if self._waiting:
+                tab, asked = self._waiting.popleft()
+                reply = await asyncio.to_thread(self._act, asked)
+                tab.replies.append({"id": asked.get("id"), **_as_json(reply)})
                 ticked = time.monotonic()
-            name = next(iter(self._waiting))
-            job = asyncio.ensure_future(
-                asyncio.to_thread(self._workbench.act, name, self._waiting.pop(name))
-            )
-            if not (await asyncio.wait([job], timeout=_PATIENCE))[0]:
-                with self.server.state as state:
-                    state.busy = True
-            await job
-            self._publish()
-            await asyncio.sleep(0)
+            elif can_play and since >= _FRAME_SECONDS:
+                ticked = time.monotonic()
+                await asyncio.to_thread(self._act, {"action": ["tick", min(since, _LONGEST_FRAME)]})
+            else:
+                self._stirred.clear()
+                with suppress(TimeoutError):
+                    pause = _FRAME_SECONDS - since if can_play else _WATCH_SECONDS
+                    await asyncio.wait_for(self._stirred.wait(), pause)
+                if workbench.is_open:
+                    self._page = self._page | {"changed_files": workbench.storage.changed_files()}
+            for tab in list(self._tabs):
+                await self._send(tab)
 
-    def _publish(self) -> None:
-        self._drawn.clear()
-        with self.server.state as state:
-            state.update({**self._workbench.page(), "busy": False, "updates": state.updates + 1})
-            # Trame sends only changed properties, even for a layer that the browser has dropped.
-            PROP_CACHE.clear()
-            self.view.update()
-        if self._camera_moves != self._workbench.camera_moves:
-            self._camera_moves = self._workbench.camera_moves
-            self.view.push_camera(
-                center_of_rotation=self._workbench.stage.plotter.camera.focal_point
-            )
+    def _act(self, asked: Page) -> Reply:
+        name, *values = asked["action"]
+        reply = self._workbench.act(
+            str(name),
+            *values,
+            gesture=str(asked.get("gesture") or ""),
+            is_last=bool(asked.get("is_last", True)),
+            is_sure=bool(asked.get("is_sure")),
+        )
+        self._page = self._workbench.page()
+        return reply
+
+    async def _send(self, tab: _Tab) -> None:
+        if tab.is_drawing:
+            return
+        page = self._page
+        if (changed := changes(page, tab.sent)) or tab.replies:
+            try:
+                text, tab.sent = message_of(changed, tab.replies), page
+            except (TypeError, ValueError) as error:  # the work must not be lost over it
+                failed = {"verdict": None, "figures": [], "words": failure_words(error)}
+                text, tab.sent = message_of(failed, tab.replies), tab.sent | failed
+            tab.replies, tab.is_drawing = [], True
+            with suppress(ConnectionError):
+                await tab.socket.send_str(text)
+
+
+def message_of(changed: Page, replies: list[Page]) -> str:
+    return json.dumps(
+        {"changes": changed, "replies": replies}, separators=(",", ":"), allow_nan=False
+    )
+
+
+def _as_json(reply: Reply) -> Page:
+    file = reply.download
+    content = file and {"name": file.name, "content": base64.b64encode(file.content).decode()}
+    return reply._asdict() | {"download": content}

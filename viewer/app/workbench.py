@@ -1,58 +1,69 @@
 """The viewer's state, with no browser in it: actions come in, and the page's data goes out."""
 
 import re
+import shlex
 from pathlib import Path
-from typing import Any
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from ...geometry import MetacentreError
-from ...hydro import Criterion
-from ...hydro.criteria.verdict import verdict_words
-from ...hydro.quantities import quantities
 from ...models import DamageCase, Loading, Ship
-from ...models.examples import EXAMPLES, is_example
-from ...models.shipfile.saving import save_edited
-from ..scenes.stage import Stage
+from ...models.examples import EXAMPLES
+from ..scenes.afloat import dry_picture
+from ..scenes.picture import Picture
+from ..web.packing import Page, aim_at, frame_page, picture_page
 from . import controls as ui
-from .chart import Layout
-from .damage_mode import DamageMode
 from .document import Document, noting
 from .dropped import gathered
-from .float_mode import FloatMode
-from .inspect_mode import OWN_UNIT, InspectMode
-from .launch_mode import LaunchMode
-from .mode import Display, Mode
+from .exports import Download, exported, offered
+from .modes.arranging import ArrangeMode
+from .modes.damage import DamageMode
+from .modes.floating import FloatMode
+from .modes.inspecting import InspectMode
+from .modes.launching import LaunchMode
+from .modes.mode import Mode, said
+from .storage import Storage, UnsureError
 
-MODES = {"Inspect": InspectMode, "Float": FloatMode, "Damage": DamageMode, "Launch": LaunchMode}
+MODES = {
+    "Inspect": InspectMode,
+    "Arrange": ArrangeMode,
+    "Float": FloatMode,
+    "Damage": DamageMode,
+    "Launch": LaunchMode,
+}
 _VIEWS = {"Plan": (90, 90), "Profile": (90, 0), "Body": (0, 0)}
-_MOVES = ("seek", "tick", "play", "speed", "view", "size", "face")
+
+
+class Reply(NamedTuple):
+    """For the page that asked."""
+
+    error: str = ""
+    question: str = ""
+    notice: str = ""
+    download: Download | None = None
 
 
 class Workbench:
-    """No error leaves `act`: it goes on the page, and all else stays as it was."""
+    """No error leaves `act`: it goes in the reply, and all else stays as it was."""
 
     def __init__(
         self,
-        stage: Stage,
-        source: str | Ship,
-        loading: Loading | str | None,
-        options: dict[str, Any],
-        uploads: Path | None = None,
+        source: str | Ship | None = None,
+        loading: Loading | str | None = None,
         case: DamageCase | str | None = None,
+        options: dict[str, Any] | None = None,
+        uploads: Path | None = None,
     ) -> None:
-        self.camera_moves = 0
-        """It rises whenever the browser should take the stage's camera."""
-        self.stage, self._uploads = stage, uploads
-        self._aspect, self._view, self._speed = 1.3, "3D", 1.0
-        self._error = self._notice = ""
-        self._layout: tuple[Any, Layout] | None = None
-        self._notes: dict[str, list[str]] = {}
-        self._open(source, options, loading)
-        if case is not None:
-            self._document.case = self._document.ship.damage_case(case)
-            self._enter("Damage")
-        self.act("view", "3D")
+        self._uploads, self._is_sure = uploads, False
+        self._view, self._speed, self._aim = "3D", 1.0, {"number": 0}
+        self._notes: list[str] = []
+        self._modes: dict[str, Mode] = {}
+        self.is_open = False
+        if source is not None:
+            self._open(source, options or {})
+            self.document.show(loading, case)
+            if case is not None:
+                self._enter("Damage")
+            self.act("view", "3D")
 
     @property
     def mode(self) -> Mode:
@@ -60,182 +71,207 @@ class Workbench:
 
     @property
     def is_playing(self) -> bool:
-        return bool(self.mode.timeline and self.mode.timeline.is_playing)
+        return self.is_open and bool(self.mode.timeline and self.mode.timeline.is_playing)
 
-    def pause(self) -> None:
-        if self.mode.timeline:
-            self.mode.timeline.is_playing = False
-
-    def act(self, name: str, value: Any = None) -> None:
-        before = self._document, self._mode_name, self.mode.view
-        if name not in ("tick", "size", "face"):
-            self._error = self._notice = ""
+    def act(
+        self,
+        name: str,
+        *values: Any,
+        gesture: str = "",
+        is_last: bool = True,
+        is_sure: bool = False,
+    ) -> Reply:
+        """The steps of one drag share a `gesture`. If its last is refused, all of it is."""
+        before, reply, self._is_sure = self._looked_at(), Reply(), is_sure
+        if self.is_open:
+            self.document.gesture, self.document.notices = gesture, []
         with noting() as notes:
             try:
-                self._apply(name, value)
+                reply = Reply(download=self._apply(name, values))
+            except UnsureError as question:
+                reply = Reply(question=str(question))
             except Exception as error:
-                self._error = _words(error)
-            try:
-                self._display = self.mode.draw()
-            except Exception as error:
-                # Figures for a state that the controls no longer show would mislead.
-                self._error, self._display = (
-                    self._error or _words(error),
-                    Display(self.mode.controls()),
-                )
-                if not self._document.refusal:
-                    self._document.scene.show_dry()
-        if notes or name not in (*_MOVES, "mode"):
-            self._notes[self._mode_name] = notes
-        if name in ("view", "size") or before != (self._document, self._mode_name, self.mode.view):
-            self._aim()
+                reply = Reply(error=self._words(error))
+                if self.is_open and is_last:
+                    self.document.abandon_gesture()
+        if not self.is_open:
+            return reply
+        self.document.remember_view()
+        with noting() as more:
+            self._draw()
+        self._notes = more
+        if name == "view" or self.mode.close_up is not None or before != self._looked_at():
+            self._look()
+        if name != "export":
+            self.document.notices += notes
+        return reply._replace(notice=" ".join(self.document.notices))
 
-    def page(self) -> dict[str, Any]:
-        display, timeline = self._display, self.mode.timeline
-        if display.chart and (self._layout is None or self._layout[0] is not display.chart):
-            self._layout = display.chart, Layout(display.chart)
-        layout = self._layout[1] if display.chart and self._layout else None
-        repairs = (
-            self._document.ship.provenance.imported.sentences
-            if not self._document.refusal and self._document.ship.provenance.imported
-            else ()
-        )
-        from_file = [note for note in self._document.notes if not note.endswith(repairs or "\0")]
-        playing = None
-        if timeline:
-            (low, high), marks = timeline.story.span, timeline.story.chart.marks
-            playing = ui.slider("seek", timeline.label, timeline.at, low, high, timeline.story.unit)
-            playing["marks"] = [
-                {"at": at, "share": 100 * (at - low) / (high - low), "text": text}
-                for at, text in marks
-            ]
-            playing |= {"playing": timeline.is_playing, "speed": self._speed}
+    def page(self) -> Page:
+        examples = {"examples": [list(pair) for pair in EXAMPLES.items()]}
+        if not self.is_open:
+            return examples
+        display, document, storage, mode = self._display, self.document, self.storage, self.mode
+        notes = [*document.edition.notes, *self._notes]
         return {
-            "ship_name": self._document.name,
-            "trame__title": f"{self._document.name} · Metacentre",
-            "modes": list(MODES),
+            **examples,
+            **picture_page(display.picture),
+            **frame_page(display.frame, list(display.charts)),
+            **display.plans,
+            "head": {
+                "name": document.name,
+                "modes": list(MODES),
+                "can_undo": document.can_undo,
+                "can_redo": document.can_redo,
+                "is_unsaved": document.is_unsaved,
+                "can_save": storage.can_save,
+                "file": storage.path and storage.path.name,
+                "free_name": storage.free_name if storage.can_save else "",
+                "folder": str(storage.folder),
+                "exports": list(offered(mode, display, bool(document.edition.ship)).items()),
+            },
+            "changed_files": storage.changed_files(),
             "mode": self._mode_name,
-            "examples": list(EXAMPLES),
-            "views": ["3D", *_VIEWS],
-            "view_name": self._view,
+            "caption": mode.caption,
+            "views": {"names": ["3D", *_VIEWS], "name": self._view},
+            "is_painted": mode.is_painted if display.is_afloat and mode.can_be_painted else None,
+            "aim": self._aim,
+            "tool": mode.tool_page(),
+            "selected": [list(pair) for pair in document.selected],
             "controls": list(display.controls),
-            "figures": [list(row) for row in display.figures],
-            "words": display.words,
-            "alarming": display.is_alarming,
-            "chart": layout and layout.data,
-            "cursor": layout and display.cursor and layout.cursor(display.cursor),
-            "criteria": [_row(one) for one in display.criteria],
-            "criteria_title": display.criteria_title,
-            "verdict": display.verdict and verdict_words(display.verdict),
-            "not_judged": list(display.verdict.not_judged) if display.verdict else [],
-            "legend": [list(entry) for entry in self.stage.legend],
-            "timeline": playing,
-            "notes": [*from_file, *self._notes.get(self._mode_name, ())],
-            "error": re.sub(rf"{re.escape(str(self._uploads))}.[^/\\]*.", "", self._error)
-            if self._uploads
-            else self._error,
-            "notice": self._notice,
-            "save_name": f"{Path(self._document.source).name.partition('.')[0]}-edited.toml",
+            "tables": [table["title"] for table in display.tables],
+            **{f"table {table['title']}": table for table in display.tables},
+            "criteria": list(display.criteria),
+            "not_judged": list(display.not_judged),
+            "remarks": list(display.remarks),
+            "command": self._command(display.command),
+            "timeline": mode.timeline and mode.timeline.control() | {"speed": self._speed},
+            "notes": [
+                self._without_uploads(note)
+                for note in dict.fromkeys(notes)
+                if not mode.explains(note)
+            ],
         }
 
-    def _apply(self, name: str, value: Any) -> None:
-        timeline = self.mode.timeline
-        if name == "mode":
-            self._enter(value)
-        elif name == "view":
-            self._view = value
-        elif name == "size":
-            self._aspect = min(max(ui.number(value), 0.2), 10.0)
-        elif name == "face":
-            self.stage.face(*np.array(value, dtype=float).reshape(2, 3))
-        elif name == "speed":
-            self._speed = ui.number(value)
-        elif name in ("play", "seek", "tick"):
-            if timeline and name == "play":
-                timeline.play()
-            elif timeline and name == "seek":
-                timeline.seek(ui.number(value))
-            elif timeline and timeline.is_playing:
-                timeline.advance(self._speed * value)
-        elif name == "example":
-            self._open(value if value in EXAMPLES else "ferry", {})
-        elif name == "open":
-            self._open(str(gathered(self._uploads or Path(), value)), {})
-        elif name == "refused":
-            raise MetacentreError(str(value)[:500])
-        elif name == "save":
-            self._save(str(value))
-        elif name.startswith("import "):
-            self._reopen(name.removeprefix("import "), value)
-        elif name != "dismiss":
-            self.mode.act(name, value)
+    def _apply(self, name: str, values: tuple[Any, ...]) -> Download | None:
+        own = getattr(self, f"_on_{name}", None)
+        if not self.is_open and name not in ("example", "open"):
+            raise MetacentreError("No ship is open. Drop a file on the page, or choose an example.")
+        method = own or getattr(self.mode, f"on_{name}", None)
+        if method is None:
+            raise MetacentreError(f"That is not done in {self._mode_name}. Try it again.")
+        return method(*values)
 
-    def _open(
-        self, source: str | Ship, options: dict[str, Any], loading: Loading | str | None = None
-    ) -> None:
-        document = Document(self.stage, source, options)
-        if loading is not None and not document.refusal:
-            document.loading = document.ship.loading(loading)
-        self._document, self._notes = document, {}
-        self._modes: dict[str, Mode] = {}
-        self._enter("Float" if document.loading else "Inspect")
+    def _on_mode(self, name: str) -> None:
+        self._enter(name)
+
+    def _on_view(self, name: str) -> None:
+        self._view = name
+
+    def _on_speed(self, value: Any) -> None:
+        self._speed = ui.between(value, 0.01, 100, "times")
+
+    def _on_tick(self, seconds: float) -> None:
+        if self.mode.timeline:
+            self.mode.timeline.advance(self._speed * seconds)
+
+    def _on_undo(self) -> None:
+        self.document.undo()
+
+    def _on_redo(self) -> None:
+        self.document.redo()
+
+    def _on_example(self, name: str) -> None:
+        if name not in EXAMPLES:
+            raise MetacentreError(f'There is no example "{name}".')
+        self._ask_before_dropping()
+        self._open(name, {})
+
+    def _on_open(self, names: list[str]) -> None:
+        self._ask_before_dropping()
+        self._open(str(gathered(self._uploads or Path(), names)), {})
+
+    def _on_save(self, name: str | None = None) -> None:
+        self.document.notices.append(f"Saved {self.storage.save(name, self._is_sure)}.")
+        if self.document.edition.overlaps:
+            self.document.notices.append("Its rooms overlap, so the commands will refuse it.")
+
+    def _on_reload(self) -> None:
+        self.storage.reload()
+        self.document.notices.append("Reloaded. Undo brings back what was shown before.")
+
+    def _on_keep(self) -> None:
+        self.storage.accept_files()
+
+    def _on_export(self, what: str) -> Download:
+        if what not in offered(self.mode, self._display, bool(self.document.edition.ship)):
+            raise MetacentreError("That is no longer on show, so it cannot be exported.")
+        return exported(what, self.document, self.storage, self.mode, self._display)
+
+    def _ask_before_dropping(self) -> None:
+        if self.is_open and self.document.is_unsaved and not self._is_sure:
+            raise UnsureError(f"{self.document.name} has changes that are not saved. Drop them?")
+
+    def _open(self, source: str | Ship, options: dict[str, Any]) -> None:
+        document = Document(source, options)
+        self.document, self.storage = document, Storage(document, self._uploads)
+        self._modes, self.is_open = {}, True
+        is_loaded = document.edition.ship and document.edition.ship.loadings
+        self._enter("Arrange" if document.edition.overlaps else "Float" if is_loaded else "Inspect")
 
     def _enter(self, name: str) -> None:
         if name not in self._modes:
-            self._modes[name] = MODES[name](self._document)
+            self._modes[name] = MODES[name](self.document)
         self._mode_name, self._view = name, "3D"
 
-    def _reopen(self, key: str, value: Any) -> None:
-        options = dict(self._document.options)
-        if key in ("scale", "baseline", "centreline"):
-            value = None if value == "" else ui.number(value)
-        elif key not in ("units", "up", "bow", "mirror"):
-            raise MetacentreError(f'"{key}" is no import option.')
-        options[key] = None if value is False or value == OWN_UNIT else value
-        # The two axes must differ, so the other one gives way.
-        up, bow = (options.get("up") or "z")[-1], (options.get("bow") or "x")[-1]
-        if up == bow:
-            options |= (
-                {"bow": "x" if up != "x" else "y"}
-                if key == "up"
-                else {"up": "z" if bow != "z" else "y"}
-            )
-        self._open(self._document.source, {k: v for k, v in options.items() if v is not None})
+    def _draw(self) -> None:
+        mode = self.mode
+        try:
+            self._display = mode.draw()
+        except Exception as error:
+            # Figures for a state that the controls no longer show would mislead.
+            ship, mode.timeline = self.document.edition.ship, None
+            picture = dry_picture(ship) if ship else Picture({}, 1.0)
+            self._display = mode.without_results(picture, said(self._words(error), True))
 
-    def _save(self, name: str) -> None:
-        document = self._document
-        if not name or Path(name).name != name:
-            raise MetacentreError("Give a file name without a folder, such as my-ship.toml.")
-        if not document.source:
-            raise MetacentreError(
-                "This ship did not come straight from a file, so it cannot be saved here."
-            )
-        ship, home = document.ship, Path(document.source).resolve().parent
-        folder = Path.cwd() if is_example(document.source) or home.parent == self._uploads else home
-        loading = None if document.loading in ship.loadings.values() else document.loading
-        case = None if document.case in ship.damage_cases.values() else document.case
-        with noting():
-            save_edited(ship, document.source, folder / name, loading, case, document.options)
-        self._notice = f"Saved {folder / name}"
+    def _looked_at(self) -> Any:
+        if not self.is_open:
+            return None
+        ship = self.document.edition.ship
+        hull = ship.hull.bounds.round(3).tolist() if ship else self.document.edition
+        return self.mode, self.mode.view, hull
 
-    def _aim(self) -> None:
-        angles = _VIEWS.get(self._view, self.mode.view)
-        self.stage.look_at(self.mode.extent(), *angles, self._aspect, self._view in _VIEWS)
-        self.camera_moves += 1
+    def _look(self) -> None:
+        mode, is_flat = self.mode, self._view in _VIEWS
+        points, mode.close_up = mode.extent() if mode.close_up is None else mode.close_up, None
+        aim = aim_at(points, *_VIEWS.get(self._view, mode.view), is_flat)
+        self._aim = aim | {"number": self._aim["number"] + 1}
+
+    def _command(self, words: list[str]) -> str:
+        """What gives the same figures in a terminal, once the ship is saved."""
+        if not (words and self.storage.path and not self.document.is_unsaved):
+            return ""
+        quoted = [words[0], self.storage.path.name, *words[1:]]
+        return " ".join(["metacentre", *map(_quoted, quoted)])
+
+    def _words(self, error: Exception) -> str:
+        if isinstance(error, MetacentreError):
+            return self._without_uploads(str(error))
+        return failure_words(error)
+
+    def _without_uploads(self, text: str) -> str:
+        return (
+            re.sub(rf"{re.escape(str(self._uploads))}.[^/\\]*.", "", text)
+            if self._uploads
+            else text
+        )
 
 
-def _words(error: Exception) -> str:
-    if isinstance(error, MetacentreError):
-        return str(error)
+def failure_words(error: Exception) -> str:
     return f"Metacentre itself failed ({type(error).__name__}: {error}). Please report it."
 
 
-def _row(one: Criterion) -> dict[str, Any]:
-    shown = quantities(Criterion)["actual"]._replace(decimals=3, digits=4, unit=one.unit)
-    sign = "≥" if one.limit == "at least" else "≤"
-    return {
-        "name": one.name,
-        "actual": "none" if one.actual is None else shown.text(one.actual),
-        "required": "" if one.required is None else f"{sign} {float(shown.number(one.required)):g}",
-        "passed": one.passed,
-    }
+def _quoted(word: str) -> str:
+    """Double quotes suit Windows too, but a shell would still act on some signs within them."""
+    if re.fullmatch(r"[\w.,=/+-]+", word):
+        return word
+    return f'"{word}"' if re.fullmatch(r"[\w .,=/+#()-]+", word) else shlex.quote(word)

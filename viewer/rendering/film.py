@@ -18,10 +18,12 @@ _KEY_COLOURS = (
     style.OPENING,
     style.BUOYANCY,
     style.METACENTRE,
-    style.SEA,
+    style.WATER,
+    style.OVERLAP,
+    *style.TONES.values(),
     "#ffffff",
 )
-_PALETTE_SIZE, _FRAMES_A_SECOND = 120, 10
+_PALETTE_SIZE, _FRAMES_A_SECOND = 200, 10
 
 
 def require_video() -> None:

@@ -1,6 +1,7 @@
 """Scenes without a screen: as a plotter, a picture, a film or a page."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,8 @@ from ...geometry import MetacentreError
 from ...hydro import equilibrium
 from ...hydro.parallel.batch import Progress
 from ...models import DamageCase, Loading, Ship
+from ..scenes.afloat import dry_picture, extent_of, picture_of
+from ..stories.story import Frame
 from ..stories.sweeps import afloat_frame
 from .film import require_video, write_film
 from .opengl import require_opengl
@@ -21,9 +24,10 @@ if TYPE_CHECKING:
     import pyvista as pv
     from PIL.Image import Image
 
-    from ..scenes.afloat import Scene
+    from ..scenes.stage import Stage
 
 _STILL_WIDTH, _FILM_WIDTH, _FILM_FRAMES = 1600, 960, 48
+_PAGE_FRAMES = 90
 
 
 def scene(
@@ -48,9 +52,7 @@ def scene(
     Returns:
         A PyVista plotter. Call its `show()`.
     """
-    return _staged(
-        ship, subject_of(ship, loading, heel, case, flood), 1.0, plotter_options
-    ).stage.plotter
+    return _staged(ship, subject_of(ship, loading, heel, case, flood), 1.0, plotter_options).plotter
 
 
 def render(
@@ -74,7 +76,8 @@ def render(
         heel: Hold the ship at this many degrees. A film ends there.
         case: A `DamageCase`, or the name of one, to show the ship flooded.
         flood: Or else the names of compartments to open to the sea.
-        animate: "heel", "trim", "flood" or "launch". A picture of one of these shows its end.
+        animate: "heel", "trim", "flood" or "launch". A page plays it, and a picture shows its
+            end.
         area: The size of a breach in m², as in `hydro.flood`.
         progress: A function that is told how many steps are done, and how many there are.
     """
@@ -85,36 +88,40 @@ def render(
     if kind == ".mp4":
         require_video()
     animate = animate or ("heel" if is_film else None)
-    subject = subject_of(
-        ship, loading, heel, case, flood, animate, _FILM_FRAMES if is_film else 2, area
-    )
+    count = _FILM_FRAMES if is_film else _PAGE_FRAMES if kind == ".html" else 12
+    subject = subject_of(ship, loading, heel, case, flood, animate, count, area)
+    if kind == ".html":
+        with replacing(path) as scratch:
+            scratch.write_text(page_of(ship, subject), encoding="utf-8")
+        return
     if not is_film:
-        subject = Subject(subject.caption, subject.frames[-1:], subject.chart, subject.view)
-    if kind != ".html":
-        require_opengl()
+        subject = replace(subject, frames=_last(subject.frames), passed=subject.frames[:1])
+    require_opengl()
     import pyvista as pv
 
     width = _FILM_WIDTH if is_film else _STILL_WIDTH
-    # Larger, and shrunk afterwards: VTK's own smoothing fails with see-through faces.
+    # Larger, and shrunk afterwards: not every OpenGL can smooth the edges itself.
     size = [round((1.5 if is_film else 2) * width * share) for share in SCENE_SHAPE]
     # VTK reports each display that it fails to find before it settles on drawing without one.
     with pv.vtk_verbosity("off"), replacing(path) as scratch:
-        options = {"off_screen": True, "window_size": [1300, 800] if kind == ".html" else size}
-        staged = _staged(ship, subject, 1.0 if kind == ".html" else size[0] / 1150, options)
+        stage = _staged(ship, subject, size[0] / 1150, {"off_screen": True, "window_size": size})
         try:
-            if kind == ".html":
-                scratch.write_text(page_of(staged, subject), encoding="utf-8")
-            elif is_film:
-                frames = list(_images(staged, subject, width, progress))
-                write_film(
-                    frames + (frames[-2:0:-1] if subject.goes_back else frames[-1:] * 12), scratch
-                )
+            images = list(_images(stage, ship, subject, width, progress if is_film else None))
+            if is_film:
+                pause = images[-2:0:-1] if subject.goes_back else images[-1:] * 12
+                write_film(images + pause, scratch)
             else:
-                next(_images(staged, subject, width, None)).save(scratch, optimize=True)
+                images[0].save(scratch, optimize=True)
         except OSError as error:
             raise MetacentreError(f"Cannot write {path}: {error.strerror or error}.") from None
         finally:
-            staged.stage.plotter.close()
+            stage.plotter.close()
+
+
+def _last(frames: list[Frame]) -> list[Frame]:
+    """Of a loss it is the middle, since at its end there is little left to see."""
+    lost = [frame for frame in frames if frame.is_illustration]
+    return [lost[len(lost) // 2]] if lost else frames[-1:]
 
 
 def bare_picture(ship: Ship, loading: Loading | None) -> "Image":
@@ -126,7 +133,7 @@ def bare_picture(ship: Ship, loading: Loading | None) -> "Image":
     with pv.vtk_verbosity("off"):
         plotter = _staged(
             ship, Subject("", frames), 1.8, {"off_screen": True, "window_size": [2400, 1400]}
-        ).stage.plotter
+        ).plotter
         try:
             plotter.show(auto_close=False)
             return Image.fromarray(plotter.screenshot()).reduce(2)
@@ -134,35 +141,28 @@ def bare_picture(ship: Ship, loading: Loading | None) -> "Image":
             plotter.close()
 
 
-def _staged(ship: Ship, subject: Subject, line_scale: float, options: dict[str, Any]) -> "Scene":
+def _staged(ship: Ship, subject: Subject, line_scale: float, options: dict[str, Any]) -> "Stage":
     import pyvista as pv
 
-    from ..scenes.afloat import Scene
     from ..scenes.stage import Stage
 
     plotter: Any = pv.Plotter(**options)
     plotter.disable_anti_aliasing()
-    staged, sights = Scene(Stage(plotter, line_scale), ship), [f.sight for f in subject.frames]
-    if sights:
-        staged.show(sights[0])
-    else:
-        staged.show_dry()
-    width, height = plotter.window_size
-    staged.stage.look_at(staged.extent(sights), *subject.view, width / height)
-    return staged
+    stage, (width, height) = Stage(plotter, line_scale), plotter.window_size
+    stage.look_at(extent_of(ship, subject.framed), *subject.view, width / height)
+    stage.show(picture_of(ship, subject.frames[0].sight) if subject.frames else dry_picture(ship))
+    return stage
 
 
 def _images(
-    staged: "Scene", subject: Subject, width: int, progress: Progress | None
+    stage: "Stage", ship: Ship, subject: Subject, width: int, progress: Progress | None
 ) -> Iterator["Image"]:
-    plotter = staged.stage.plotter
-    plotter.show(auto_close=False)
-    poster = Poster(staged.ship.name, subject.caption, subject.chart, width)
+    stage.plotter.show(auto_close=False)
+    poster = Poster(ship.name, subject.caption, subject.charts, width)
     for done, frame in enumerate(subject.frames or [None], 1):
-        if frame:
-            staged.show(frame.sight)
-        plotter.reset_camera_clipping_range()
-        plotter.render()
-        yield poster.image(plotter.screenshot(), frame, staged.stage.legend)
+        picture = picture_of(ship, frame.sight) if frame else dry_picture(ship)
+        stage.show(picture)
+        stage.plotter.render()
+        yield poster.image(stage.plotter.screenshot(), frame, picture.legend)
         if progress:
             progress(done, len(subject.frames))

@@ -1,19 +1,22 @@
 """From what was asked for, to the frames that show it."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ... import hydro
+from ...files.errors import quietly
 from ...geometry import MetacentreError
 from ...hydro.damage_stability.case import case_of
+from ...hydro.flooding.history import with_breaches
 from ...models import DamageCase, Loading, Ship
-from ..stories.flooding import damage_frame, flood_story
+from ..scenes.sight import Sight
+from ..stories.flooding import damage_frame, flood_story, loss_of, view_of
 from ..stories.launching import end_launch_story, side_launch_story
-from ..stories.story import Chart, Frame, Story
+from ..stories.story import VIEW, Chart, Frame, Story, judged
 from ..stories.sweeps import afloat_frame, gz_chart, heel_story, trim_story
+from ..stories.verdicts import judged_damage, judged_intact
 
 ANIMATIONS = ("heel", "trim", "flood", "launch")
 _FILM_HEEL = 60.0
@@ -25,9 +28,21 @@ class Subject:
 
     caption: str
     frames: list[Frame]
-    chart: Chart | None = None
-    view: tuple[float, float] = (58, 14)
+    charts: list[Chart] = field(default_factory=list)
+    view: tuple[float, float] = VIEW
     goes_back: bool = False
+    label: str = ""
+    """What runs on from frame to frame, such as "Time"."""
+    places: list[str] = field(default_factory=list)
+    """Its value at each frame, in words."""
+    passed: list[Frame] = field(default_factory=list)
+    """Frames that are not shown, but where the camera must still look."""
+
+    @property
+    def framed(self) -> list[Sight]:
+        """What the camera must hold. A ship that goes down may leave the picture."""
+        true = [frame.sight for frame in (*self.passed, *self.frames) if not frame.is_illustration]
+        return true or [frame.sight for frame in self.frames[:1]]
 
 
 def subject_of(
@@ -58,51 +73,63 @@ def subject_of(
         return Subject("No loading is given, so the hull is shown dry.", [])
     loading = ship.loading(loading)
     caption = f"Loading: {loading.name}"
-    if animate == "trim":
-        return _played(caption, trim_story(ship, loading), count)
-    if animate == "flood":
+    if is_damaged or animate == "flood":
         case = case_of(ship, case, flood)
-        flooding = hydro.flood(ship, loading, case=case, area=area)
-        return _played(
-            f"{caption}. Damage: {case.name}", flood_story(ship, flooding, case.rooms), count
-        )
+        with quietly():  # the banner says if the verdict is not complete
+            damage, verdict = judged_damage(ship, loading, case)
+        if animate == "flood":
+            flooding = hydro.flood(ship, loading, case=case, area=area)
+            story = flood_story(ship, with_breaches(ship, case, area), flooding, damage, verdict)
+            return played(f"{caption}. Damage: {case.name}", story, "Time", count)
+        hydro.damage(ship, loading, [0], case=case)  # for its warnings
+        caption += f". Flooded: {', '.join(case.rooms)}"
+        curves, rooms = [one for one in (damage.intact_curve, damage.curve) if one], case.rooms
+        if not (curves and (animate or heel is not None)):
+            if animate:
+                return played(caption, loss_of(ship, damage).story(), "Illustration", count)
+            frame = damage_frame(ship, case, damage, verdict)
+            return Subject(caption, [frame], _charts(curves), view_of(ship, case))
+    else:
+        curves, rooms = [hydro.gz_curve(ship, loading)], ()
+        with quietly():
+            verdict = judged_intact(ship, loading)[1]
+    if animate == "trim":
+        return played(caption, judged(trim_story(ship, loading), verdict), "Trim angle", count)
+    side = _side(curves)
+    if not animate and heel is None:
+        frame = replace(afloat_frame(ship, hydro.equilibrium(ship, loading)), verdict=verdict)
+        return Subject(caption, [frame], _charts(curves), (VIEW[0] * side, VIEW[1]))
+    heel = side * _FILM_HEEL if heel is None else heel
+    story = judged(heel_story(ship, curves, (0.0, heel), rooms), verdict)
+    if animate:
+        return played(caption, story, "Heel", count)
+    return Subject(caption, [story.frame(heel)], story.charts, (story.view[0] * 1.6, VIEW[1]))
 
-    damage = hydro.damage(ship, loading, case=case, flood=flood) if is_damaged else None
-    rooms = [room.compartment for room in damage.rooms] if damage else []
-    curves = (
-        [c for c in (damage.intact_curve, damage.curve) if c]
-        if damage
-        else [hydro.gz_curve(ship, loading)]
-    )
-    caption += f". Flooded: {', '.join(rooms)}" if rooms else ""
-    side = -1 if curves and curves[-1].stability_range.side == "port" else 1
-    if curves and (animate or heel is not None):
-        heel = side * _FILM_HEEL if heel is None else heel
-        story = heel_story(ship, curves, (0.0, heel), rooms)
-        return (
-            _played(caption, story, count)
-            if animate
-            else Subject(caption, [story.frame(heel)], story.chart, (story.view[0] * 2.2, 12))
-        )
-    frame = (
-        damage_frame(ship, damage)
-        if damage
-        else afloat_frame(ship, hydro.equilibrium(ship, loading))
-    )
-    chart = gz_chart(curves, min(0, 90 * side), max(0, 90 * side)) if curves else None
-    return Subject(caption, [frame], chart, (58 * side, 14))
+
+def _side(curves: list[hydro.GzCurve]) -> int:
+    return -1 if curves[-1].stability_range.side == "port" else 1
+
+
+def _charts(curves: list[hydro.GzCurve]) -> list[Chart]:
+    return [gz_chart(curves, *sorted((0, 90 * _side(curves))))] if curves else []
 
 
 def _launch(ship: Ship, loading: Loading | str | None, count: int) -> Subject:
     if ship.side_launch and not ship.launch:
         found = hydro.side_launch(ship, loading)
-        return _played(f"Side launch. {found.caveat}", side_launch_story(ship, found), count)
-    return _played("End launch", end_launch_story(ship, hydro.launch(ship, loading)), count)
+        return played(f"Side launch. {found.caveat}", side_launch_story(ship, found), "Time", count)
+    return played(
+        "End launch", end_launch_story(ship, hydro.launch(ship, loading)), "Travel", count
+    )
 
 
-def _played(caption: str, story: Story, count: int) -> Subject:
-    frames = [story.frame(story.span[0])]
-    for at in np.linspace(*story.span, count // (1 + story.goes_back) + 1)[1:]:
-        with suppress(MetacentreError):  # the chart shows the gap where there is no balance
-            frames.append(story.frame(float(at)))
-    return Subject(caption, frames, story.chart, story.view, story.goes_back)
+def played(caption: str, story: Story, label: str, count: int) -> Subject:
+    frames, places = [], []
+    for at in np.linspace(*story.span, count // (1 + story.goes_back) + 1).tolist():
+        try:
+            frames.append(story.frame(at))
+            places.append(story.words_for(at))
+        except MetacentreError:  # the chart shows the gap where there is no balance
+            if at == story.span[0] == 0:
+                raise
+    return Subject(caption, frames, story.charts, story.view, story.goes_back, label, places)

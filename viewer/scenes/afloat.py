@@ -1,153 +1,172 @@
-"""A ship's layers. The sea stays level at z = 0, the ship moves, and only water is meshed again."""
+"""A ship afloat. The sea stays level at z = 0, the ship moves, and only water is meshed again."""
 
-from collections.abc import Iterable
-from functools import cache, cached_property
-from typing import Any
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 import numpy as np
 
-from ...geometry import Plane, Solid
+from ...geometry import Mesh, Plane, Solid
 from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import manifold_of, solid_of_manifold
 from ...geometry.cutting.by_plane import cut_open
-from ...geometry.mesh import compacted, size_of
+from ...geometry.mesh import area_vectors, compacted, selected, size_of, unit_vectors
 from ...geometry.wave_region import WavySurface
 from ...models import Ship
 from . import shapes
-from .forces import ball_radius, centres_of, force_layers
+from .fittings import opening_marks
+from .forces import force_marks
+from .picture import Picture
+from .sea import sea_layers, wave
+from .shapes import Shape, light_hull, light_room
 from .sight import Scenery, Sight
-from .stage import Stage
 
-_HULL_FACES, _WATER_FACES, _ROOM_FACES = 40_000, 7_000, 1_500
-
-
-class Scene:
-    def __init__(self, stage: Stage, ship: Ship) -> None:
-        self.stage, self.ship = stage, ship
-        self.hull = shapes.lighter(ship.hull, _HULL_FACES)
-        self.shell = shapes.surface([self.hull])
-        self._size = size_of(ship.hull)
-        self._middle = np.append(ship.hull.bounds.mean(axis=0), 1.0)
-        self._room = cache(lambda name: shapes.lighter(ship.compartment(name).solid, _ROOM_FACES))
-        self._outlines = cache(lambda names: shapes.creases(map(self._room, names)))
-        self._yard = cache(_yard_layers)
-        self._matrix = np.eye(4)
-
-    @cached_property
-    def structure(self) -> dict[str, Any]:
-        houses, rooms = self.ship.superstructure.values(), self.ship.compartments
-        return {
-            "far shell": shapes.surface([shapes.swollen(self.hull, 4e-4 * self._size)]),
-            "near shell": self.shell,
-            "hull edges": shapes.creases([self.hull]),
-            "houses": shapes.surface(houses),
-            "house edges": shapes.creases(houses),
-            "rooms": self._outlines(tuple(rooms)),
-            "equipment": shapes.surface(
-                s for room in rooms.values() for s in room.equipment.values()
-            ),
-        }
-
-    def show(self, sight: Sight) -> None:
-        sea, floating = sight.sea, sight.floating
-        self._matrix, follow = self._placed(sight)
-        waters = [(name, sea) for name in sight.drowned]
-        waters += (
-            [(one.compartment, one.surface) for one in floating.floodwater] if floating else []
-        )
-        is_wavy = isinstance(sea, WavySurface)
-        wet_hull = self._wave_hull if is_wavy else self._water_hull
-        layers = self.structure | {
-            **self._sea,
-            "waterline": shapes.rings(wet_hull.outline(sea)),
-            "damaged rooms": self._outlines(tuple(sight.damaged)),
-            "floodwater": self._liquids(waters),
-            **self._openings(sea),
-        }
-        looks: dict[str, dict[str, Any]] = {}
-        letters = {}
-        if floating:
-            layers["liquids"] = self._liquids((t.compartment, t.surface) for t in floating.tanks)
-            centres = centres_of(floating, sight)
-            layers |= force_layers(floating, centres, self._water_hull, sight.shows_forces)
-            radius = ball_radius(self.hull)
-            if sight.shows_forces:
-                letters = {n: ((self._matrix @ (*at, 1))[:3], radius) for n, at in centres.items()}
-        if sight.shows_forces:
-            layers["immersed"] = shapes.surface([compacted(*cut_open(wet_hull, sea)[:2])])
-            layers["rooms"], looks["houses"] = None, {"opacity": 0.3}
-        if isinstance(sea, WavySurface):
-            layers["sea"], layers["crests"] = shapes.wave(sea.elevation, self._matrix, self._size)
-        if sight.scenery:
-            layers |= self._yard(sight.scenery) | {
-                "rooms": None,
-                "equipment": None,
-                "dry openings": None,
-            }
-            looks["near shell"] = {"opacity": 1.0, "ambient": 0.5}
-            looks |= {"houses": {"opacity": 1.0}, "sea": {"opacity": 0.42}}
-        self.stage.show(layers, {"ship": self._matrix, "yard": follow}, looks, letters)
-
-    def show_dry(self) -> None:
-        self._matrix = np.eye(4)
-        self.stage.show(self.structure, {"ship": self._matrix}, {"near shell": {"opacity": 0.55}})
-
-    def extent(self, sights: Iterable[Sight] = (), rooms: Iterable[str] = ()) -> Floats:
-        """Points that a view of the ship, or of some rooms, must hold in all these positions."""
-        solids = [*map(self._room, rooms)] or [self._water_hull, *self.ship.superstructure.values()]
-        points = np.concatenate([solid.vertices for solid in solids])
-        matrices = [self._placed(sight)[0] for sight in sights] or [np.eye(4)]
-        return np.concatenate([points @ matrix[:3, :3].T + matrix[:3, 3] for matrix in matrices])
-
-    def room_along(self, start: Floats, end: Floats) -> str | None:
-        """The first compartment on a line of sight, in the scene's axes."""
-        first, last = ((np.linalg.inv(self._matrix) @ (*point, 1.0))[:3] for point in (start, end))
-        hits = [
-            (hit.distance, name)
-            for name in self.ship.compartments
-            for hit in manifold_of(self._room(name)).ray_cast(first, last)
-        ]
-        return min(hits)[1] if hits else None
-
-    @cached_property
-    def _water_hull(self) -> Solid:
-        return shapes.lighter(self.hull, _WATER_FACES)
-
-    @cached_property
-    def _wave_hull(self) -> Solid:
-        """A wave can only be drawn on short edges."""
-        return solid_of_manifold(manifold_of(self._water_hull).refine_to_length(self._size / 50))
-
-    @cached_property
-    def _sea(self) -> dict[str, Any]:
-        meshes = zip(("sea", "deep"), shapes.sea(12 * self._size), strict=True)
-        return {name: shapes.surface([mesh], smooth=False) for name, mesh in meshes}
-
-    def _placed(self, sight: Sight) -> tuple[Floats, Floats]:
-        """The ship's matrix and the yard's, with the hull's middle kept over the origin."""
-        follow = np.eye(4)
-        follow[:2, 3] = -(sight.matrix @ self._middle)[:2]
-        return follow @ sight.matrix, follow
-
-    def _liquids(self, levels: Iterable[tuple[str, Plane]]) -> Any:
-        return shapes.surface(self._room(name).below(level) for name, level in levels)
-
-    def _openings(self, sea: Plane) -> dict[str, Any]:
-        outer = [o for o in self.ship.openings.values() if o.kind != "internal"]
-        points = [np.array(o.rim or [o.position]) for o in outer]
-        lowest = np.array([rim[sea.height(rim).argmin()] for rim in points]).reshape(-1, 3)
-        is_wet = sea.height(lowest) < 0
-        return {
-            "dry openings": shapes.surface(shapes.balls(lowest[~is_wet], 0.004 * self._size)),
-            "wet openings": shapes.surface(shapes.balls(lowest[is_wet], 0.005 * self._size)),
-        }
+Layers = dict[str, Sequence[Shape]]
+_WATER_FACES = 7_000
+_PAINTS = ("#a8382e", "#27415c", "#c9d2d0")  # the bottom, the sides and the deck
+_BOOT_TOP = 0.42  # of the depth, where the ship states no summer draught
 
 
-def _yard_layers(scenery: Scenery) -> dict[str, Any]:
+def picture_of(ship: Ship, sight: Sight, is_solid: bool = False) -> Picture:
+    """A ship that `is_solid` is painted. Any other shows what is inside it."""
+    sea, floating, size = sight.sea, sight.floating, size_of(ship.hull)
+    matrix, is_solid = placed(ship, sight), is_solid or sight.scenery is not None
+    is_wavy = isinstance(sea, WavySurface)
+    wet_hull = _wave_hull(ship.hull) if is_wavy else _water_hull(ship.hull)
+    layers = (painted(ship) if is_solid else see_through(ship)) | sea_layers(size, is_solid)
+    layers["waterline"] = [shapes.rings(wet_hull.outline(sea))]
+    if isinstance(sea, WavySurface):
+        layers |= wave(sea.elevation, matrix, size)
+    if sight.scenery:
+        return Picture(layers | _yard(sight.scenery), size, matrix, tints=_tints(ship))
+    marks = [*opening_marks(ship, sea), *sight.marks]
+    if floating and sight.shows_forces:
+        marks += force_marks(floating, _water_hull(ship.hull), sight.shows_weight)
+    if not is_solid:
+        layers |= _water(ship, sight)
+    layers["damaged rooms"] = [outline_of(ship, name) for name in sight.damaged]
+    return Picture(layers, size, matrix, marks, _tints(ship) if is_solid else {}, room_shapes(ship))
+
+
+def dry_picture(ship: Ship) -> Picture:
+    return Picture(see_through(ship), size_of(ship.hull), rooms=room_shapes(ship))
+
+
+def see_through(ship: Ship) -> Layers:
+    hull, rooms = light_hull(ship.hull), ship.compartments
+    houses = [*map(light_room, ship.superstructure.values())]
     return {
-        "ground": shapes.surface(scenery.ground),
-        "land": shapes.surface(scenery.land),
-        "ways": shapes.surface(scenery.ways),
-        "sleepers": shapes.segments(scenery.sleepers),
-        "cradle": shapes.surface(scenery.cradle),
+        "far shell": [_far_shell(hull)],
+        "near shell": [shapes.surface(hull)],
+        "hull edges": [shapes.creases(hull)],
+        "houses": [*map(shapes.surface, houses)],
+        "house edges": [*map(shapes.creases, houses)],
+        "rooms": [outline_of(ship, name) for name in rooms],
+        "equipment": [
+            shapes.surface(s) for room in rooms.values() for s in room.equipment.values()
+        ],
     }
+
+
+def painted(ship: Ship) -> Layers:
+    low, high = ship.hull.bounds[:, 2]
+    line = ship.particulars.summer_draught or float(low + _BOOT_TOP * (high - low))
+    hull, inside = light_hull(ship.hull), see_through(ship)
+    kept = {name: inside[name] for name in ("hull edges", "house edges")}
+    return {**kept, "paint": [*_coats(hull, line), *inside["houses"]]}
+
+
+def room_shapes(ship: Ship) -> dict[str, Shape]:
+    return {n: shapes.surface(light_room(room.solid)) for n, room in ship.compartments.items()}
+
+
+def outline_of(ship: Ship, room: str) -> Shape:
+    return shapes.creases(light_room(ship.compartment(room).solid))
+
+
+def extent_of(ship: Ship, sights: Iterable[Sight] = (), rooms: Iterable[str] = ()) -> Floats:
+    """Points that a view of the ship, or of some rooms, must hold in all these positions."""
+    solids = [light_room(ship.compartment(name).solid) for name in rooms]
+    solids = solids or [_water_hull(ship.hull), *ship.superstructure.values()]
+    points = outermost(np.concatenate([solid.vertices for solid in solids]))
+    matrices = [placed(ship, sight) for sight in sights] or [np.eye(4)]
+    return outermost(np.concatenate([points @ one[:3, :3].T + one[:3, 3] for one in matrices]))
+
+
+def outermost(points: Floats) -> Floats:
+    """The few that lie furthest out, in directions all round."""
+    directions = np.stack(np.meshgrid(*[np.arange(-2, 3)] * 3), axis=-1).reshape(-1, 3)
+    scaled = points / np.maximum(np.ptp(points, axis=0), 1e-300)
+    return points[np.unique([(scaled @ direction).argmax() for direction in directions])]
+
+
+def placed(ship: Ship, sight: Sight) -> Floats:
+    """At sea the hull's middle is kept over the origin. In a yard it is the yard that stays."""
+    follow = np.eye(4)
+    if sight.scenery is None:
+        follow[:2, 3] = -(sight.matrix @ np.append(ship.hull.bounds.mean(axis=0), 1.0))[:2]
+    return follow @ sight.matrix
+
+
+def _tints(ship: Ship) -> dict[str, list[str]]:
+    return {"paint": [*_PAINTS, *["#ffffff"] * len(ship.superstructure)]}
+
+
+def _water(ship: Ship, sight: Sight) -> Layers:
+    def liquid(name: str, level: Plane, fill: float = 0.0) -> tuple[Shape, Shape, Shape]:
+        return _liquid(light_room(ship.compartment(name).solid), None if fill > 0.999 else level)
+
+    floods = [liquid(name, sight.sea) for name in sight.drowned]
+    tanks = []
+    if at := sight.floating:
+        floods += [liquid(w.compartment, w.surface, w.fill) for w in at.floodwater if w.volume > 0]
+        tanks = [liquid(t.compartment, t.surface, t.fill) for t in at.tanks if t.volume > 0]
+    return {
+        "floodwater": [body for body, _, _ in floods],
+        "water surfaces": [top for _, top, _ in floods],
+        "water edges": [edge for _, _, edge in floods],
+        "liquids": [part for body, top, _ in tanks for part in (body, top)],
+    }
+
+
+@lru_cache(maxsize=512)
+def _liquid(room: Solid, level: Plane | None) -> tuple[Shape, Shape, Shape]:
+    """Its sides, its surface, and that surface's edge. A room with no level is full."""
+    if level is None:
+        return shapes.faceted(room), shapes.rings([]), shapes.rings([])
+    body = room.below(level)
+    is_top = np.abs(level.height(body.vertices))[body.faces].max(axis=1) < 1e-9 * size_of(room)
+    sides, top = (shapes.faceted(selected(body, faces)) for faces in (~is_top, is_top))
+    return sides, top, shapes.rings(room.outline(level))
+
+
+@lru_cache(maxsize=4)
+def _far_shell(hull: Solid) -> Shape:
+    near = shapes.surface(hull)
+    normals = near.normals if near.normals is not None else 0.0
+    return Shape(near.points + 4e-4 * size_of(hull) * normals, near.cells, near.normals)
+
+
+@lru_cache(maxsize=4)
+def _coats(hull: Solid, line: float) -> list[Shape]:
+    level = Plane.horizontal(line)
+    bottom, top = (compacted(*cut_open(hull, side)[:2]) for side in (level, level.flipped()))
+    is_deck = unit_vectors(area_vectors(top))[:, 2] > 0.8
+    parts: list[Mesh] = [bottom, selected(top, ~is_deck), selected(top, is_deck)]
+    return [*map(shapes.surface, parts)]
+
+
+def _water_hull(hull: Solid) -> Solid:
+    return light_hull(light_hull(hull), _WATER_FACES)
+
+
+@lru_cache(maxsize=2)
+def _wave_hull(hull: Solid) -> Solid:
+    """A wave can only be drawn on short edges."""
+    return solid_of_manifold(manifold_of(_water_hull(hull)).refine_to_length(size_of(hull) / 50))
+
+
+@lru_cache(maxsize=4)
+def _yard(scenery: Scenery) -> Layers:
+    solids = {name: getattr(scenery, name) for name in ("ground", "land", "ways", "cradle")}
+    layers: Layers = {name: [*map(shapes.faceted, meshes)] for name, meshes in solids.items()}
+    return layers | {"sleepers": [shapes.segments(scenery.sleepers)]}

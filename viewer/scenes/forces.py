@@ -1,61 +1,34 @@
 """The centres, the two forces and the lever between them."""
 
-from typing import Any
-
 import numpy as np
 
 from ...geometry import Solid
-from ...geometry.arrays import Floats
-from ...geometry.mesh import size_of
 from ...hydro import Floating
-from . import shapes
-from .sight import Sight
+from .picture import Mark
+
+_ASKEW = np.cos(np.radians(2))  # an axis that is nearer than this to x tells nothing
 
 
-def ball_radius(hull: Solid) -> float:
-    return 0.002 * size_of(hull) + 0.012 * _girth(hull)
-
-
-def centres_of(at: Floating, sight: Sight) -> dict[str, Floats]:
+def force_marks(at: Floating, hull: Solid, has_weight: bool) -> list[Mark]:
     g, b = np.array([at.lcg, at.tcg, at.kg]), np.array([at.lcb, at.tcb, at.kb])
-    up, centres = np.array(at.waterplane.normal), {"B": b}
-    if sight.shows_weight:
-        centres["G"] = g
-    if sight.shows_forces:
-        centres |= {"M": b + up * (up @ (g - b) + at.gm), "F": np.array(at.flotation)}
-    return centres
-
-
-def force_layers(
-    at: Floating, centres: dict[str, Floats], hull: Solid, in_full: bool
-) -> dict[str, Any]:
-    radius, up = ball_radius(hull), np.array(at.waterplane.normal)
-    meshes = {
-        name: shapes.balls([centre], radius * (0.8 if name in "MF" else 1))
-        for name, centre in centres.items()
-    }
-    layers = {}
-    if in_full:
-        b, flotation, length = centres["B"], centres["F"], 0.6 * _girth(hull)
-        meshes["B"].append(shapes.arrow(b - radius * up, up, length))
-        axes = np.array([at.waterplane_axis, np.cross(up, at.waterplane_axis)])
-        reach = 0.6 * np.ptp(hull.vertices @ axes.T, axis=0)[:, None] * axes
-        layers["principal axes"] = shapes.segments(
-            np.stack([flotation - reach, flotation + reach], 1)
-        )
-        turning = 0.55 * np.ptp(hull.vertices @ at.flotation_axis) * np.array(at.flotation_axis)
-        layers["flotation axis"] = shapes.segments(
-            np.array([[flotation - turning, flotation + turning]])
-        )
-        verticals = [(b, centres["M"])]
-        if (g := centres.get("G")) is not None:
-            beside_g = b + up * (up @ (g - b))
-            meshes["G"].append(shapes.arrow(g + radius * up, -up, length))
-            verticals.append((b, beside_g))
-            layers["lever"] = shapes.segments(np.array([[g, beside_g]]))
-        layers["verticals"] = shapes.segments(np.array(verticals))
-    return layers | {name: shapes.surface(parts) for name, parts in meshes.items()}
-
-
-def _girth(hull: Solid) -> float:
-    return float(np.ptp(hull.bounds[:, 1:], axis=0).min())
+    up, length = np.array(at.waterplane.normal), 0.45 * np.ptp(hull.bounds[:, 1:], axis=0).min()
+    beside_g = b + up * (up @ (g - b))
+    m = beside_g + at.gm * up
+    marks = [
+        Mark("vertical", b, m),
+        Mark("buoyancy", b - length * up, b),
+        Mark("B", b, label="B", name="The centre of buoyancy"),
+        Mark("M", m, label="M", name="The metacentre"),
+    ]
+    if has_weight:
+        marks += [
+            Mark("weight", g + length * up, g),
+            Mark("G", g, label="G", name="The centre of gravity"),
+        ]
+        if abs(at.gz) > 0.005 * length:
+            marks += [Mark("vertical", b, beside_g), Mark("lever", g, beside_g)]
+    axis = np.array(at.flotation_axis)
+    if abs(axis[0]) < _ASKEW:
+        reach = 0.55 * np.ptp(hull.vertices @ axis) * axis
+        marks.append(Mark("axis", at.flotation - reach, at.flotation + reach))
+    return marks

@@ -1,81 +1,110 @@
 """Everything that a scene can show, and how it looks."""
 
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from .. import style
 
 
 class Layer(NamedTuple):
     colour: str
-    label: str = ""
-    marker: Literal["s", "o", "_"] = "s"  # in the legend: a patch, a dot or a line
-    moves_with: Literal["ship", "yard", "sea"] = "ship"
-    look: tuple[tuple[str, Any], ...] = ()
-    in_front: bool = False
+    label: str = ""  # for the legend
+    opacity: float = 1.0
+    ambient: float = 0.55  # the share of its light that does not depend on the angle
+    width: float = 0.0  # of its lines, if it is lines
+    culling: Literal["none", "front", "back"] = "none"
+    is_wire: bool = False
+    is_on_board: bool = True
 
 
-# The browser ignores `lighting`, so this is how a colour is kept flat.
-_UNLIT: dict[str, Any] = {"ambient": 1.0, "diffuse": 0.0}
+def _lines(colour: str, width: float, label: str = "") -> Layer:
+    return Layer(colour, label, ambient=1.0, width=width)
 
 
-def _surface(colour: str, label: str = "", moves_with: Any = "ship", **look: Any) -> Layer:
-    return Layer(colour, label, "s", moves_with, tuple(look.items()))
+def _around(colour: str, opacity: float = 1.0, ambient: float = 1.0) -> Layer:
+    return Layer(colour, "", opacity, ambient, is_on_board=False)
 
 
-def _lines(colour: str, width: float, label: str = "", moves_with: Any = "ship") -> Layer:
-    return Layer(colour, label, "_", moves_with, (("line_width", width), *_UNLIT.items()))
-
-
-def _points(colour: str, label: str) -> Layer:
-    return Layer(colour, label, "o", look=(("ambient", 0.6), ("diffuse", 0.45)))
-
-
-_FORCES = {
-    "G": _points(style.INK, "G, weight"),
-    "B": _points(style.BUOYANCY, "B, buoyancy"),
-    "M": _points(style.METACENTRE, "M, metacentre"),
-    "F": _points(style.SEA, "F, flotation"),
-    "lever": _lines(style.FLOOD, 5, "GZ"),
-    "verticals": _lines(style.INK, 1.2),
-    **{f"letter {name}": _surface(style.INK, moves_with="sea", **_UNLIT) for name in "GBMF"},
-}
+# They are drawn in this order, each over the last, from the inside out. So what is see-through
+# needs no sorting, looks the same in VTK and in a browser, and keeps the sea out of the hull.
 LAYERS = {
-    "far shell": _surface(style.HULL, culling="front", ambient=0.8, diffuse=0.25),
-    "near shell": _surface(style.HULL, culling="back", opacity=0.2),
-    "hull edges": _lines(style.INK, 1.4),
-    "houses": _surface(style.SUPERSTRUCTURE, ambient=0.72, diffuse=0.35, opacity=0.55),
-    "house edges": _lines(style.MUTED, 1.1),
-    "rooms": _lines("#6d7d8a", 0.9),
-    "damaged rooms": _lines(style.FLOOD, 2.4, "Damaged"),
-    "equipment": _surface("#3f4b55", "Equipment"),
-    "deep": _surface("#e3f1fa", moves_with="sea", culling="back", **_UNLIT),
-    "sea": _surface(style.SEA, moves_with="sea", opacity=0.2, **_UNLIT),
-    "crests": _lines("#8cc4e8", 1, moves_with="sea"),
-    "waterline": _lines(style.BLUE, 2.6, "Waterline"),
-    "immersed": _surface(style.SEA, "Immersed body", culling="back", opacity=0.22, ambient=0.7),
-    "floodwater": _surface(style.FLOOD, "Floodwater", opacity=0.5, ambient=0.5),
-    "liquids": _surface(style.TANK, "Liquid in tanks", opacity=0.7, ambient=0.5),
-    "dry openings": _points(style.OPENING, "Opening"),
-    "wet openings": _points(style.BLUE, "Opening under water"),
-    **{name: layer._replace(in_front=True) for name, layer in _FORCES.items()},
-    "principal axes": _lines(style.INK, 1.2, "Principal axes"),
-    "flotation axis": _lines(style.OPENING, 2.4, "Flotation axis"),
-    "ground": _surface(style.GROUND, moves_with="yard", ambient=0.6, diffuse=0.4),
-    "land": _surface("#e9e6da", moves_with="yard", ambient=0.8, diffuse=0.2),
-    "ways": _surface(style.WAYS, "Ways", moves_with="yard"),
-    "sleepers": _lines("#9a9285", 1, moves_with="yard"),
-    "cradle": _surface(style.OPENING, "Cradle"),
-    "as read": _surface(style.HULL, ambient=0.45),
-    "stations": _lines(style.INK, 1.4, "Stations"),
-    "waterlines": _lines(style.BLUE, 1.4, "Waterlines"),
-    "buttocks": _lines(style.TANK, 1.4, "Buttocks"),
-    "section": _surface(style.OPENING, "Section", opacity=0.65, **_UNLIT)._replace(in_front=True),
-    "section plane": _surface(style.OPENING, opacity=0.25, **_UNLIT),
-    "section edge": _lines(style.FLOOD, 3)._replace(in_front=True),
+    "sky": _around("#ffffff"),
+    "land": _around("#b7c49a", ambient=0.85),
+    "ground": _around(style.GROUND, ambient=0.7),
+    "ways": _around(style.WAYS, ambient=0.6),
+    "sleepers": _around("#9a9285")._replace(width=1),
+    "cradle": Layer(style.OPENING, "Cradle"),
+    "far shell": Layer(style.HULL, ambient=0.8, culling="front"),
+    "plating": Layer("#dfe7ee", ambient=0.66),
+    "wires": Layer(style.MUTED, ambient=1.0, is_wire=True),
+    "paint": Layer(style.HULL, ambient=0.6),
+    "cut rooms": Layer(style.HULL, ambient=0.85),
+    "equipment": Layer("#3f4b55"),
+    "overlaps": Layer(style.OVERLAP, "Overlap", ambient=0.7),
+    "turned": Layer(style.BUOYANCY, "Flipped faces"),
+    "added": Layer("#5cc4a6", "Added", ambient=0.75),
+    "dropped": Layer(style.OPENING, "Dropped"),
+    "hull edges": _lines(style.INK, 1.3),
+    "house edges": _lines(style.MUTED, 1.0),
+    "rooms": _lines("#6d7d8a", 1.0),
+    "ruler": _lines(style.MUTED, 1.0),
+    "stations": _lines("#44535f", 1.0, "Stations"),
+    "waterlines": _lines(style.BLUE, 1.2, "Waterlines"),
+    "buttocks": _lines(style.TANK, 1.2, "Buttocks"),
+    "section edge": _lines(style.INK, 2),
     "open edges": _lines(style.FLOOD, 3, "Open edges"),
-    "turned": _surface(style.BUOYANCY, "Flipped faces"),
-    "added": _surface("#5cc4a6", "Added", ambient=0.6, diffuse=0.45),
-    "dropped": _surface(style.OPENING, "Dropped"),
-    "joined": _lines(style.BLUE, 3, "Welded or united"),
-    "trouble": _points(style.METACENTRE, "Not mended"),
+    "joined": _lines(style.BLUE, 2, "Joined"),
+    "damaged rooms": _lines(style.FLOOD, 2.2, "Damaged"),
+    "damage box": _lines(style.OVERLAP, 2, "Damage box"),
+    "selection edges": _lines(style.SELECTED, 2.2),
+    "waterline": _lines("#14587f", 2.0),
+    "water edges": _lines("#ffffff", 1.6),
+    "water surfaces": Layer(style.WATER_SURFACE, opacity=0.9, ambient=1.0),
+    "floodwater": Layer(style.WATER, "Floodwater", 0.78, 0.7, culling="back"),
+    "liquids": Layer(style.TANK, "Tanks", 0.5, 0.7, culling="back"),
+    "no room": Layer(style.NO_ROOM, "In no room", 0.5, 0.7, culling="back"),
+    "selection": Layer(style.SELECTED, opacity=0.3, ambient=0.7, culling="back"),
+    "room walls": Layer(style.HULL, opacity=0.6, ambient=0.85, culling="back"),
+    "near shell": Layer("#ffffff", opacity=0.14, culling="back"),
+    "houses": Layer(style.SUPERSTRUCTURE, opacity=0.8, ambient=0.72, culling="back"),
+    "sea": _around("#1f7398", 0.33),
+    "murk": _around("#2a7299", 0.6),
+    "wavelets": _around("#ffffff", 0.2),
+    "crests": _around("#cfe8f7")._replace(width=1),
+}
+
+
+class Sign(NamedTuple):
+    """The look of a mark. Marks lie in front of all else, and keep their size on the screen."""
+
+    form: Literal["dot", "ring", "square", "diamond", "line", "arrow", "flow", "text"]
+    colour: str
+    label: str = ""
+    size: float = 4.0  # in pixels: a radius, or a line's width
+
+
+SIGNS = {
+    "vertical": Sign("line", style.INK, size=1),
+    "axis": Sign("line", style.OPENING, "Flotation axis", 2),
+    "lever": Sign("line", style.FLOOD, "GZ", 4),
+    "weight": Sign("arrow", style.INK, size=2.5),
+    "buoyancy": Sign("arrow", style.BUOYANCY, size=2.5),
+    "flow": Sign("flow", "#00e0ff", "Flow", 3.5),
+    "opening": Sign("dot", style.OPENING, "Opening", 3),
+    "wet opening": Sign("dot", style.OVERLAP, "Opening under water", 4.5),
+    "open door": Sign("square", style.OVERLAP, "Open door", 4.5),
+    "shut door": Sign("square", style.TANK, "Shut door", 4.5),
+    "pump": Sign("diamond", style.MUTED, "Pump", 6),
+    "running pump": Sign("diamond", "#00b5d1", "Pump running", 6),
+    "breach": Sign("ring", style.OVERLAP, "Breach", 6),
+    "plugged": Sign("ring", style.TANK, "Plugged", 6),
+    "M": Sign("dot", style.METACENTRE),
+    "B": Sign("dot", style.BUOYANCY, size=4.5),
+    "G": Sign("dot", style.INK, size=4.5),
+    "trouble": Sign("ring", style.OVERLAP, "Not mended"),
+    "origin": Sign("ring", style.INK),
+    "bow": Sign("arrow", style.BLUE, size=2.5),
+    "figure": Sign("text", style.MUTED),
+    "name": Sign("text", style.INK),
+    "measure": Sign("line", style.SELECTED, size=2),
+    "point": Sign("dot", style.SELECTED),
 }

@@ -1,21 +1,45 @@
-"""PyVista meshes from our own."""
+"""Triangles and lines that are ready to draw, from our own meshes."""
 
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, wraps
+from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
-import pyvista as pv
-from vtkmodules.vtkFiltersCore import vtkPolyDataNormals
-from vtkmodules.vtkRenderingFreeType import vtkVectorText
 
 from ...geometry import Mesh, MeshError, Solid
-from ...geometry.arrays import Floats, VectorLike
+from ...geometry.arrays import Floats, Indices
 from ...geometry.cutting.booleans import manifold_of, solid_of_manifold
-from ...geometry.mesh import area_vectors, joined, moved, size_of, unit_vectors
-from ...geometry.plane import Plane, frame_of
+from ...geometry.mesh import area_vectors, size_of, unit_vectors
+from ...geometry.meshes.topology import components
+from .knuckles import Folds, folds_of, knuckles
 
-_CREASE = 26  # degrees between faces from which an edge is drawn and not smoothed over
+Result = TypeVar("Result")
+_HULL_FACES, _ROOM_FACES = 40_000, 1_000
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    points: Floats
+    cells: Indices
+    """Triangles (n, 3), or lines (n, 2)."""
+    normals: Floats | None = None
+    colours: Floats | None = None
+    """Red, green and blue at each point, from 0 to 255."""
+
+
+def _while_it_lives(function: Callable[[Any], Result]) -> Callable[[Any], Result]:
+    """Keeps the result for each mesh, but does not keep the mesh alive."""
+    known: WeakKeyDictionary[Mesh, Result] = WeakKeyDictionary()
+
+    @wraps(function)
+    def recalled(mesh: Mesh) -> Result:
+        if mesh not in known:
+            known[mesh] = function(mesh)
+        return known[mesh]
+
+    return recalled
 
 
 def lighter(solid: Solid, most_faces: int) -> Solid:
@@ -31,85 +55,46 @@ def lighter(solid: Solid, most_faces: int) -> Solid:
         return solid
 
 
-def surface(meshes: Iterable[Mesh], smooth: bool = True) -> Any:
-    """Shaded smoothly, but for its creases. None if there are no faces."""
-    parts = [mesh for mesh in meshes if len(mesh.faces)]
-    if not parts:
-        return None
-    mesh = joined(parts)
-    data = pv.PolyData.from_regular_faces(mesh.vertices.astype(np.float32), np.array(mesh.faces))
-    if not smooth:
-        return data
-    normals = vtkPolyDataNormals()
-    normals.SetInputData(data)
-    normals.SetFeatureAngle(_CREASE)
-    normals.ConsistencyOff()
-    normals.Update()
-    return normals.GetOutput()
+# An edit leaves most solids as they were, so what is drawn of each is kept.
+@lru_cache(maxsize=8)
+def light_hull(hull: Solid, most_faces: int = _HULL_FACES) -> Solid:
+    return lighter(hull, most_faces)
 
 
-def creases(meshes: Iterable[Mesh]) -> Any:
-    data = surface(meshes, smooth=False)
-    return data and data.extract_feature_edges(
-        _CREASE,
-        boundary_edges=False,
-        non_manifold_edges=False,
-        manifold_edges=False,
-        clear_data=True,
+@lru_cache(maxsize=1024)
+def light_room(room: Solid) -> Solid:
+    return lighter(room, _ROOM_FACES)
+
+
+def faceted(mesh: Mesh) -> Shape:
+    return Shape(mesh.vertices, mesh.faces)
+
+
+def surface(mesh: Mesh) -> Shape:
+    """Shaded smoothly, but for its creases."""
+    return _skin(mesh)[0]
+
+
+@_while_it_lives
+def creases(solid: Solid) -> Shape:
+    used, cells = np.unique(
+        knuckles(solid, _skin(solid)[1] or folds_of(solid)), return_inverse=True
     )
+    return Shape(solid.vertices[used], cells.reshape(-1, 2))
 
 
-def segments(ends: Floats) -> Any:
+def segments(ends: Floats) -> Shape:
     """Lines from their two ends (e, 2, 3)."""
-    if not len(ends):
-        return None
-    cells = np.column_stack([np.full(len(ends), 2), np.arange(2 * len(ends)).reshape(-1, 2)])
-    return pv.PolyData(np.reshape(ends, (-1, 3)).astype(np.float32), lines=cells.ravel())
+    return Shape(np.reshape(ends, (-1, 3)), np.arange(2 * len(ends)).reshape(-1, 2))
 
 
-def rings(loops: Sequence[Floats]) -> Any:
-    pairs = [np.stack([loop, np.roll(loop, -1, axis=0)], axis=1) for loop in loops]
-    return segments(np.concatenate(pairs)) if pairs else None
-
-
-def balls(centres: Iterable[VectorLike], radius: float) -> list[Mesh]:
-    return [
-        Mesh(_unit("ball").vertices * radius + centre, _unit("ball").faces) for centre in centres
-    ]
-
-
-def arrow(tip: VectorLike, direction: VectorLike, length: float) -> Mesh:
-    axes = np.array(frame_of(Plane(direction, 0.0)))
-    return moved(_unit("arrow"), length * axes.T, np.array(tip))
-
-
-def sea(radius: float) -> tuple[Mesh, Mesh]:
-    """The surface, and a bowl that faces inward, to stand behind whatever is under water."""
-    turns = np.linspace(0, 2 * np.pi, 180, endpoint=False)
-    rim = radius * np.column_stack([np.cos(turns), np.sin(turns), 0 * turns])
-    here = np.arange(len(rim))
-    fan = np.column_stack([here, np.roll(here, -1), np.full(len(rim), len(rim))])
-    return Mesh(np.vstack([rim, (0, 0, 0)]), fan), Mesh(np.vstack([rim, (0, 0, -radius / 3)]), fan)
-
-
-def wave(elevation: Callable[[Floats], Floats], matrix: Floats, size: float) -> tuple[Any, Any]:
-    """The sea's surface, and lines along it, for an elevation that depends on the hull's x."""
-    forward = matrix[:3, 0] * (1, 1, 0)
-    ahead = unit_vectors(forward[None])[0]
-    reach = size * np.r_[-12, np.linspace(-1.5, 1.5, 181), 12]
-    fading = np.clip(3 - 2 * np.abs(reach) / size, 0, 1)
-    heights = fading * elevation(reach * (forward @ ahead) - matrix[:3, 3] @ matrix[:3, 0])
-    profile = reach[:, None] * ahead + heights[:, None] * (0, 0, 1)
-    abeam = size * np.cross((0, 0, 1), ahead)
-    a = np.arange(len(reach) - 1)
-    b = a + len(reach)
-    strip = Mesh(
-        np.r_[profile - 12 * abeam, profile + 12 * abeam],
-        np.r_[np.c_[a, a + 1, b], np.c_[a + 1, b + 1, b]],
+def rings(loops: Sequence[Floats]) -> Shape:
+    starts = np.cumsum([0, *map(len, loops)])
+    numbers = [start + np.arange(len(loop)) for start, loop in zip(starts, loops, strict=False)]
+    cells = [np.column_stack([own, np.roll(own, -1)]) for own in numbers]
+    return Shape(
+        np.concatenate([np.empty((0, 3)), *loops]), np.concatenate([np.empty((0, 2), int), *cells])
     )
-    sides = np.stack([profile[1:-2], profile[2:-1]], axis=1)
-    lines = np.concatenate([sides + share * abeam for share in np.linspace(-0.6, 0.6, 9)])
-    return surface([strip], smooth=False), segments(lines)
 
 
 def swollen(mesh: Mesh, by: float) -> Mesh:
@@ -119,24 +104,18 @@ def swollen(mesh: Mesh, by: float) -> Mesh:
     return Mesh(mesh.vertices + by * unit_vectors(normals), mesh.faces)
 
 
-@cache
-def letter(name: str) -> Any:
-    source = vtkVectorText()
-    source.SetText(name)
-    source.Update()
-    return source.GetOutput()
-
-
-@cache
-def _unit(kind: str) -> Mesh:
-    data: Any = pv.Sphere(radius=1.0, theta_resolution=14, phi_resolution=10)
-    if kind == "arrow":
-        data = pv.Arrow(
-            start=(0, 0, -1),
-            direction=(0, 0, 1),
-            tip_length=0.22,
-            tip_radius=0.07,
-            shaft_radius=0.02,
-        )
-    data = data.triangulate()
-    return Mesh(data.points, data.regular_faces)
+@_while_it_lives
+def _skin(mesh: Mesh) -> tuple[Shape, Folds | None]:
+    if not len(mesh.faces):
+        return faceted(mesh), None
+    folds = folds_of(mesh)
+    edges, (first, second) = folds.edges, folds.sides[:, ~folds.is_sharp]
+    # The corners at one vertex share a normal, as far round as the next sharp edge.
+    after_first, after_second = (side - side % 3 + (side + 1) % 3 for side in (first, second))
+    is_opposed = edges.tails[first] == edges.heads[second]
+    partners = np.where(is_opposed, [after_second, second], [second, after_second])
+    groups = components(mesh.faces.size, np.r_[first, after_first], partners.ravel())
+    points, summed = np.zeros((2, groups.max() + 1, 3))
+    points[groups] = mesh.vertices[mesh.faces.ravel()]
+    np.add.at(summed, groups, np.repeat(folds.normals * np.sqrt(folds.areas)[:, None], 3, axis=0))
+    return Shape(points, groups.reshape(-1, 3), unit_vectors(summed)), folds

@@ -1,4 +1,4 @@
-"""What there is to see of a ship at one instant. It needs no VTK."""
+"""What there is to see of a ship at one instant."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from ...geometry import Mesh, Plane
 from ...geometry.arrays import Floats
 from ...hydro import Floating
 from ...hydro.solver.axes import X_AXIS
+from .picture import Mark
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,7 @@ class Sight:
     shows_forces: bool = False
     shows_weight: bool = True
     scenery: Scenery | None = None
+    marks: Sequence[Mark] = ()
 
     @property
     def sea(self) -> Plane:

@@ -1,39 +1,63 @@
-"""A damaged ship: at its last waterline, lost, or flooding in time."""
+"""A damaged ship: at its last waterline, or flooding in time."""
 
-from collections.abc import Collection
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from ...hydro import Damage, Flooding
-from ...models import Ship
-from ..scenes.sight import Sight, matrix_of, sight_of
-from ..style import INK, SERIES
-from .story import Chart, Curve, Frame, Story, column, figures_of
-from .sweeps import afloat_frame
+from ...hydro import Damage, Floating, Flooding
+from ...hydro.criteria.omissions import listed
+from ...hydro.flooding.history import flows_at
+from ...hydro.quantities import quantities
+from ...hydro.stability.tank_contents import TankContents
+from ...models import DamageCase, Ship
+from ..scenes.fittings import breach_marks, door_marks, flow_marks, pump_marks
+from ..scenes.picture import Mark
+from ..scenes.sight import sight_of
+from ..style import BLUE, INK, SERIES
+from .losses import TELLING, Loss
+from .story import Chart, Curve, Frame, Level, Story, column, figures_of
+from .verdicts import Banner
 
 _MOST_ROOMS = 5
+_SAME_FILL = 0.01  # of a room
+_LOSS_SHARE = 0.3  # a loss takes no time here, so it is given this share of the rest to be seen in
+_AFLOAT = ("heel", "trim", "draught_aft", "draught_fwd")
 
 
-def damage_frame(ship: Ship, damage: Damage) -> Frame:
-    rooms = [room.compartment for room in damage.rooms]
-    if damage.floating is None:
-        return lost_frame(ship, damage.outcome, damage.reason or "", rooms)
-    words = "The ship floats."
-    if damage.passed is False:
-        words = "The ship floats, but fails the rules."
-    frame = afloat_frame(ship, damage.floating, rooms, words)
-    figures = [*frame.figures[:-1], *figures_of(ship, damage, ("floodwater", "freeboard"))]
+def loss_of(ship: Ship, damage: Damage) -> Loss:
+    return Loss(ship, damage.outcome, damage.reason or "", [r.compartment for r in damage.rooms])
+
+
+def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) -> Frame:
+    at = damage.floating
+    if at is None:
+        return loss_of(ship, damage).frame(TELLING)
+    figures = [
+        *figures_of(ship, at, _AFLOAT),
+        *figures_of(ship, damage, ("floodwater", "freeboard")),
+        *_named(ship, at, displacement="Displacement, by lost buoyancy", gm="GM, by lost buoyancy"),
+    ]
+    if weighed := damage.added_weight:
+        figures += _named(ship, weighed, gm="GM, by added weight")
+    words = "The ship floats, but fails the rules." if damage.passed is False else ""
+    if at.immersed_openings:
+        words += f" Under water: {', '.join(at.immersed_openings)}."
     return Frame(
-        frame.sight, figures, frame.cursor, frame.words, frame.is_alarming or damage.passed is False
+        replace(sight_of(at, case.rooms), marks=[*door_marks(ship), *breach_marks(case)]),
+        figures,
+        (at.heel, at.gz),
+        words.strip() or "At rest, with the rooms open to the sea.",
+        bool(at.immersed_openings),
+        verdict,
+        levels=[*_levels(ship, at)],
     )
 
 
-def lost_frame(ship: Ship, outcome: str, reason: str, rooms: Collection[str] = ()) -> Frame:
-    sight = _lost(ship, rooms, outcome, reason, -1 if "to port" in reason else 1)
-    return Frame(sight, [("Outcome", outcome)], None, _loss_words(outcome, reason), True)
-
-
-def flood_story(ship: Ship, flooding: Flooding, breached: Collection[str]) -> Story:
+def flood_story(
+    ship: Ship, case: DamageCase, flooding: Flooding, damage: Damage, verdict: Banner
+) -> Story:
+    """`damage` and `verdict` are those of the same case at rest."""
     history, end = flooding.history, flooding.history[-1].time
     times, last = column(history, "time"), history[-1]
     water = {name: np.array([moment.rooms[name] for moment in history]) for name in last.rooms}
@@ -44,43 +68,141 @@ def flood_story(ship: Ship, flooding: Flooding, breached: Collection[str]) -> St
             Curve(name, SERIES[i][0], times, water[name], i % 2 == 1)
             for i, name in enumerate(wet[:_MOST_ROOMS])
         ]
-    chart = Chart(
-        "Time (s)",
-        "Floodwater (t)",
-        curves,
-        [(event.time, event.text) for event in flooding.events],
-    )
-    # A loss takes no time here, so it is given some in which to be seen.
-    after = 0.08 * end if flooding.outcome != "floats" else 0.0
+    marks = [(event.time, event.text) for event in flooding.events]
+    heels = [Curve("Heel", BLUE, times, column(history, "heel").round(6))]
+    loss = Loss(ship, flooding.outcome, flooding.reason or "", wet, last.floating)
+    after = _LOSS_SHARE * max(end, 1.0) if flooding.outcome != "floats" else 0.0
+    banner = _banner(flooding, verdict, bool(differences(ship, case, flooding, damage)))
 
     def frame(time: float) -> Frame:
         moment = flooding.at(time)
-        names = ("time", "floodwater", "heel", "trim", "freeboard", "gm", "gm_upright")
-        figures, cursor = figures_of(ship, moment, names), (moment.time, moment.floodwater)
+        cursor = moment.time, moment.floodwater
         if time > end and after:
-            sight = _lost(
-                ship, wet, flooding.outcome, flooding.reason or "", -1 if last.heel < 0 else 1
-            )
-            return Frame(
-                sight, figures[1:2], cursor, _loss_words(flooding.outcome, flooding.reason), True
-            )
+            lost = loss.frame(min((time - end) / after, 1.0))
+            figures = figures_of(ship, flooding, ("outcome", "time_to_loss"))
+            return replace(lost, figures=figures, cursor=cursor, verdict=banner)
+        figures = [
+            *figures_of(ship, moment, ("time", "floodwater", *_AFLOAT, "freeboard")),
+            *_named(ship, moment, gm="GM, by added weight", gm_upright="GM upright, likewise"),
+        ]
         past = [event for event in flooding.events if event.time <= time]
         words = f"At {past[-1].time:,.0f} s: {past[-1].text}." if past else "Water is coming in."
-        return Frame(sight_of(moment.floating, breached), figures, cursor, words)
+        sight = sight_of(moment.floating, case.rooms)
+        sight = replace(sight, marks=[*_working(ship, case, flooding, moment.time)])
+        levels = [*_levels(ship, moment.floating, wet)]
+        return Frame(sight, figures, cursor, words, verdict=banner, levels=levels)
 
     return Story(
-        chart, (0.0, max(end + after, 1.0)), "s", frame, (-58 if last.heel < -0.05 else 58, 14)
+        Chart("Time (s)", "Floodwater (t)", curves, marks),
+        (0.0, max(end + after, 1.0)),
+        "s",
+        frame,
+        view_of(ship, case),
+        second_chart=Chart("Time (s)", "Heel to starboard (°)", heels, marks),
+        true_end=end if after else None,
     )
 
 
-def _loss_words(outcome: str, reason: str | None) -> str:
-    return f"The ship {outcome} (the picture is only an illustration): {reason}."
+def view_of(ship: Ship, case: DamageCase) -> tuple[float, float]:
+    """From the side on which the damage lies."""
+    ys = [hole.position[1] for hole in case.breaches]
+    ys = ys or [ship.compartment(name).solid.centroid[1] for name in case.rooms]
+    is_to_port = np.mean(ys) - ship.hull.bounds[:, 1].mean() > 0.02 * np.ptp(ship.hull.bounds[:, 1])
+    return (-64.0 if is_to_port else 64.0), 11.0
 
 
-def _lost(ship: Ship, rooms: Collection[str], outcome: str, reason: str, side: int) -> Sight:
-    heel, trim, under = side * 115.0, 0.0, 0.6
-    if outcome == "sinks":
-        heel, under = 0.0, 0.8 if "plunges" in reason else 1.1
-        trim = 22.0 if "stern" in reason else -22.0 if "bow" in reason else 0.0
-    heights = ship.hull.vertices @ matrix_of(heel, trim, 0.0)[2, :3]
-    return Sight(matrix_of(heel, trim, heights.min() + under * np.ptp(heights)), None, rooms, rooms)
+def open_doors(ship: Ship, case: DamageCase, flooding: Flooding, time: float) -> set[str]:
+    changes = [
+        (a.time, a.target, a.kind == "open") for a in case.actions if a.kind in ("open", "close")
+    ]
+    changes += [(e.time, e.subject or "", True) for e in flooding.events if e.kind == "gives way"]
+    states = {name: not opening.closed for name, opening in ship.openings.items()}
+    for when, name, is_open in sorted(changes, key=lambda change: change[0]):
+        if when <= time:
+            states[name] = is_open
+    return {name for name, is_open in states.items() if is_open}
+
+
+def running_pumps(case: DamageCase, time: float) -> set[str]:
+    done = sorted((one for one in case.actions if one.time <= time), key=lambda one: one.time)
+    last = {one.target: one.kind for one in done if one.kind in ("start", "stop")}
+    return {name for name, kind in last.items() if kind == "start"}
+
+
+def differences(ship: Ship, case: DamageCase, flooding: Flooding, damage: Damage) -> list[str]:
+    """Why the flooding ends elsewhere than the ship lies at rest. Nothing, if it does not."""
+    last, rest = flooding.history[-1], damage.floating
+    if rest is None and flooding.outcome != "floats":
+        return []
+    wet = {name for name, water in last.rooms.items() if water > 1e-6}
+    spread = [name for name in last.rooms if name in wet and name not in case.rooms]
+    dry = [name for name in case.compartments if name not in wet]
+    reasons = []
+    if spread:
+        reasons.append(f"Water spreads to {listed(spread)}, which at rest counts as dry.")
+    if flooding.outcome != "floats":
+        on_the_way = "It is lost on the way, before the rooms have filled to where it could float."
+        return reasons or [on_the_way]
+    if dry:
+        reasons.append(f"No water stays in {listed(dry)}, which at rest lies open to the sea.")
+    if flooding.time_to_flood is None:
+        reasons.append(f"It is still flooding when the run ends, after {last.time:,.0f} s.")
+    fills = {one.compartment: one.fill for one in (*last.floating.tanks, *last.floating.floodwater)}
+    other = [
+        one.compartment
+        for one in (rest.floodwater if rest else ())
+        if one.compartment not in dry
+        and abs(fills.get(one.compartment, 0.0) - one.fill) > _SAME_FILL
+    ]
+    if not (reasons or other or rest is None or abs(rest.heel - last.heel) > 0.2):
+        return []
+    if case.actions:
+        reasons.append("The crew works doors, plugs or pumps, which the state at rest leaves out.")
+    if other and not reasons:
+        reasons.append(
+            f"The level in {listed(other)} ends apart from the sea's. Water passes only through "
+            "the holes, while at rest a room lies open all round."
+        )
+    return reasons or ["It comes to rest before it reaches the state with the rooms wholly open."]
+
+
+def _banner(flooding: Flooding, at_rest: Banner, ends_elsewhere: bool) -> Banner:
+    if flooding.outcome != "floats":
+        return Banner(
+            f"FAILS: the ship {flooding.outcome} at {flooding.time_to_loss:,.0f} s", "bad"
+        )
+    if ends_elsewhere and at_rest.tone != "bad":
+        return Banner("Not judged: it ends elsewhere than the state at rest", "doubt")
+    return Banner(f"At rest: {at_rest.words}", at_rest.tone)
+
+
+def _working(ship: Ship, case: DamageCase, flooding: Flooding, time: float) -> Iterator[Mark]:
+    plugged = {one.target for one in case.actions if one.kind == "plug" and one.time <= time}
+    yield from door_marks(ship, open_doors(ship, case, flooding, time))
+    yield from pump_marks(ship, running_pumps(case, time))
+    yield from breach_marks(case, plugged)
+    yield from flow_marks(ship, flows_at(flooding, time))
+
+
+def _levels(ship: Ship, at: Floating, rooms: list[str] | None = None) -> Iterator[Level]:
+    """Of these rooms, or else of all that hold floodwater."""
+    held = {one.compartment: one for one in (*at.tanks, *at.floodwater)}
+    shown = quantities(TankContents, ship)
+    for name in [one.compartment for one in at.floodwater] if rooms is None else rooms:
+        if name not in held or held[name].volume <= 0:
+            yield Level(name, 0.0, "dry")
+            continue
+        water, corners = held[name], ship.compartment(name).solid.vertices
+        heights = water.surface.height(corners)
+        depth = shown["vcg"]._replace(decimals=shown["vcg"].decimals - 1)
+        words = f"{depth.text(float(min(heights.max(), 0) - heights.min()))} deep"
+        yield Level(
+            name, water.fill, f"{100 * water.fill:.0f} %, {words}, {shown['mass'].text(water.mass)}"
+        )
+
+
+def _named(ship: Ship, result: object, **labels: str) -> list[tuple[str, str]]:
+    return [
+        (labels[name], text)
+        for name, (_, text) in zip(labels, figures_of(ship, result, labels), strict=True)
+    ]

@@ -14,6 +14,7 @@ from ...models import Ship
 from ..scenes.sight import Scenery, Sight, matrix_of
 from ..style import BLUE, FLOOD, INK
 from .story import Chart, Curve, Frame, Story, column, figures_of
+from .verdicts import hazards_banner
 
 _PHASES = {
     "dry": "Dry slide",
@@ -35,7 +36,7 @@ _ENDINGS = {
 
 def end_launch_story(ship: Ship, launch: Launch) -> Story:
     plan, ways = launch.plan, Ways(launch.plan, launch.tide)
-    steps = [s for s in launch.history if s.speed is not None and s.travel <= plan.way_length * 1.3]
+    steps = [s for s in launch.history if s.speed is not None]
     travels, seaward = column(steps, "travel"), 1 if plan.bow_first else -1
     curves = [
         Curve("Weight", INK, travels, np.full(len(steps), launch.mass)),
@@ -74,23 +75,29 @@ def end_launch_story(ship: Ship, launch: Launch) -> Story:
         0.025 * breadth,
     )
     names = ("travel", "time", "speed", "buoyancy", "reaction", "trim_angle", "gm")
+    ending = _ENDINGS.get(launch.outcome) or (
+        "Afloat, and still moving: nothing stops the ship."
+        if launch.stop_travel is None
+        else f"The ship has stopped, after {launch.stop_travel:,.1f} m."
+    )
     return _story(
         ship,
+        launch,
         steps,
         "travel",
         "buoyancy",
         names,
         chart,
         scenery,
-        launch.outcome,
+        ending,
         "m",
-        (90 + 22 * seaward, 13),
+        (90 + 48 * seaward, 9),
     )
 
 
 def side_launch_story(ship: Ship, launch: SideLaunching) -> Story:
     plan, seaward = launch.plan, -1 if launch.plan.side == "starboard" else 1
-    steps = [s for s in launch.history if s.time <= (launch.entry_time or 0) + 14]
+    steps = launch.history
     marks = {"Tips": launch.tipping_time, "Entry": launch.entry_time}
     curve = Curve("Heel", BLUE, column(steps, "time"), column(steps, "heel"))
     chart = Chart(
@@ -115,15 +122,19 @@ def side_launch_story(ship: Ship, launch: SideLaunching) -> Story:
         0.01 * length,
     )
     names = ("time", "heel", "speed", "distance", "immersion", "buoyancy")
+    ending = _ENDINGS.get(launch.outcome, "Afloat. The calculation ends here.")
     return _story(
-        ship, steps, "time", "heel", names, chart, scenery, launch.outcome, "s", (-seaward * 24, 11)
+        ship, launch, steps, "time", "heel", names, chart, scenery, ending, "s", (seaward * 28, 10)
     )
 
 
 def _story(
-    ship: Ship, steps: Sequence[Any], along: str, plotted: str, names: Sequence[str], chart: Chart,
-    scenery: Scenery, outcome: str, unit: str, view: tuple[float, float],
+    ship: Ship, launch: Launch | SideLaunching, steps: Sequence[Any], along: str, plotted: str,
+    names: Sequence[str], chart: Chart, scenery: Scenery, ending: str, unit: str,
+    view: tuple[float, float],
 ) -> Story:  # fmt: skip
+    """It is seen from the shore, which stays where it is."""
+    verdict = hazards_banner(launch.hazards, launch.passed, launch.complete)
     places = column(steps, along)
     moves = {name: column(steps, name) for name in ("heel", "trim_angle", "x", "y", "z")}
 
@@ -132,18 +143,19 @@ def _story(
         heel, trim, *origin = (float(np.interp(at, places, values)) for values in moves.values())
         matrix = matrix_of(heel, trim, 0.0)
         matrix[:3, 3] = origin
-        ending = _ENDINGS.get(outcome) if step is steps[-1] else None
+        is_over = step is steps[-1]
         cursor = getattr(step, along), getattr(step, plotted)
         # Until it lifts, the ways hold the ship upright, whatever its GM.
         shown = [n for n in names if n != "gm" or step.phase in ("pivoting", "afloat")]
         shown = [n for n in shown if n != "immersion" or step.immersion > 0]
-        words = ending or f"{_PHASES[step.phase]}."
+        words = ending if is_over else f"{_PHASES[step.phase]}."
         return Frame(
             Sight(matrix, scenery=scenery),
             figures_of(ship, step, shown),
             cursor,
             words,
-            bool(ending),
+            is_over and launch.outcome in _ENDINGS,
+            verdict,
         )
 
     return Story(chart, (0.0, max(float(places[-1]), 1e-3)), unit, frame, view)
@@ -179,7 +191,7 @@ def _scenery(
 
 def _land(slope: Floats, axis: int, across: tuple[float, float]) -> list[Mesh]:
     """The shore on either side of the berth, as far as the eye reaches."""
-    dry, far = slope[slope[:, 1] > 0], 10 * (np.ptp(slope[:, 0]) + np.ptp(across))
+    dry, far = slope[slope[:, 1] > 0], 14 * (np.ptp(slope[:, 0]) + np.ptp(across))
     if not len(dry):
         return []
     inland, foot = dry[0, 0] + far * np.sign(slope[0, 0] - slope[-1, 0]), -0.0005 * far

@@ -1,12 +1,14 @@
 """The ship at rest, and swept through heel or trim."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ...geometry import MetacentreError
 from ...hydro import Floating, GzCurve
 from ...hydro.quantities import quantities
+from ...hydro.stability.floating import CORRECTED_KG
 from ...hydro.stability.gz import GzPoint, at_heels
 from ...hydro.stability.held_position import held_at
 from ...models import Loading, Ship
@@ -33,11 +35,19 @@ def afloat_frame(
     ship: Ship, at: Floating, damaged: Collection[str] = (), words: str = "", forces: bool = True
 ) -> Frame:
     gz = quantities(GzPoint, ship)["gz"]
-    figures = [*figures_of(ship, at, _FIGURES), (gz.label, gz.text(at.gz))]
+    *figures, (_, gm) = figures_of(ship, at, _FIGURES)
+    method = "by lost buoyancy" if damaged else "with free surfaces"
+    figures += [(f"GM, {method}", gm), (gz.label, gz.text(at.gz))]
     if at.immersed_openings:
         words += f" Under water: {', '.join(at.immersed_openings)}."
     sight = sight_of(at, damaged, forces=forces and not damaged)
     return Frame(sight, figures, (at.heel, at.gz), words.strip(), bool(at.immersed_openings))
+
+
+def resting_frame(ship: Ship, at: Floating) -> Frame:
+    """With all that a loading's summary gives."""
+    frame, names = afloat_frame(ship, at), (*_FIGURES[:3], "draught", *_FIGURES[3:5], *CORRECTED_KG)
+    return replace(frame, figures=[*figures_of(ship, at, names), frame.figures[-2]])
 
 
 def heel_story(
@@ -59,7 +69,7 @@ def heel_story(
     first = -reach if min(span) < 0 else 0
     last = reach if max(span) > 0 or min(span) == 0 else 0
     chart = gz_chart(curves, first, last)
-    return Story(chart, span, "°", frame, (16 if sum(span) >= 0 else -16, 9), goes_back=True)
+    return Story(chart, span, "°", frame, (24 if sum(span) >= 0 else -24, 8), goes_back=True)
 
 
 def trim_story(ship: Ship, loading: Loading) -> Story:

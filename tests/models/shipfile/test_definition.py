@@ -4,9 +4,7 @@ from pytest import approx
 
 from metacentre.geometry import Solid
 from metacentre.geometry.formats.by_kind import write_mesh
-from metacentre.hydro import equilibrium
-from metacentre.models import DamageCase, Definition, ShipError, load_ship
-from metacentre.models.shipfile.saving import save_edited
+from metacentre.models import Definition, ShipError, load_ship
 
 from support.files import written
 from support.shapes import BOX, binary_stl
@@ -142,26 +140,6 @@ def test_an_example_s_hull_takes_its_options():
     ship = Definition.read("catamaran")
     narrower = ship.change("hull", stretch=[1, 0.95, 1]).build()
     assert narrower.hull.volume == approx(0.95 * ship.build().hull.volume)
-
-
-def test_a_loading_that_the_viewer_saves_has_the_lightship_once_and_the_same_surfaces(tmp_path):
-    tanker = load_ship("tanker")
-    save_edited(tanker, "tanker", tmp_path / "mine.toml", tanker.loading(), None, {})
-    before, after = (
-        equilibrium(ship, name)
-        for ship, name in (
-            (tanker, None),
-            (load_ship(tmp_path / "mine.toml"), "loaded departure, edited"),
-        )
-    )
-    assert (after.displacement, after.gm) == approx((before.displacement, before.gm))
-
-
-def test_the_viewer_adds_a_case_to_a_list_that_is_written_on_lines(tmp_path):
-    tanker = load_ship("tanker")
-    save_edited(tanker, "tanker", tmp_path / "a.toml", None, DamageCase("", ["pump room"]), {})
-    cases = load_ship(tmp_path / "a.toml").damage_cases
-    assert list(cases) == [*tanker.damage_cases, "edited"]
 
 
 def test_only_an_example_takes_the_example_s_hull(tmp_path, monkeypatch):

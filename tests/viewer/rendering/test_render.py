@@ -13,13 +13,13 @@ from support.optional import needs_opengl, require
 from support.ships import BOX_FILE, BREACHED_HOLD, LAUNCH, MIDSHIP_ROOM
 
 
-def warm_share(path):
-    """Floodwater is the only large thing that is red, and not yellow or blue."""
+def floodwater_share(path):
+    """Floodwater is the only large thing that is a deep blue. The sea is greener."""
     with Image.open(path) as picture:
         pixels = np.asarray(picture.convert("RGB"), dtype=float)
     scene = pixels[: int(0.9 * len(pixels)), : int(0.7 * pixels.shape[1])]
     red, green, blue = np.moveaxis(scene, 2, 0)
-    return ((red > blue + 50) & (red - green > 0.8 * (green - blue))).mean()
+    return ((blue > green + 55) & (blue > red + 90)).mean()
 
 
 @needs_opengl
@@ -27,8 +27,8 @@ def test_floodwater_shows_only_in_the_damaged_picture(box, tmp_path):
     ship = box(MIDSHIP_ROOM)
     render(ship, tmp_path / "intact.png")
     render(ship, tmp_path / "damaged.png", flood=["hold"])
-    assert warm_share(tmp_path / "intact.png") < 0.001
-    assert warm_share(tmp_path / "damaged.png") > 0.01
+    assert floodwater_share(tmp_path / "intact.png") < 0.001
+    assert floodwater_share(tmp_path / "damaged.png") > 0.01
 
 
 @needs_opengl

@@ -1,5 +1,6 @@
 """A chart laid out for the page's SVG. Labels stay data, so the page shows them as text."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,12 @@ from matplotlib.ticker import MaxNLocator
 
 from ..stories.story import Chart
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, 348.0, 8.0, 172.0  # in the SVG's own units
+_LEFT, _RIGHT, _TOP, _BOTTOM = 52.0, 348.0, 8.0, 128.0  # in the SVG's own units
+
+
+@lru_cache(maxsize=16)
+def layout_of(chart: Chart) -> "Layout":
+    return Layout(chart)
 
 
 class Layout:
@@ -24,10 +30,10 @@ class Layout:
             "y_label": chart.y_label,
             "x_ticks": [
                 {"at": self._across(at), "text": text}
-                for at, text in _ticks(*self._x, "°" in chart.x_label)
+                for at, text in _ticks(*self._x, True, "°" in chart.x_label)
             ],
             "y_ticks": [
-                {"at": self._down(at), "text": text} for at, text in _ticks(*self._y, False)
+                {"at": self._down(at), "text": text} for at, text in _ticks(*self._y, False, False)
             ],
             "zero": self._down(0.0),
             "marks": [{"at": self._across(at), "text": text} for at, text in chart.marks],
@@ -44,7 +50,7 @@ class Layout:
 
     def cursor(self, at: tuple[float, float | None]) -> dict[str, float | None]:
         x, y = self._chart.place(at)
-        return {"x": self._across(x), "y": None if y is None else self._down(y)}
+        return {"x": self._across(x), "y": self._down(y) if np.isfinite(y) else None}
 
     def _across(self, x: float) -> float:
         return round(float(np.interp(x, self._x, (_LEFT, _RIGHT))), 1)
@@ -62,9 +68,10 @@ class Layout:
         return "".join(words)
 
 
-def _ticks(low: float, high: float, are_angles: bool) -> list[tuple[float, str]]:
+def _ticks(low: float, high: float, is_across: bool, are_angles: bool) -> list[tuple[float, str]]:
     locator = MaxNLocator(
-        6, steps=[1, 1.5, 3, 6, 10] if are_angles and high - low > 40 else [1, 2, 5, 10]
+        6 if is_across else 4,
+        steps=[1, 1.5, 3, 6, 10] if are_angles and high - low > 40 else [1, 2, 5, 10],
     )
     values = np.round(locator.tick_values(low, high), 9) + 0.0
     return [

@@ -1,0 +1,1 @@
+"""The modes of the viewer. Each takes actions, and says what to show."""

@@ -1,0 +1,393 @@
+"""Damage: flood rooms or hole the shell, and see the end, or play the flooding in time."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+
+from .... import hydro
+from ....files.errors import quietly
+from ....geometry import MetacentreError, Solid
+from ....geometry.arrays import Floats
+from ....hydro.criteria.rules import load_rules
+from ....hydro.flooding.history import hole_in_the_bottom
+from ....hydro.flooding.network import without_a_way_in
+from ....models import DamageCase, Loading, Ship
+from ....models.edits import damages
+from ....models.edits.revision import Revision
+from ....models.edits.rooms import claim_space
+from ....models.edits.walls import walls_of
+from ...scenes import shapes
+from ...scenes.afloat import extent_of
+from ...scenes.fittings import door_marks
+from ...stories import flooding
+from ...stories.story import Chart
+from ...stories.sweeps import afloat_frame, gz_chart
+from ...stories.verdicts import USUAL_DAMAGE_RULES, Banner, damage_rules, judged_damage
+from ...style import OPENING
+from .. import controls as ui
+from ..document import Document
+from . import damage_tables
+from .arrangement_tables import rule_sets
+from .drafting import Drafting, plans_page, water_page
+from .loaded import LoadedMode
+from .mode import Display, Timeline, Tool, judgement
+from .pointer import Click, box_between
+
+_AT_REST, _IN_TIME = "At rest", "In time"
+_BOX_KEYS = ("x0", "x1", "y0", "y1", "z0", "z1")
+
+
+class DamageMode(LoadedMode):
+    TOOLS = MappingProxyType(
+        {
+            "Flood": Tool("Click a room to flood it, or right-click for those behind it.", "pick"),
+            "Breach": Tool("Click the shell, in the scene or in a drawing, to make a hole."),
+            "Box": Tool(
+                "Drag over the shell, or in a drawing. The box opens all it reaches.", "drag"
+            ),
+        }
+    )
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._when, self._rules, self._area = _AT_REST, "", 0.0
+        self._drafting, self._restarts = Drafting(), False
+        self._flooding: hydro.Flooding | None = None
+        if document.edition.ship and document.case_name:
+            self.on_case(document.case_name)
+
+    @property
+    def caption(self) -> str:
+        case = self.document.case_name
+        return super().caption + (f". Damage: {case}" if case else "")
+
+    def on_case(self, name: str) -> None:
+        ship = self.document.drawn_ship
+        self.document.case_name, self.timeline = name, None
+        if case := ship.damage_cases.get(name):
+            self.view = flooding.view_of(ship, case)
+            self._drafting.reveal(ship, case.rooms[0])
+
+    def on_rules(self, key: str) -> None:
+        self._rules = key if key in rule_sets("damaged") else ""
+
+    def on_when(self, when: str) -> None:
+        self._when, self.timeline = _IN_TIME if when == _IN_TIME else _AT_REST, None
+
+    def on_area(self, value: Any) -> None:
+        self._area = ui.between(value, 1e-6, 1e4, "m²")
+
+    def on_cut(self, axis: int, value: Any) -> None:
+        self._drafting.cut(self.document.ship, axis, value)
+
+    def on_look_closely(self) -> None:
+        if self.document.case and self._sight:
+            self.close_up = extent_of(self.document.ship, [self._sight], self.document.case.rooms)
+
+    def on_rename_case(self, new: str) -> None:
+        self.document.case_name = self.document.edit(
+            lambda r: damages.rename_case(r, self._own.name, new)
+        )
+
+    def on_copy_case(self) -> None:
+        self.document.case_name = self.document.edit(lambda r: damages.copy_case(r, self._own.name))
+
+    def on_delete_case(self) -> None:
+        self.document.edit(lambda r: damages.remove_case(r, self._own.name))
+
+    def on_flood(self, room: str, is_open: bool) -> None:
+        if is_open or self.document.case:
+            self._edit(lambda r, case: damages.set_flooding(r, case, room, bool(is_open)))
+        if is_open:
+            self._drafting.reveal(self.document.ship, room)
+
+    def on_seal(self, room: str, value: Any) -> None:
+        state = (
+            True if str(value).strip() == "" else round(ui.between(value, 0, 100, "%") / 100, 10)
+        )
+        self._edit(lambda r, case: damages.set_flooding(r, case, room, state))
+
+    def on_pick(self, kind: str = "", name: str = "", is_added: bool = False) -> None:
+        case = self.document.case
+        if kind in ("room", "space"):
+            self.on_flood(name, not (case and name in case.rooms))
+        elif kind in ("opening", "pump"):
+            self._work(kind, name)
+        else:
+            self.on_select()
+
+    def on_click(self, sent: dict[str, Any]) -> None:
+        point = Click.of(sent).on_shell(self.document.ship.hull)
+
+        def hole(revision: Revision, case: str) -> None:
+            inside = damages.spaces_at(revision.ship, point, 1e-4)
+            if not inside:
+                raise MetacentreError("There is no room behind the shell there. Click elsewhere.")
+            room = inside[0]
+            if room not in revision.ship.compartments and not isinstance(
+                self.document.source, Ship
+            ):
+                room = claim_space(revision, revision.ship.compartment(room).solid)
+                revision.notes.append(
+                    f'The space behind the hole was in no room, and is now "{room}".'
+                )
+            damages.add_breach(revision, case, room, point, self._hole_area)
+
+        self._edit(hole)
+        self._drafting.reveal(self.document.ship, self._own.breaches[-1].compartment)
+        self._when, self._restarts = _IN_TIME, True
+
+    def on_drag(self, first: dict[str, Any], last: dict[str, Any]) -> None:
+        box = box_between(Click.of(first), Click.of(last), self.document.ship.hull)
+        self._edit(lambda r, case: damages.set_box(r, case, [*map(r.rounded, box.T.ravel())]))
+        self._drafting.reveal(self.document.ship, self._own.rooms[0])
+        self._when = _AT_REST
+
+    def on_box(self, index: int, value: Any) -> None:
+        box = list(self._entry["box"])
+        box[index] = ui.coordinate(value)
+        self._edit(lambda r, case: damages.set_box(r, case, box))
+
+    def on_delete_box(self) -> None:
+        self._edit(lambda r, case: damages.set_box(r, case, None))
+
+    def on_hole_each(self) -> None:
+        ship = self.document.ship
+        holes = [
+            hole_in_the_bottom(ship, n, self._hole_area) for n in without_a_way_in(ship, self._own)
+        ]
+
+        def add(revision: Revision, case: str) -> None:
+            for hole in holes:
+                damages.add_breach(revision, case, hole.compartment, hole.position, hole.area)
+
+        self._edit(add)
+        self._restarts = True
+
+    def on_breach(self, index: int, key: str, value: Any) -> None:
+        value = ui.coordinate(value) if key in ("x", "y", "z") else ui.number(value)
+        self._edit(lambda r, case: damages.set_breach(r, case, index, key, value))
+
+    def on_delete_breach(self, index: int) -> None:
+        self._edit(lambda r, case: damages.remove_breach(r, case, index))
+
+    def on_plug(self, room: str) -> None:
+        self._act_now("plug", room)
+
+    def on_action(self, index: int, value: Any) -> None:
+        self._edit(lambda r, case: damages.set_action_time(r, case, index, ui.number(value)))
+
+    def on_delete_action(self, index: int) -> None:
+        self._edit(lambda r, case: damages.remove_action(r, case, index))
+
+    def controls(self) -> list[ui.Control]:
+        ship, case, listed = self.document.ship, self.document.case, self.loading_controls()
+        if self.document.loading is None:
+            return listed
+        cases = {"": "None: start a new one", **{name: name for name in ship.damage_cases}}
+        own = {"": damage_rules(ship).name if ship.particulars.damage_rules else ""}
+        sets = {**(own if own[""] else {}), **rule_sets("damaged")}
+        listed += [
+            ui.heading("Damage"),
+            ui.choice(["case"], "Case", self.document.case_name, cases),
+        ]
+        if case:
+            looking = ui.button(["look_closely"], "Zoom to it")
+            listed += [
+                ui.name(["rename_case"], "Name", case.name),
+                ui.row(
+                    looking, ui.button(["copy_case"], "Copy"), ui.button(["delete_case"], "Delete")
+                ),
+            ]
+        listed += [
+            ui.choice(
+                ["rules"], "Rules", self._rules or ("" if own[""] else USUAL_DAMAGE_RULES), sets
+            ),
+            ui.choice(["when"], "", self._when, (_AT_REST, _IN_TIME), "pills"),
+        ]
+        shut = without_a_way_in(ship, case) if case and self._when == _IN_TIME else []
+        if shut or self.tool == "Breach":
+            listed.append(ui.field(["area"], "A new hole, m²", self._hole_area))
+        if shut:
+            words = f"No hole leads to {', '.join(shut)}. Choose Breach and click the shell, or:"
+            holing = ui.button(["hole_each"], "Hole the bottom of each", "primary")
+            listed.append(ui.remark(words, OPENING, holing))
+        if case and (box := self._entry.get("box")):
+            fields = [ui.field(["box", n], key, box[n]) for n, key in enumerate(_BOX_KEYS)]
+            listed += [ui.heading("The box"), *(ui.row(*fields[n : n + 2]) for n in (0, 2, 4))]
+            listed.append(ui.button(["delete_box"], "Take the box away"))
+        flooded = case.rooms if case else ()
+        spaces = dict.fromkeys(
+            [*ship.compartments, *(ship.unassigned if ship.compartments else ()), *flooded]
+        )
+        rooms = [ui.check(["flood", name], name, name in flooded) for name in spaces]
+        return [*listed, ui.heading("Flooded rooms"), *rooms] if rooms else listed
+
+    def tables(self) -> list[ui.Control]:
+        case = self.document.case
+        return damage_tables.tables(self.document.ship, case, self._entry) if case else []
+
+    def draw(self) -> Display:
+        ship, loading, case = self.document.ship, self.document.loading, self.document.case
+        self._flooding = None
+        if loading is None:
+            return self.needs_a_loading()
+        display = self._damaged(ship, loading, case) if case else self._intact(ship, loading)
+        rooms, box = case.rooms if case else (), self._box(ship)
+        inputs = ship, rooms, tuple(self._drafting.cuts), self.document.case_name
+        drawings, plans = self.kept("plans", inputs, lambda: self._plans(ship, rooms, box))
+        display.plans = plans | water_page(drawings, display.frame.sight)
+        if box is not None:
+            edges = self.kept(
+                "box", box.tolist(), lambda: shapes.creases(Solid.box(box.T.ravel().tolist()))
+            )
+            display.picture = replace(
+                display.picture, layers={**display.picture.layers, "damage box": [edges]}
+            )
+        return display
+
+    @property
+    def _own(self) -> DamageCase:
+        if self.document.case is None:
+            raise MetacentreError("There is no damage yet. Click a room, or make a hole.")
+        return self.document.case
+
+    @property
+    def _entry(self) -> dict[str, Any]:
+        return self.document.edition.reading.entry("damage", self._own.name)
+
+    @property
+    def _hole_area(self) -> float:
+        """Until one is typed, a size that floods a room in minutes."""
+        length = float(np.ptp(self.document.ship.hull.bounds[:, 0]))
+        return self._area or float(f"{(length / 120) ** 2:.1g}")
+
+    def _edit(self, change: Callable[[Revision, str], None]) -> None:
+        """Of the case on show, or else of a new one."""
+
+        def on_a_case(revision: Revision) -> str:
+            name = self.document.case_name or damages.add_case(revision)
+            change(revision, name)
+            return name
+
+        self.document.ship  # noqa: B018  (rooms that overlap cannot be flooded)
+        self.document.case_name, self.document.selected = self.document.edit(on_a_case), []
+
+    def _work(self, kind: str, name: str) -> None:
+        ship = self.document.ship
+        if kind == "opening" and not ship.openings[name].area:
+            raise MetacentreError(
+                f'"{name}" has no area, so no water flows through it. Give it one in Arrange.'
+            )
+        now, found = self._now()
+        if kind == "pump":
+            self._act_now(
+                "stop" if name in flooding.running_pumps(self._own, now) else "start", name
+            )
+        else:
+            is_open = name in flooding.open_doors(ship, self._own, found, now)
+            self._act_now("close" if is_open else "open", name)
+
+    def _now(self) -> tuple[float, hydro.Flooding]:
+        if self.timeline is None or self._flooding is None:
+            raise MetacentreError(
+                "Doors, plugs and pumps are worked in time. Choose a damage, and In time."
+            )
+        return min(self.timeline.at, self._flooding.history[-1].time), self._flooding
+
+    def _act_now(self, kind: Any, target: str) -> None:
+        time = math.floor(10 * self._now()[0] + 1e-9) / 10
+        self._edit(lambda r, case: damages.add_action(r, case, time, kind, target))
+
+    def _box(self, ship: Ship) -> Floats | None:
+        """Its two corners, kept near the hull."""
+        box = self._entry.get("box") if self.document.case else None
+        if box is None:
+            return None
+        places, (low, high) = self.document.edition.reading.places, ship.hull.bounds
+        limits = [
+            places.limit([one], n // 2, (-1.0, 1.0)[n % 2]).value for n, one in enumerate(box)
+        ]
+        margin = 0.04 * np.ptp(ship.hull.bounds[:, 1:], axis=0).min()
+        corners = np.clip(np.reshape(limits, (3, 2)).T, low - margin, high + margin)
+        return corners if (corners[0] < corners[1]).all() else None
+
+    def _plans(self, ship: Ship, rooms: Any, box: Floats | None) -> tuple[Any, Any]:
+        drawings = self._drafting.drawings(ship, rooms)
+        decks = [w for w in walls_of(self.document.edition.reading).values() if w.axis == 2]
+        return drawings, plans_page(ship, drawings, decks, rooms, box, can_drag=False)
+
+    def _intact(self, ship: Ship, loading: Loading) -> Display:
+        def solved() -> tuple[hydro.Floating, Chart]:
+            return hydro.equilibrium(ship, loading), gz_chart(
+                [hydro.gz_curve(ship, loading, [0])], -90, 90
+            )
+
+        self.timeline = None
+        at, chart = self.kept("intact", (ship, loading.name), solved)
+        frame = afloat_frame(
+            ship, at, words="Intact. Click a room to flood it, or make a hole.", forces=False
+        )
+        return self.afloat(
+            replace(frame, sight=replace(frame.sight, marks=[*door_marks(ship)])), [chart]
+        )
+
+    def _damaged(self, ship: Ship, loading: Loading, case: DamageCase) -> Display:
+        def solved() -> tuple[hydro.Damage, Banner, list[Chart]]:
+            found, banner = judged_damage(
+                ship, loading, case, load_rules(self._rules) if self._rules else None
+            )
+            curves = [curve for curve in (found.intact_curve, found.curve) if curve]
+            return found, banner, [gz_chart(curves, -90, 90)] if curves else []
+
+        state, options = (
+            (ship, loading.name, case.name, self._rules),
+            ["--case", case.name, "--loading", loading.name],
+        )
+        if self._when == _IN_TIME and not without_a_way_in(ship, case):
+            with quietly():  # its warnings are of the state at rest
+                found, banner, _ = self.kept("at rest", state, solved)
+            return self._in_time(state, loading, found, banner, ["flood", *options])
+        found, banner, charts = self.kept("at rest", state, solved)
+        rules = self._rules or ",".join(ship.particulars.damage_rules) or USUAL_DAMAGE_RULES
+        more = judgement(found.verdict.criteria, found.not_judged) if found.verdict else {}
+        more["command"] = ["damage", *options, "--rules", rules]
+        if found.floating is None:
+            return self.lost(state, flooding.loss_of(ship, found), charts, **more)
+        self.timeline = None
+        frame = self.kept("frame", state, lambda: flooding.damage_frame(ship, case, found, banner))
+        return self.afloat(frame, charts, **more)
+
+    def _in_time(
+        self, state: Any, loading: Loading, rest: hydro.Damage, banner: Banner, command: list[str]
+    ) -> Display:
+        ship, case, last = self.document.ship, self._own, self.timeline
+        found = self._flooding = self.kept(
+            "flood", state[:3], lambda: hydro.flood(ship, loading, case=case)
+        )
+        timeline = self.timeline = self.kept(
+            "time",
+            state,
+            lambda: Timeline(flooding.flood_story(ship, case, found, rest, banner), "Time"),
+        )
+        if timeline is not last:
+            goes_on = last is not None and last.label == "Time" and not self._restarts
+            timeline.seek(last.at if last and goes_on else 0.0)
+            timeline.is_playing = last.is_playing if last and goes_on else self._restarts
+        self._restarts = False
+        reasons = flooding.differences(ship, case, found, rest)
+        remarks = [
+            ui.heading("Why it ends elsewhere than at rest"),
+            *(ui.remark(r, OPENING) for r in reasons),
+        ]
+        story = timeline.story
+        return self.afloat(
+            story.frame(timeline.at),
+            story.charts,
+            remarks=remarks if reasons else [],
+            command=command,
+        )

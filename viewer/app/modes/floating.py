@@ -1,0 +1,260 @@
+"""Float: the ship under a loading that can be edited, or held where the sliders put it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .... import hydro
+from ....geometry import MetacentreError
+from ....geometry.arrays import Floats
+from ....hydro.solver.axes import AXES
+from ....hydro.solver.waterline import midships, sea_at
+from ....hydro.stability.held_position import held_in
+from ....models import Loading, Ship
+from ....models.edits import loadings
+from ...scenes.afloat import extent_of
+from ...scenes.sight import Sight, matrix_of, sight_of
+from ...stories.losses import Loss
+from ...stories.story import Chart, Curve, Frame, Story, figures_of, judged
+from ...stories.sweeps import heel_story, resting_frame, trim_story
+from ...stories.verdicts import judged_intact
+from ...style import BLUE, OPENING
+from .. import controls as ui
+from ..document import Document
+from .loaded import LoadedMode
+from .loading_table import loading_table
+from .mode import Display, Timeline, judgement
+
+_AT_REST, _HEEL, _TRIM, _BY_HAND = _SWEEPS = ("At rest", "Heel", "Trim", "By hand")
+_FIXED = "fixed trim"
+_END_ON = (26.0, 8.0)
+
+
+class FloatMode(LoadedMode):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._sweep, self._axis = _AT_REST, "x"
+        self._hand = {"heel": 0.0, "trim": 0.0}
+        self._wave = {"height": 0.0}
+
+    def on_sweep(self, sweep: str) -> None:
+        self._sweep, self.timeline = sweep if sweep in _SWEEPS else _AT_REST, None
+        self.view = _END_ON if sweep == _HEEL else LoadedMode.view
+
+    def on_hand(self, key: str, value: Any) -> None:
+        self._hand[key] = ui.between(value, *self._hand_limits()[key][1:])
+
+    def on_axis(self, axis: str) -> None:
+        self._axis = axis
+
+    def on_wave(self, key: str, value: Any) -> None:
+        keys = self._wave_keys() | {key: ui.number(value)}
+        if keys["height"]:
+            hydro.Wave(**keys)  # refuses one that cannot be
+        self._wave[key] = keys[key]
+
+    def on_water(self, value: Any) -> None:
+        self.document.edit(lambda r: loadings.set_water(r, ui.number(value)))
+
+    def on_copy_loading(self) -> None:
+        self.document.loading_name = self.document.edit(
+            lambda r: loadings.copy_loading(r, self.own_loading())
+        )
+
+    def on_rename_loading(self, new: str) -> None:
+        self.document.loading_name = self.document.edit(
+            lambda r: loadings.rename_loading(r, self.own_loading(), new)
+        )
+
+    def on_delete_loading(self) -> None:
+        self.document.edit(lambda r: loadings.remove_loading(r, self.own_loading()))
+
+    def on_add_weight(self) -> None:
+        ship = self.document.ship
+        cog = [float(f"{value:.3g}") for value in (midships(ship), 0.0, ship.deck_edge[:, 2].min())]
+        self.document.edit(lambda r: loadings.add_weight(r, self.own_loading(), cog))
+
+    def on_weight(self, index: int, key: str, value: Any) -> None:
+        if key != "name":
+            value = ui.coordinate(value) if key in ("x", "y", "z") else ui.number(value)
+        self.document.edit(lambda r: loadings.set_weight(r, self.own_loading(), index, key, value))
+
+    def on_delete_weight(self, index: int) -> None:
+        self.document.edit(lambda r: loadings.remove_weight(r, self.own_loading(), index))
+
+    def on_add_tank(self, room: str) -> None:
+        self.document.edit(lambda r: loadings.set_tank(r, self.own_loading(), room))
+        self.document.selected = [("room", room)]
+
+    def on_tank(self, room: str, key: str, value: Any) -> None:
+        amount = (
+            round(ui.between(value, 0, 100, "%") / 100, 10) if key == "fill" else ui.number(value)
+        )
+        self.document.edit(
+            lambda r: loadings.set_tank(r, self.own_loading(), room, **{key: amount})
+        )
+
+    def controls(self) -> list[ui.Control]:
+        ship, loading, listed = self.document.ship, self.document.loading, self.loading_controls()
+        if loading:
+            listed += [
+                ui.name(["rename_loading"], "Name", loading.name),
+                ui.row(
+                    ui.button(["copy_loading"], "Copy"), ui.button(["delete_loading"], "Delete")
+                ),
+            ]
+            if loadings.is_to_the_marks(
+                self.document.edition.reading.entry("loading", loading.name)
+            ):
+                words = "It is loaded to the marks: whatever you change, its cargo makes up for it."
+                listed.append(ui.remark(words, OPENING))
+        listed += [
+            ui.field(["water"], "Water, t/m³", ship.water_density),
+            ui.heading("Position"),
+            ui.choice(
+                ["sweep"], "", self._sweep, _SWEEPS if loading else (_AT_REST, _BY_HAND), "pills"
+            ),
+        ]
+        if self._sweep == _BY_HAND:
+            values = self._hand_values()
+            limits = self._hand_limits().items()
+            return listed + [
+                ui.slider(["hand", key], label, values[key], low, high, unit)
+                for key, (label, low, high, unit) in limits
+            ]
+        if loading and self._sweep != _TRIM:
+            wave, (aft, fore) = self._wave_keys(), ship.hull.bounds[:, 0].tolist()
+            listed += [
+                ui.choice(["axis"], "Free trim about", self._axis, (*AXES, _FIXED)),
+                ui.row(
+                    *(
+                        ui.field(["wave", k], f"Wave {k}, m", round(wave[k], 3))
+                        for k in ("height", "length")
+                    )
+                ),
+            ]
+            if wave["height"]:
+                listed.append(
+                    ui.slider(["wave", "crest"], "Crest at x", wave["crest"], aft, fore, "m")
+                )
+        return listed
+
+    def tables(self) -> list[ui.Control]:
+        ship, loading = self.document.ship, self.document.loading
+        if loading is None:
+            return []
+
+        def table() -> ui.Control:
+            at = self._rest(ship, loading, None)
+            return loading_table(
+                self.document, loading, at if isinstance(at, hydro.Floating) else None
+            )
+
+        return [self.kept("table", (ship, loading.name), table)]
+
+    def draw(self) -> Display:
+        ship, loading = self.document.ship, self.document.loading
+        if self._sweep == _BY_HAND:
+            self.timeline = None
+            return self._by_hand(ship, loading)
+        if loading is None:
+            return self.needs_a_loading()
+        keys = self._wave_keys()
+        wave = hydro.Wave(**keys) if keys["height"] and self._sweep != _TRIM else None
+        state, rest = (ship, loading.name, wave), self._rest(ship, loading, wave)
+        verdict, banner = self.kept("verdict", state[:2], lambda: judged_intact(ship, loading))
+        banner = banner._replace(words=f"In still water: {banner.words}") if wave else banner
+        more = judgement(verdict.criteria, verdict.not_judged) if verdict else {}
+        more["command"] = [] if wave else ["check", "--loading", loading.name]
+        if isinstance(rest, hydro.NoEquilibriumError) and rest.outcome == "sinks":
+            return self.lost(state, Loss(ship, rest.outcome, rest.reason), **more)
+        heeling = self.kept(
+            "curve", (state, self._axis), lambda: self._heel_story(ship, loading, wave)
+        )
+        if self._sweep == _AT_REST and isinstance(rest, hydro.NoEquilibriumError):
+            return self.lost(state, Loss(ship, rest.outcome, rest.reason), heeling.charts, **more)
+        if self._sweep == _AT_REST and isinstance(rest, hydro.Floating):
+            self.timeline = None
+            return self.afloat(
+                replace(resting_frame(ship, rest), verdict=banner), heeling.charts, **more
+            )
+
+        def swept() -> Timeline:
+            story = heeling if self._sweep == _HEEL else trim_story(ship, loading)
+            return Timeline(judged(story, banner), "Heel" if self._sweep == _HEEL else "Trim angle")
+
+        timeline, last = self.kept("sweep", (state, self._axis, self._sweep), swept), self.timeline
+        if timeline is not last:
+            timeline.seek(last.at if last and last.label == timeline.label else 0.0)
+        self.timeline, story = timeline, timeline.story
+        try:
+            frame = story.frame(timeline.at)
+        except MetacentreError as gap:  # the slider must stay, to leave the gap by
+            frame = replace(
+                story.frame(0.0), figures=[], cursor=None, words=str(gap), is_alarming=True
+            )
+        return self.afloat(frame, story.charts, **more)
+
+    def extent(self) -> Floats:
+        """With room for the ship to heel."""
+        if self._sweep != _HEEL or self._sight is None:
+            return super().extent()
+        draught = self._sight.sea.offset
+        heeled = (Sight(matrix_of(heel, 0.0, 0.8 * draught)) for heel in (-40, 0, 40))
+        return extent_of(self.document.ship, heeled)
+
+    def _rest(
+        self, ship: Ship, loading: Loading, wave: hydro.Wave | None
+    ) -> hydro.Floating | hydro.NoEquilibriumError:
+        def found() -> hydro.Floating | hydro.NoEquilibriumError:
+            try:
+                return hydro.equilibrium(ship, loading, wave=wave)
+            except hydro.NoEquilibriumError as loss:
+                return loss
+
+        return self.kept(f"rest {wave is None}", (ship, loading.name, wave), found)
+
+    def _heel_story(self, ship: Ship, loading: Loading, wave: hydro.Wave | None) -> Story:
+        is_fixed = self._axis == _FIXED
+        axis = "x" if is_fixed else self._axis
+        curve = hydro.gz_curve(ship, loading, [0], axis=axis, fixed_trim=is_fixed, wave=wave)
+        return heel_story(ship, [curve], (-90, 90))
+
+    def _wave_keys(self) -> dict[str, float]:
+        ship = self.document.ship
+        length = ship.fore_perpendicular - ship.aft_perpendicular
+        return {"length": length, "crest": midships(ship)} | self._wave
+
+    def _hand_limits(self) -> dict[str, tuple[str, float, float, str]]:
+        keel, top = self.document.ship.hull.bounds[:, 2].tolist()
+        return {
+            "draught": ("Draught", keel + 0.01 * (top - keel), top, "m"),
+            "heel": ("Heel", -85, 85, "°"),
+            "trim": ("Trim", keel - top, top - keel, "m"),
+        }
+
+    def _hand_values(self) -> dict[str, float]:
+        keel, top = self.document.ship.hull.bounds[:, 2].tolist()
+        return {"draught": float(f"{0.55 * max(keel, 0) + 0.45 * top:.3g}")} | self._hand
+
+    def _by_hand(self, ship: Ship, loading: Loading | None) -> Display:
+        draught, heel, trim = (self._hand_values()[key] for key in ("draught", "heel", "trim"))
+        at = held_in(ship, loading, sea_at(ship, draught, trim, heel))
+        row = hydro.hydrostatics(ship, [draught], trim=trim, heel=heel).rows[0]
+        figures = [
+            *figures_of(ship, at, ("heel", "trim", "draught_aft", "draught_fwd", "displacement")),
+            *figures_of(ship, row, ("lcb", "tcb", "kb", "waterplane_area", "lcf", "bmt")),
+        ]
+
+        def chart() -> Chart:
+            draughts = np.linspace(ship.hull.bounds[0, 2], ship.hull.bounds[1, 2], 25)
+            volumes = np.array(
+                [ship.hull.clip(sea_at(ship, d, trim, heel)).volume for d in draughts]
+            )
+            curve = Curve("Displacement", BLUE, draughts, volumes * ship.displacement_density)
+            return Chart("Draught (m)", "Displacement (t)", [curve])
+
+        sight = sight_of(at, forces=True, weight=loading is not None)
+        frame = Frame(sight, figures, (draught, at.displacement), "Held here, whatever it weighs.")
+        return self.afloat(frame, [self.kept("displacement", (ship, heel, trim), chart)])

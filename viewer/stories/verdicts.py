@@ -1,0 +1,74 @@
+"""A verdict in one line, for the banner of a page or a picture."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from ... import hydro
+from ...geometry import MetacentreError
+from ...hydro.criteria.rule_set import RuleSet
+from ...hydro.criteria.rules import load_rules, named_rules
+from ...hydro.criteria.verdict import Criterion, Verdict
+from ...models import DamageCase, Loading, Ship
+
+USUAL_DAMAGE_RULES = "solas-90"
+_MOST_NAMED = 2
+
+
+class Banner(NamedTuple):
+    words: str
+    tone: Literal["good", "doubt", "bad"]
+
+
+def banner_of(verdict: Verdict) -> Banner:
+    if not verdict.passed:
+        return Banner(f"FAILS {verdict.rules}: {_failing(verdict.criteria)}", "bad")
+    if not verdict.complete:
+        return Banner(f"Passes {verdict.rules}, but not all of it could be judged", "doubt")
+    return Banner(f"Passes {verdict.rules}", "good")
+
+
+def hazards_banner(hazards: Sequence[Criterion], has_passed: bool, is_complete: bool) -> Banner:
+    if not has_passed:
+        return Banner(f"FAILS: {_failing(hazards) or 'a hazard at another tide'}", "bad")
+    if not is_complete:
+        return Banner("Clear of the hazards that have limits, but some have none", "doubt")
+    return Banner("Clear of all hazards", "good")
+
+
+def _failing(criteria: Sequence[Criterion]) -> str:
+    names = list(dict.fromkeys(one.name for one in criteria if not one.passed))
+    more = f" and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else ""
+    return "; ".join(names[:_MOST_NAMED]) + more
+
+
+def judged_intact(ship: Ship, loading: Loading) -> tuple[Verdict | None, Banner]:
+    """By the rules that `check` would take."""
+    try:
+        verdict = hydro.check(ship, loading).verdict
+    except hydro.NoEquilibriumError as loss:
+        return None, Banner(f"FAILS: the ship {loss.outcome}", "bad")
+    except MetacentreError as error:
+        return None, _not_judged(error)
+    return verdict, banner_of(verdict)
+
+
+def damage_rules(ship: Ship) -> RuleSet:
+    return named_rules(ship, "damaged") or load_rules(USUAL_DAMAGE_RULES)
+
+
+def judged_damage(
+    ship: Ship, loading: Loading, case: DamageCase, rules: RuleSet | None = None
+) -> tuple[hydro.Damage, Banner]:
+    """Rules that cannot be applied do not keep the ship from being shown."""
+    try:
+        found = hydro.damage(ship, loading, [0], case=case, rules=rules or damage_rules(ship))
+        banner = banner_of(found.verdict) if found.verdict else Banner("Not judged", "doubt")
+    except MetacentreError as error:
+        found, banner = hydro.damage(ship, loading, [0], case=case), _not_judged(error)
+    if found.outcome != "floats":
+        banner = Banner(f"FAILS: the ship {found.outcome}", "bad")
+    return found, banner
+
+
+def _not_judged(error: MetacentreError) -> Banner:
+    return Banner(f"Not judged. {error}", "doubt")
