@@ -1,11 +1,16 @@
 """What the benchmarks share. Each compares times taken within one run, never across runs."""
 
 import argparse
+import io
 import os
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from metacentre.geometry import MetacentreWarning, Solid
@@ -21,10 +26,12 @@ __all__ = [
     "faults",
     "hull_arguments",
     "hull_of",
+    "in_the_release",
     "oracle",
     "shapes",
     "verdict",
 ]
+_RELEASE, _RELEASED_LAYERS = "66f771f", ("geometry", "models", "hydro", "viewer", "cli")
 os.environ["METACENTRE_CACHE"] = "off"  # reading is timed afresh
 warnings.simplefilter("ignore", MetacentreWarning)
 
@@ -37,6 +44,26 @@ def best_time(job: Callable[[], object], seconds: float = 1.5) -> float:
         job()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+@contextmanager
+def in_the_release() -> Iterator[Callable[..., str]]:
+    """Gives a function that runs a script on version 0.1.0, or on this one, for what it prints."""
+    archive = subprocess.check_output(
+        ["git", "archive", _RELEASE, *_RELEASED_LAYERS], cwd=Path(__file__).parents[1]
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        package = Path(folder, "release", "metacentre")
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(package, filter="data")
+        (package / "__init__.py").touch()  # so that nothing of the installed one is mixed in
+
+        def run(script: str, is_now: bool = False) -> str:
+            environment = {**os.environ, "PYTHONPATH": "" if is_now else str(package.parent)}
+            command = [sys.executable, "-c", script]
+            return subprocess.check_output(command, cwd=folder, env=environment, text=True)
+
+        yield run
 
 
 def hull_arguments(description: str | None) -> argparse.ArgumentParser:
