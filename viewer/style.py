@@ -32,10 +32,10 @@ OVERLAP, NO_ROOM, SELECTED = "#e0201b", "#f5d90a", "#7b2ff7"
 ROOMS = {
     "Tank": "#a9dcc6",
     "Oil": "#e8c99a",
-    "Machinery": "#c4c0de",
+    "Machinery": "#b9c9dc",
     "Cargo": "#ecdcc4",
     "Accommodation": "#f1cfdc",
-    "Void or other": "#dbe3ea",
+    "Void or other": "#e8ecef",
 }
 """Pale, so that water, damage and a selection stand out against them."""
 TONES = {"good": "#0b7a55", "doubt": "#8a6100", "bad": "#b3261e"}

@@ -16,10 +16,15 @@ _IN_A_BOX = UNASSIGNED + " at x {} to {}, y {} to {}, z {} to {}"
 
 def unassigned_spaces(hull: Solid, rooms: Collection[Compartment]) -> dict[str, Compartment]:
     """The separate parts of the hull that the rooms leave, numbered from aft."""
+    return dict(_left_by(hull, tuple(room.solid for room in rooms)))
+
+
+@lru_cache(maxsize=4)  # most edits leave the rooms' solids as they were
+def _left_by(hull: Solid, rooms: tuple[Solid, ...]) -> dict[str, Compartment]:
     least = _LEAST_SPACE * hull.volume
-    if sum(room.solid.volume for room in rooms) > hull.volume - least:
+    if sum(room.volume for room in rooms) > hull.volume - least:
         return {}
-    rest = difference(hull, union([room.solid for room in rooms])) if rooms else hull
+    rest = difference(hull, union(rooms)) if rooms else hull
     solids = sorted(pieces(rest, least) if rest else (), key=lambda one: one.bounds.tolist())
     spaces = [_void(f"{UNASSIGNED} {number}", solid) for number, solid in enumerate(solids, 1)]
     return {space.name: space for space in spaces}

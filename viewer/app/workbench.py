@@ -20,7 +20,7 @@ from .modes.damage import DamageMode
 from .modes.floating import FloatMode
 from .modes.inspecting import InspectMode
 from .modes.launching import LaunchMode
-from .modes.mode import Mode, said
+from .modes.mode import Display, Mode, said
 from .storage import Storage, UnsureError
 
 MODES = {
@@ -57,6 +57,7 @@ class Workbench:
         self._view, self._speed, self._aim = "3D", 1.0, {"number": 0}
         self._notes: list[str] = []
         self._modes: dict[str, Mode] = {}
+        self._display = Display(Picture({}, 1.0), said(""))
         self.is_open = False
         if source is not None:
             self._open(source, options or {})
@@ -222,6 +223,8 @@ class Workbench:
         if name not in self._modes:
             self._modes[name] = MODES[name](self.document)
         self._mode_name, self._view = name, "3D"
+        if not self.mode.shows_selection:
+            self.document.selected = []
 
     def _draw(self) -> None:
         mode = self.mode
@@ -238,7 +241,7 @@ class Workbench:
             return None
         ship = self.document.edition.ship
         hull = ship.hull.bounds.round(3).tolist() if ship else self.document.edition
-        return self.mode, self.mode.view, hull
+        return self.mode, self.mode.view, hull, self._display.is_afloat
 
     def _look(self) -> None:
         mode, is_flat = self.mode, self._view in _VIEWS

@@ -65,7 +65,7 @@ def flow_marks(ship: Ship, flows: Iterable[Flow]) -> Iterator[Mark]:
             heading = _towards(ship, target, at) - _towards(ship, source, at)
         heading *= (
             size_of(ship.hull)
-            * (0.02 + 0.012 * min(vigour, 2.5))
+            * (0.012 + 0.01 * min(vigour, 2.5))
             / max(np.linalg.norm(heading), 1e-9)
         )
         words = f"{way.name}: {3600 * rate:,.0f} m³/h from {source} to {target}"

@@ -17,6 +17,7 @@ from .knuckles import Folds, folds_of, knuckles
 
 Result = TypeVar("Result")
 _HULL_FACES, _ROOM_FACES = 40_000, 1_000
+_FIRST_TOLERANCE = 0.1  # a curved hull of n faces lies about this share over n off its surface
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +47,9 @@ def lighter(solid: Solid, most_faces: int) -> Solid:
     """A copy with few faces, for drawing only."""
     if len(solid.faces) <= most_faces:
         return solid
-    manifold, tolerance = manifold_of(solid), 1e-6 * size_of(solid)
+    manifold, tolerance = manifold_of(solid), _FIRST_TOLERANCE * size_of(solid) / most_faces
     while manifold.num_tri() > most_faces and tolerance < 0.01 * size_of(solid):
-        manifold, tolerance = manifold.simplify(tolerance), 2.5 * tolerance
+        manifold, tolerance = manifold.simplify(tolerance), 3 * tolerance
     try:
         return solid_of_manifold(manifold)
     except MeshError:

@@ -91,7 +91,7 @@ def end_launch_story(ship: Ship, launch: Launch) -> Story:
         scenery,
         ending,
         "m",
-        (90 + 48 * seaward, 9),
+        (90 + 66 * seaward, 8),
     )
 
 

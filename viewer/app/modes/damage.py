@@ -52,6 +52,8 @@ class DamageMode(LoadedMode):
         }
     )
 
+    shows_selection = False  # it would look like one more flooded room
+
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._when, self._rules, self._area = _AT_REST, "", 0.0
@@ -117,8 +119,6 @@ class DamageMode(LoadedMode):
             self.on_flood(name, not (case and name in case.rooms))
         elif kind in ("opening", "pump"):
             self._work(kind, name)
-        else:
-            self.on_select()
 
     def on_click(self, sent: dict[str, Any]) -> None:
         point = Click.of(sent).on_shell(self.document.ship.hull)
@@ -275,7 +275,7 @@ class DamageMode(LoadedMode):
             return name
 
         self.document.ship  # noqa: B018  (rooms that overlap cannot be flooded)
-        self.document.case_name, self.document.selected = self.document.edit(on_a_case), []
+        self.document.case_name = self.document.edit(on_a_case)
 
     def _work(self, kind: str, name: str) -> None:
         ship = self.document.ship

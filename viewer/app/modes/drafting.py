@@ -48,13 +48,16 @@ class Drafting:
         return [drawing_of(ship, v, float(self.cuts[v.axis]), wanted, overlaps) for v in VIEWS]
 
     def _start(self, ship: Ship) -> None:
-        """Amidships, at half the depth, and on the centreline unless little of the hull is."""
+        """Amidships, under the hull's middle, and on the centreline unless little of the hull is."""
         hull = ship.hull
         if np.array_equal(self._hull, hull.bounds):
             return
         self._hull, (low, high) = hull.bounds, hull.bounds
         self.cuts = np.array(
-            [float(f"{value:.3g}") for value in low + (high - low) * (0.5, 0.5, 0.45)]
+            [
+                float(f"{value:.3g}")
+                for value in (*(low + high)[:2] / 2, 0.85 * hull.centroid[2] + 0.15 * low[2])
+            ]
         )
         self.cuts[1] = 0.0 if low[1] < 0 < high[1] else self.cuts[1]
         ys = [self.cuts[1], *np.linspace(low[1], self.cuts[1], 9)[1:-1].round(2)]

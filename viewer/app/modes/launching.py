@@ -26,7 +26,7 @@ _FIGURES = {
 
 
 class LaunchMode(Mode):
-    can_be_painted = False
+    can_be_painted = shows_selection = False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

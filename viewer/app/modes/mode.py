@@ -94,14 +94,15 @@ class Timeline:
             }
             for at, text in (story.chart.marks if story.chart else ())
         ]
-        is_past_end = story.true_end is not None and self.at > story.true_end
-        return slider | {"marks": marks, "is_playing": self.is_playing, "is_past_end": is_past_end}
+        if story.true_end is not None and self.at > story.true_end:  # an illustration has no time
+            slider["typed"] = ui.typed(round(story.true_end, 1))
+        return slider | {"marks": marks, "is_playing": self.is_playing}
 
 
 class Mode:
-    TOOLS: ClassVar[Mapping[str, Tool]] = {"Select": Tool("Point at a room for its name.", "pick")}
+    TOOLS: ClassVar[Mapping[str, Tool]] = {"Select": Tool("", "pick")}
     view = VIEW  # the bearing and elevation from which it is first seen
-    can_be_painted = True
+    can_be_painted = shows_selection = True
 
     def __init__(self, document: Document) -> None:
         self.document = document
@@ -142,7 +143,9 @@ class Mode:
         """Whether the page says what this warning does in another place."""
         ship = self.document.edition.ship
         imported = ship and ship.provenance.imported
-        is_a_repair = bool(imported and note.endswith(imported.sentences or "\0"))
+        is_a_repair = (
+            any(note.endswith(one.text) for one in imported.repairs) if imported else False
+        )
         return is_a_repair or note.startswith("The ship: its rooms and its loading")
 
     def tool_page(self) -> Page:

@@ -9,7 +9,7 @@ const Control = {
   setup(props) {
     const [element, draft, sent] = [Vue.ref(), Vue.ref(null), Vue.ref([])];
     const shown = Vue.computed(() => (sent.value.length ? sent.value.at(-1)[0] : props.c.value));
-    const text = Vue.computed(() => draft.value ?? String(shown.value ?? ""));
+    const text = Vue.computed(() => draft.value ?? String((sent.value.length ? null : props.c.typed) ?? shown.value ?? ""));
     const isRefused = Vue.computed(() => refusal.words && refusal.owner === element.value);
     let gesture = "";
 

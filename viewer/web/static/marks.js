@@ -41,7 +41,7 @@ function arrowHead([x0, y0], [x1, y1], size) {
 function lengthened(mark) {
   const [dx, dy] = [0, 1].map((axis) => mark.end[axis] - mark.from[axis]);
   const length = Math.hypot(dx, dy);
-  const by = length < 2 ? -0.5 : Math.max(0, 20 / length - 0.5);
+  const by = length < 2 ? -0.5 : Math.max(0, 17 / length - 0.5);
   return { ...mark, from: [mark.from[0] - by * dx, mark.from[1] - by * dy], end: [mark.end[0] + by * dx, mark.end[1] + by * dy] };
 }
 
