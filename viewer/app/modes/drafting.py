@@ -48,7 +48,7 @@ class Drafting:
         return [drawing_of(ship, v, float(self.cuts[v.axis]), wanted, overlaps) for v in VIEWS]
 
     def _start(self, ship: Ship) -> None:
-        """Amidships, under the hull's middle, and on the centreline unless little of the hull is."""
+        """Amidships, at mid-depth, and on the centreline unless little of the hull is."""
         hull = ship.hull
         if np.array_equal(self._hull, hull.bounds):
             return
