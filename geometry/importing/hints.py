@@ -30,8 +30,9 @@ def doubts(hull: Solid, inside: Mask, options: ImportOptions, has_deck: bool) ->
         bow, _, up = (axis_name(row) for row in turn @ options.turn)
         given = (("--up", up, options.up or "z"), ("--bow", bow, options.bow or "x"))
         flags = " ".join(f"{flag} {axis}" for flag, axis, was in given if axis != was.lstrip("+"))
+        sizes = (f"{n:,.0f}" if n >= 1e3 else f"{n:.4g}" for n in np.ptp(hull.bounds, axis=0))
         found.append(
-            f"It is {' by '.join(f'{size:.4g}' for size in np.ptp(hull.bounds, axis=0))} m along "
+            f"It is {' by '.join(sizes)} m along "
             f"x, y and z, and its shape suggests other axes. If so, add {flags}"
             + (
                 " (with the other sign if the bow is at the other end)."

@@ -4,30 +4,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
-from ...geometry.arrays import Floats, VectorLike
-from ...geometry.cutting.booleans import contains
+from ...geometry.arrays import VectorLike
 from ...geometry.mesh import size_of
 from ..errors import ShipError
 from ..plans.damage_case import ActionKind, DamageCase
-from ..ship import Ship
+from .following import follow_the_rooms
 from .references import floods_nothing
 from .revision import Entry, Revision, checked_name, free_name, replace_entry, set_keys
-
-_NEAR = 1e-3  # of the hull's size: a hole that was typed lies about so near to its room
-_AROUND = np.concatenate(
-    [np.eye(3), -np.eye(3), np.array(np.meshgrid(*[[-1, 1]] * 3)).reshape(3, -1).T]
-)
-
-
-def spaces_at(ship: Ship, point: VectorLike, reach: float = 1e-5) -> list[str]:
-    """The rooms, and spaces in no room, within `reach` of it, as a share of the hull's size."""
-    points: Floats = np.asarray(point) + reach * size_of(ship.hull) * _AROUND
-    found = {n: contains(room.solid, points).sum() for n, room in ship.compartments.items()}
-    if not any(found.values()):
-        found = {n: contains(room.solid, points).sum() for n, room in ship.unassigned.items()}
-    return sorted((name for name in found if found[name]), key=lambda name: -found[name])
 
 
 def keys_of(case: DamageCase) -> Entry:
@@ -111,42 +94,18 @@ def add_breach(revision: Revision, name: str, room: str, position: VectorLike, a
 def set_breach(revision: Revision, name: str, index: int, key: str, value: Any) -> None:
     """`key` is x, y, z, area, height or discharge. A hole that is moved opens the room there."""
     breach = revision.entry("damage", name)["breaches"][index]
-    if key not in ("x", "y", "z"):
+    if key in ("x", "y", "z"):
+        breach["position"]["xyz".index(key)] = value
+    else:
         breach[key] = value
-        return
-    breach["position"]["xyz".index(key)] = value
-    _follow(revision, revision.entry("damage", name), breach)
+    if key not in ("area", "discharge") and breach.get("height", 0) >= 0:
+        follow_the_rooms(revision, are_reshaped=False)
 
 
 def remove_breach(revision: Revision, name: str, index: int) -> None:
     entry = revision.entry("damage", name)
     del entry["breaches"][index]
     _tidy(revision, entry)
-
-
-def follow_the_rooms(revision: Revision) -> None:
-    """After a wall has moved past a hole, that hole opens the room in which it now lies."""
-    before = revision.ship
-    if not any(case.breaches for case in before.damage_cases.values()):
-        return
-    revision.rebuild()
-    for entry in revision.entries("damage"):
-        for breach in entry.get("breaches", ()):
-            point = revision.places.point(breach["position"])
-            if breach["compartment"] in spaces_at(before, point, _NEAR):
-                _follow(revision, entry, breach)
-
-
-def _follow(revision: Revision, entry: Entry, breach: Entry) -> None:
-    ship, point = revision.ship, revision.places.point(breach["position"])
-    rooms = spaces_at(ship, point) or spaces_at(ship, point, _NEAR)
-    if rooms and breach["compartment"] not in rooms:
-        old, breach["compartment"] = breach["compartment"], rooms[0]
-        if all(one["compartment"] != old for one in entry["breaches"]):
-            for action in entry.get("actions", ()):
-                if action.get("plug") == old:
-                    action["plug"] = rooms[0]
-        revision.notes.append(f'A hole of "{entry["name"]}" now opens "{rooms[0]}".')
 
 
 def add_action(revision: Revision, name: str, time: float, kind: ActionKind, target: str) -> None:

@@ -1,16 +1,15 @@
 """Editing a loading: its weights, its tanks, and the water that the ship floats in."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, Literal
 
 from ..errors import ShipError, check_density
-from ..loadings.liquids import fluid_in
 from ..loadings.loading import Loading, Weight
-from ..ship import Ship
+from ..ship import Ship, home_water
 from ..shipfile.loadings import OF_THE_LIQUID
 from ..shipfile.values import TO_THE_MARKS
-from .references import tank_entries
+from .references import fitting, tank_entries
 from .revision import Entry, Revision, checked_name, free_name, replace_entry, set_keys
 
 Origin = Literal["own", "lightship", "inherited", "fixed"]
@@ -49,8 +48,26 @@ def add_loading(revision: Revision, loading: Loading) -> str:
     known = {*revision.ship.fluids, *(entry["name"] for entry in revision.entries("fluid"))}
     fluids = {tank.contents for tank in loading.tanks if tank.contents}
     revision.entries("fluid").extend(vars(one).copy() for one in fluids if one.name not in known)
-    revision.entries("loading").append({"name": name, **keys_of(revision.ship, loading)})
+    keys = _as_an_heir(revision.ship, loading) or keys_of(revision.ship, loading)
+    revision.entries("loading").append({"name": name, **keys})
     return name
+
+
+def _as_an_heir(ship: Ship, loading: Loading) -> Entry | None:
+    """The keys of one that only adds ice or weights to another, so that it follows that one."""
+    for name, base in ship.loadings.items():
+        shared, added = loading.weights[: len(base.weights)], loading.weights[len(base.weights) :]
+        replaces = {one.name for one in added} & {one.name for one in base.weights} - {"weight"}
+        if (
+            not replaces
+            and replace(loading, name=name, weights=shared or loading.weights, icing=base.icing)
+            == base
+        ):
+            weights = keys_of(ship, loading)["weights"][len(shared) :]
+            where = {} if base.where == "sea" else {"where": base.where}
+            icing = {} if loading.icing == base.icing else {"icing": loading.icing}
+            return {"extends": name, "weights": weights, **where, **icing}
+    return None
 
 
 def copy_loading(revision: Revision, name: str) -> str:
@@ -135,6 +152,7 @@ def _rename_weight(revision: Revision, loading: Entry, old: str, new: str) -> No
     family = [loading, *_descendants(revision, loading["name"])]
     built = [ship.loadings[one["name"]] for one in family if one["name"] in ship.loadings]
     new = checked_name(new, {w.name for one in built for w in one.weights} - {old})
+    _spell_out(revision, family[1:], [old, new])
     base = ship.loadings.get(loading.get("extends", ""))
     if base and old != "weight" and any(weight.name == old for weight in base.weights):
         loading.setdefault("without", []).append(old)
@@ -144,6 +162,17 @@ def _rename_weight(revision: Revision, loading: Entry, old: str, new: str) -> No
         for weight in heir.get("weights", ()):
             if weight.get("name") == old:
                 weight["name"] = new
+
+
+def _spell_out(revision: Revision, heirs: list[Entry], names: list[str]) -> None:
+    """Replace each pattern in `without` that fits one of these names by what it fits now."""
+    for heir in (one for one in heirs if one["name"] in revision.ship.loadings):
+        base, spelt = revision.ship.loadings[heir["extends"]], []
+        inherited = [one.name for one in (*base.weights, *base.windage)]
+        inherited += [tank.compartment for tank in base.tanks]
+        for pattern in heir.get("without", ()):
+            spelt += fitting(pattern, inherited) if fitting(pattern, names) else [pattern]
+        heir["without"] = list(dict.fromkeys(spelt))
 
 
 def _descendants(revision: Revision, name: str) -> list[Entry]:
@@ -161,6 +190,7 @@ def remove_weight(revision: Revision, name: str, index: int) -> None:
     gone, base = weights[index].name, ship.loadings.get(loading.get("extends", ""))
     if base and gone != "weight" and any(weight.name == gone for weight in base.weights):
         loading.setdefault("without", []).append(gone)
+    _spell_out(revision, _descendants(revision, name), [gone])
     for heir in _descendants(revision, name):
         if "without" in heir:
             heir["without"] = [one for one in heir["without"] if one != gone]
@@ -197,31 +227,11 @@ def is_to_the_marks(entry: Entry) -> bool:
 
 
 def set_water(revision: Revision, density: float) -> None:
-    """Only the water outside changes: every loading keeps what it weighs."""
-    ship = revision.ship
+    """Only the water outside changes: the tanks and the marks stay those of the ship's own."""
+    ship, home = revision.ship, home_water(revision.ship)
     check_density(density, "The water's density")
-    if density == ship.water_density:
-        return
-    for name, loading in ship.loadings.items():
-        entry = revision.entry("loading", name)
-        if is_to_the_marks(entry):
-            _fix_cargo(revision, entry, loading)
-            revision.notes.append(f'"{name}" keeps its cargo, and no longer follows the marks.')
-        for tank in loading.tanks:
-            if tank.fill and not (tank.density or fluid_in(ship, tank)):
-                set_tank(revision, name, tank.compartment, density=ship.water_density)
-    if test := revision.table.get("inclining"):
-        test.setdefault("water_density", ship.water_density)
-    revision.table["water_density"] = density
-
-
-def _fix_cargo(revision: Revision, entry: Entry, loading: Loading) -> None:
-    own = entry.get("weights", [])
-    for weight, built in zip(own[::-1], loading.weights[::-1], strict=False):
-        if weight["mass"] == TO_THE_MARKS:
-            weight["mass"] = built.mass
-    tanks = {tank.compartment: tank for tank in loading.tanks}
-    for room, tank in tank_entries(revision, entry.get("tanks", [])).items():
-        for key in ("fill", "density"):
-            if tank.get(key) == TO_THE_MARKS:
-                tank[key] = getattr(tanks[room], key)
+    has_tanks = any(loading.tanks for loading in ship.loadings.values())
+    if has_tanks or ship.particulars.summer_draught or ship.inclining:
+        set_keys(revision.table, local_density=None if density == home else density)
+    elif density != ship.water_density:
+        set_keys(revision.table, water_density=density, local_density=None)

@@ -9,7 +9,7 @@ from ...geometry.cutting.booleans import contains, solid_along
 from ...geometry.mesh import size_of
 from ..arrangement.opening import SEA
 from ..errors import ShipError
-from .damages import spaces_at
+from .following import follow_the_rooms, rooms_under, spaces_at
 from .references import drop_actions
 from .revision import Entry, Revision, checked_name, entry_of, free_name, names_of, set_keys
 
@@ -20,14 +20,9 @@ def add_opening(revision: Revision, point: Floats) -> str:
     """An unprotected one, which leads to the room that it lies on or over."""
     ship = revision.ship
     rooms = [name for name in spaces_at(ship, point) if name in ship.compartments]
-    tops = {
-        name: spans.max()
-        for name, room in ship.compartments.items()
-        if len(spans := solid_along(room.solid, point, 2)) and spans.max() <= point[2]
-    }
-    rooms = rooms or sorted(tops, key=lambda name: -tops[name])
+    rooms = rooms or rooms_under(ship.compartments, point)
     # To round its height up would hide a little of the danger.
-    position = [revision.rounded(point[0]), revision.rounded(point[1]), round(point[2], 3)]
+    position = [revision.rounded(point[0]), revision.rounded(point[1]), round(float(point[2]), 3)]
     entry = {"name": free_name("opening", _taken(revision)), "position": position}
     revision.entries("opening").append(entry | ({"connects": [SEA, rooms[0]]} if rooms else {}))
     return entry["name"]
@@ -49,11 +44,13 @@ def add_door(revision: Revision, point: Floats, axes: tuple[int, ...]) -> str:
                         if other != name and contains(rooms[other].solid, beyond)[0]
                     ]
     if not found:
-        raise ShipError("A door joins two rooms. Click in one, beside the wall to the other.")
+        raise ShipError(
+            "It joins two rooms. Click in one, beside the wall or the deck to the other."
+        )
     _, axis, end, first, second = min(found)
     position: list[Any] = [revision.rounded(value) for value in point]
     position[axis] = revision.wall_at(axis, end)
-    top = min(rooms[name].solid.bounds[1, 2] for name in (first, second))
+    top = min(rooms[name].solid.bounds[1, 2].item() for name in (first, second)) - 0.005
     height = 0.0 if axis == 2 else max(round(min(_DOOR_HEIGHT, top - position[2]), 2), 0.0)
     name = free_name("hatch" if axis == 2 else "door", _taken(revision))
     keys = {"kind": "internal", "connects": [first, second], "height": height}
@@ -91,6 +88,8 @@ def set_opening(revision: Revision, name: str, key: str, value: Any) -> None:
         if key == "area" and value is None:
             drop_actions(revision, ("open", "close"), names_of(entry))
         set_keys(entry, **{key: value})
+    if key in ("x", "y", "z", "height"):
+        follow_the_rooms(revision, are_reshaped=False)
 
 
 def _taken(revision: Revision) -> set[str]:

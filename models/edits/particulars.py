@@ -5,9 +5,8 @@ from typing import Any
 
 from ..errors import ShipError
 from ..ship import Ship
+from ..shipfile.schema import ParticularsTable
 from .revision import Revision, checked_name, set_keys
-
-_UNDER_PARTICULARS = ("summer_draught", "rules", "damage_rules")
 
 
 def set_particular(revision: Revision, key: str, value: Any) -> None:
@@ -18,9 +17,11 @@ def set_particular(revision: Revision, key: str, value: Any) -> None:
         value = checked_name(value or "", ())
     elif key in ("rules", "damage_rules"):
         value = value and value.split(", ")
+    elif key == "passengers" and isinstance(value, float) and value.is_integer():
+        value = int(value)
     holder = (
         revision.table.setdefault("particulars", {})
-        if key in _UNDER_PARTICULARS
+        if key in ParticularsTable.model_fields
         else revision.table
     )
     set_keys(holder, **{key: value})

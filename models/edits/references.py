@@ -12,9 +12,11 @@ from ..arrangement.opening import SEA
 from ..errors import UnknownNameError
 from ..loadings.loading import Tank
 from ..shipfile.loadings import by_tank, matching
+from ..shipfile.rooms import twin_of
 from ..shipfile.schema import TankTable
 from ..shipfile.shapes import SIDES
 from .revision import Entry, Revision, names_of, replace_entry, set_keys
+from .room_entries import mirrored
 
 Heirs: TypeAlias = dict[str, dict[str, Floats]]
 """For each room that goes: those that take its place, each with its bounds."""
@@ -77,6 +79,8 @@ class _Relinking:
         if ship.inclining:
             self._tanks(revision.table["inclining"], ship.inclining.tanks)
         for opening in list(revision.entries("opening")):
+            self._part_if_uneven(opening)
+        for opening in list(revision.entries("opening")):
             self._opening(opening)
         for pump in list(revision.entries("pump")):
             self._pump(pump)
@@ -104,9 +108,9 @@ class _Relinking:
     def _left_out(self, loading: Entry, others: list[str], tanks: list[str]) -> None:
         names = []
         for pattern in loading.get("without", ()):
-            old = _fitting(pattern, [*others, *tanks])
+            old = fitting(pattern, [*others, *tanks])
             wanted = [*(n for n in old if n in others), *self._all(n for n in old if n in tanks)]
-            is_right = wanted and {*_fitting(pattern, [*others, *self._all(tanks)])} == {*wanted}
+            is_right = wanted and {*fitting(pattern, [*others, *self._all(tanks)])} == {*wanted}
             names += [pattern] if is_right else self._paired(wanted)
         if "without" in loading:
             loading["without"] = list(dict.fromkeys(names))
@@ -120,8 +124,8 @@ class _Relinking:
             wanted = [name for name in self._all(own) if name not in filled]
             filled |= {*wanted}
             is_resized = any(self._is_resized(name) for name in own)
-            fitted = self._all(_fitting(entry["compartment"], self._old))
-            is_right = fitted and {*_fitting(entry["compartment"], self._new)} == {*fitted}
+            fitted = self._all(fitting(entry["compartment"], self._old))
+            is_right = fitted and {*fitting(entry["compartment"], self._new)} == {*fitted}
             if is_right and not (is_resized and "fill" not in entry) and (wanted or not own):
                 continue
             if "fill" in entry:
@@ -155,6 +159,23 @@ class _Relinking:
 
         return list(dict.fromkeys(map(short, names)))
 
+    def _part_if_uneven(self, entry: Entry) -> None:
+        """A pair of openings becomes two, if its rooms are no longer mirror images."""
+        revision = self._revision
+        sides = [revision.ship.openings[name] for name in names_of(entry)]
+        port, *starboard = (
+            [self._nearest(end, one.position) for end in one.connects or ()] for one in sides
+        )
+        if not starboard or [end and twin_of(end, self._new) for end in port] == starboard[0]:
+            return
+        x, y, z = entry["position"]
+        del entry["pair"]
+        image = entry | {"position": [x, mirrored(revision, y), z]}
+        both = (entry, image) if revision.places.point([x, y, z])[1] > 0 else (image, entry)
+        for own, built in zip(both, sides, strict=True):
+            own.update(name=built.name, connects=list(built.connects or ()))
+        replace_entry(revision.entries("opening"), entry, entry, image)
+
     def _opening(self, entry: Entry) -> None:
         if "connects" not in entry:
             return
@@ -168,6 +189,9 @@ class _Relinking:
             entry["connects"] = ends
         elif SEA in ends:  # it still lets water into the hull
             set_keys(entry, connects=None, area=None)
+            self._revision.notes.append(
+                f'"{entry["name"]}" now leads to no room, and always counts.'
+            )
             drop_actions(self._revision, ("open", "close"), names_of(entry))
         else:
             remove_opening(self._revision, entry)
@@ -211,7 +235,7 @@ class _Relinking:
             self._revision.notes.append(f'The damage "{case["name"]}" went with it.')
 
 
-def _fitting(pattern: str, names: Iterable[str]) -> list[str]:
+def fitting(pattern: str, names: Iterable[str]) -> list[str]:
     with suppress(UnknownNameError):
         return matching("room", pattern, dict.fromkeys(names))
     return []

@@ -84,9 +84,9 @@ class Revision:
                 remove_from(node, key)
         for key, value in new.items():
             before = old.get(key)
-            if value == before or (value == [] and key not in old):
+            if value == before or (_is_empty(value) and key not in old):
                 continue
-            if value == []:
+            if _is_empty(value):
                 remove_from(node, key)
             elif isinstance(value, dict) and isinstance(before, dict):
                 self._write(node[key], before, value)
@@ -110,7 +110,7 @@ class Revision:
                 if entry != old[origin]:
                     self._write(node[key][place], old[origin], entry)
             else:
-                keys = plain({name: value for name, value in entry.items() if value != []})
+                keys = plain({name: value for name, value in entry.items() if not _is_empty(value)})
                 if place < len(lying):
                     insert_entry(node[key], place, keys)
                 else:
@@ -158,6 +158,10 @@ def checked_name(name: str, taken: Collection[str]) -> str:
     if name in taken:
         raise ShipError(f'The name "{name}" is taken. Choose another.')
     return name
+
+
+def _is_empty(value: Any) -> bool:
+    return isinstance(value, list) and not value
 
 
 def _are_entries(value: Any) -> bool:

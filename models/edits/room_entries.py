@@ -97,12 +97,12 @@ def image_of(revision: Revision, entry: Entry) -> Entry:
     image = deepcopy(entry)
 
     def flip(point: list[Any], index: int = 1) -> None:
-        point[index] = _mirrored(revision, point[index])
+        point[index] = mirrored(revision, point[index])
 
     if box := image.get("box"):
         for index in range(6):
             if index in (2, 3) or isinstance(box[index], list | str):
-                box[index] = _mirrored(revision, box[index], is_y=index in (2, 3))
+                box[index] = mirrored(revision, box[index], is_y=index in (2, 3))
         box[2], box[3] = box[3], box[2]
     for corner in image.get("section", ()):
         flip(corner, 0)
@@ -110,7 +110,7 @@ def image_of(revision: Revision, entry: Entry) -> Entry:
         flip(point)
     for index, plane in enumerate(image.get("planes", ())):
         if isinstance(plane, str):
-            image["planes"][index] = _mirrored(revision, plane, is_y=False)
+            image["planes"][index] = mirrored(revision, plane, is_y=False)
         else:
             flip(plane["point"])
             flip(plane["normal"])
@@ -123,11 +123,11 @@ def image_of(revision: Revision, entry: Entry) -> Entry:
     return image
 
 
-def _mirrored(revision: Revision, value: Any, is_y: bool = True) -> Any:
+def mirrored(revision: Revision, value: Any, is_y: bool = True) -> Any:
     """A coordinate or a wall. One that stands for x or z changes only if it leans sideways."""
     walls = revision.places.walls
     if isinstance(value, list):
-        return [_mirrored(revision, one, is_y) for one in value]
+        return [mirrored(revision, one, is_y) for one in value]
     if not isinstance(value, str):
         return -value + 0 if is_y else value
     name, is_mirrored, added = parts_of(value, walls)

@@ -17,7 +17,7 @@ from ..ship import Ship
 from ..shipfile.places import SHELL
 from ..shipfile.rooms import Overlap
 from ..shipfile.shapes import SIDES, intersection
-from .damages import follow_the_rooms
+from .following import follow_the_rooms
 from .references import relink, relink_rooms
 from .revision import Entry, Revision, checked_name, free_name, names_of, replace_entry, set_keys
 from .room_entries import drawn_shape, own_entry, separated, shaped_entry, trial_rooms
@@ -58,6 +58,7 @@ def add_room(revision: Revision, limits: Sequence[float]) -> str:
     box = [_limit(revision, index, revision.rounded(value)) for index, value in enumerate(limits)]
     entries.append({"name": name, "box": box})
     relink(revision, {room: {} for room in _make_way(revision, entries[-1])})
+    follow_the_rooms(revision)
     return name
 
 
@@ -130,6 +131,7 @@ def mirror_room(revision: Revision, room: str) -> str:
     relink_rooms(revision, {room: [own]})
     gone = _make_way(revision, entry)
     relink(revision, {room: {own: bounds}} | {other: {} for other in gone})
+    follow_the_rooms(revision)
     return own
 
 
@@ -158,6 +160,7 @@ def cut_out(revision: Revision, room: str, of: str) -> None:
     """Settle an overlap: what both rooms claim goes to the first."""
     entry = separated(revision, of)
     entry["without"] = [*entry.get("without", ()), room]
+    follow_the_rooms(revision)
 
 
 def merge_rooms(revision: Revision, groups: Sequence[Sequence[str]]) -> None:

@@ -12,11 +12,13 @@ from ...geometry.cutting.booleans import trimmed
 from ..errors import ShipError
 from ..shipfile.places import SHELL
 from ..shipfile.shapes import SIDES
+from .following import follow_the_rooms
 from .revision import Entry, Revision, entry_of, free_name, names_of, replace_entry, set_keys
 from .room_entries import drawn_side, has_shape, image_of, shaped_entry
 from .rooms import hand_over, room_names
 
 _WORDS = (("aft", "forward"), ("inner", "outer"), ("lower", "upper"))
+_MADE_UP = re.compile(r"room \d+")
 _LEAST_PART = 1e-5  # of the room
 
 
@@ -52,10 +54,29 @@ def split_rooms(revision: Revision, rooms: Collection[str], wall: str) -> None:
             heirs |= {name: [names_of(part)[n] for part in parts] for n, name in enumerate(old)}
         else:
             heirs[room] = [name for part in parts for name in names_of(part)]
-    hand_over(revision, heirs)
+    hand_over(revision, _renumbered(revision, heirs))
+    follow_the_rooms(revision)
     filled = {t.compartment for one in revision.ship.loadings.values() for t in one.tanks if t.fill}
     if filled & {*heirs}:
         revision.notes.append("Each part of a tank is filled to the share that the whole was.")
+
+
+def _renumbered(revision: Revision, heirs: dict[str, list[str]]) -> dict[str, list[str]]:
+    """While no room has been named or put to use, their numbers run in order from aft."""
+    ship, entries = revision.ship, revision.entries("compartment")
+    is_in_use = (
+        ship.damage_cases or ship.openings or any(one.tanks for one in ship.loadings.values())
+    )
+    is_plain = all(
+        _MADE_UP.fullmatch(e["name"]) and e.keys() <= {"name", "box", "pair"} for e in entries
+    )
+    if is_in_use or not is_plain or len(ship.compartments) > sum(len(names_of(e)) for e in entries):
+        return heirs
+    renamed = {}
+    for number, entry in enumerate(entries, 1):
+        old, entry["name"] = names_of(entry), f"room {number}"
+        renamed |= dict(zip(old, names_of(entry), strict=True))
+    return {n: [renamed.get(heir, heir) for heir in heirs.get(n, [n])] for n in ship.compartments}
 
 
 def can_be_split(revision: Revision, room: str) -> bool:
@@ -111,7 +132,7 @@ class _Splitting:
         name = self._entry["name"]
         taken = room_names(self._revision) - {name, *names_of(self._entry)}
         for index, (part, word) in enumerate(zip(parts, words, strict=True)):
-            if not re.fullmatch(r"room \d+", name):
+            if not _MADE_UP.fullmatch(name):
                 part["name"] = free_name(f"{name} {word}".strip(), taken, is_numbered=False)
             elif index:
                 part["name"] = free_name("room", taken)

@@ -10,7 +10,7 @@ from ...geometry.mesh import size_of
 from ..errors import ShipError
 from ..ship import named
 from ..shipfile.places import SHELL, parts_of
-from .damages import follow_the_rooms
+from .following import follow_the_rooms
 from .revision import Entry, Revision, checked_name, free_name, names_of, replace_entry
 from .rooms import claim_space, merge_rooms
 from .splitting import can_be_split, rooms_crossed, split_rooms
@@ -101,6 +101,7 @@ def move_wall(revision: Revision, name: str, to: Any) -> None:
         raise ShipError(f'"{name}" is inclined. Move it in the ship file.')
     axis, place = wall.axis, _place(revision, wall.axis, to)
     entry = _with_a_name(revision, wall)
+    _take_doors_along(revision, wall)
     entry["xyz"[axis]] = to
     revision.forget_places()
     if name not in revision.places.walls:
@@ -186,8 +187,27 @@ def _facing(revision: Revision, wall: Wall) -> list[list[str]]:
     ]
 
 
+def _take_doors_along(revision: Revision, wall: Wall) -> None:
+    """Those that stand in it, between two rooms that it bounds, come to name it."""
+    axis, rooms = wall.axis or 0, revision.ship.compartments
+    slack = 1e-4 * size_of(revision.ship.hull)
+    for entry in revision.entries("opening"):
+        door, written = revision.ship.openings[names_of(entry)[0]], entry["position"][axis]
+        at = revision.places.point(entry["position"])[axis]
+        side = -1 if axis == 1 and at < 0 < wall.at else 1
+        ends = [rooms[end].solid.bounds[:, axis] for end in door.connects or () if end in rooms]
+        is_in_it = abs(side * at - wall.at) < slack and len(ends) == 2
+        is_named = isinstance(written, str) and not written.startswith("#")
+        if (
+            is_in_it
+            and not is_named
+            and any(np.abs(e - door.position[axis]).min() < slack for e in ends)
+        ):
+            entry["position"][axis] = wall.name if side > 0 else f"-{wall.name}"
+
+
 def _with_a_name(revision: Revision, wall: Wall) -> Entry:
-    """Its entry. A wall of plain numbers gets one, which its rooms and its doors then name."""
+    """Its entry. A wall of plain numbers gets one, which its rooms then name."""
     if wall.is_named:
         return revision.entry("wall", wall.name)
     axis = wall.axis or 0
@@ -199,9 +219,6 @@ def _with_a_name(revision: Revision, wall: Wall) -> Entry:
     for box, index, own_axis, at in list(_plain_limits(revision)):
         if own_axis == axis:
             name_at(box, index, at)
-    for door in revision.entries("opening"):
-        if door.get("kind") == "internal":
-            name_at(door["position"], axis, door["position"][axis])
     plan = revision.table.get("subdivision", {})
     limits = plan.get(("zones", "", "decks")[axis], [])
     for index, at in enumerate(limits):

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ..arrangement.compartment import Compartment
-from ..ship import Ship, is_ballast
+from ..ship import Ship, home_water, is_ballast
 from .fluid import Fluid
-from .loading import Tank
+from .loading import Loading, Tank
 
 
 def fluid_in(ship: Ship, tank: Tank) -> Fluid | None:
@@ -22,6 +23,11 @@ def density_in(ship: Ship, tank: Tank) -> float:
 
 def mass_in(ship: Ship, tank: Tank) -> float:
     return tank.fill * ship.compartment(tank.compartment).capacity * density_in(ship, tank)
+
+
+def mass_of(ship: Ship, loading: Loading) -> float:
+    """Of its weights and its tanks, without any ice."""
+    return sum(one.mass for one in loading.weights) + sum(mass_in(ship, t) for t in loading.tanks)
 
 
 def is_cargo(ship: Ship, tank: Tank) -> bool:
@@ -86,3 +92,19 @@ def _are_abreast(first: Compartment, second: Compartment) -> bool:
     (aft, fore), (other_aft, other_fore) = first.solid.bounds[:, 0], second.solid.bounds[:, 0]
     shared = min(fore, other_fore) - max(aft, other_aft)
     return bool(shared > 0.5 * min(fore - aft, other_fore - other_aft))
+
+
+def in_other_water(ship: Ship, density: float) -> Ship:
+    """Only the water outside changes: the tanks keep what the ship file put in them."""
+
+    def kept(tanks: Sequence[Tank]) -> list[Tank]:
+        return [replace(tank, density=density_in(ship, tank)) for tank in tanks]
+
+    test = ship.inclining
+    return replace(
+        ship,
+        water_density=density,
+        loadings={name: replace(one, tanks=kept(one.tanks)) for name, one in ship.loadings.items()},
+        inclining=test and replace(test, water_density=None, tanks=kept(test.tanks)),
+        provenance=replace(ship.provenance, water_density=home_water(ship)),
+    )

@@ -16,6 +16,7 @@ from ..arrangement.marks import DraughtMark, Marks, Propeller
 from ..arrangement.opening import SEA, ducts_from
 from ..errors import ShipError
 from ..loadings.fluid import Fluid
+from ..loadings.liquids import in_other_water
 from ..loadings.loading import Windage
 from ..particulars import Particulars
 from ..plans.subdivision import Condition, SubdivisionPlan
@@ -73,6 +74,8 @@ def build_ship(
                 raise ShipError("[particulars] states one too. Remove that.")
     ship = replace(ship, loadings=loadings_of(ship, table.loading, sources, faults))
     ship = _with_plans(ship, table, sources, faults)
+    with faults.at("local_density"):
+        ship = _in_local_water(ship, table.local_density)
     faulty = faults.of_loadings()
     if len(faults.found) > sum(map(len, faulty.values())) or (faulty and not ship.loadings):
         raise faults.error()
@@ -97,7 +100,22 @@ def with_conditions(ship: Ship, text: str) -> Ship:
     cases = _each("damage", table.damage, lambda entry: damage_case_of(entry, ship), faults)
     if faults.found:
         raise faults.error()
-    return replace(ship, loadings=loadings, damage_cases=cases)
+    if table.particulars:
+        ship = replace(
+            ship, particulars=replace(ship.particulars, damage_rules=table.particulars.damage_rules)
+        )
+    return _in_local_water(
+        replace(ship, loadings=loadings, damage_cases=cases), table.local_density
+    )
+
+
+def _in_local_water(ship: Ship, density: float | None) -> Ship:
+    """An inclining experiment stays in the water that it was made in."""
+    if density is None:
+        return ship
+    moved, test = in_other_water(ship, density), ship.inclining
+    own = test and (test.water_density or ship.water_density)
+    return replace(moved, inclining=moved.inclining and replace(moved.inclining, water_density=own))
 
 
 def _check_names(table: ShipTable, faults: Faults) -> None:

@@ -1,7 +1,5 @@
 """A ship from a ship file, a bare hull file or the name of an example."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,8 +10,7 @@ from ...geometry.importing.options import ImportOptions
 from ...geometry.importing.reader import import_solid
 from ..errors import ShipError
 from ..examples import EXAMPLES, is_example
-from ..loadings.liquids import density_in
-from ..loadings.loading import Tank
+from ..loadings.liquids import in_other_water
 from ..ship import Ship, with_provenance
 from .fittings import fitted
 
@@ -47,24 +44,8 @@ def load_ship(
     with recording() as given:
         ship = _loaded(source, open_boat, options)
     if density is not None:
-        ship = _in_other_water(ship, density)
+        ship = in_other_water(ship, density)
     return with_provenance(ship, warnings=tuple(given))
-
-
-def _in_other_water(ship: Ship, density: float) -> Ship:
-    """Only the water outside changes: the tanks keep what the ship file put in them."""
-
-    def kept(tanks: Sequence[Tank]) -> list[Tank]:
-        return [replace(tank, density=density_in(ship, tank)) for tank in tanks]
-
-    test = ship.inclining
-    return replace(
-        ship,
-        water_density=density,
-        loadings={name: replace(one, tanks=kept(one.tanks)) for name, one in ship.loadings.items()},
-        inclining=test and replace(test, water_density=None, tanks=kept(test.tanks)),
-        provenance=replace(ship.provenance, water_density=ship.water_density),
-    )
 
 
 def _loaded(source: str | PathLike[str], open_boat: bool, options: dict[str, Any]) -> Ship:

@@ -491,6 +491,8 @@ class ConditionsTable(Table):
 
     format: Literal[1]
     water_density: float
+    local_density: float | None = None
+    particulars: ParticularsTable | None = None
     fluid: list[FluidTable] = []
     loading: list[LoadingTable] = []
     damage: list[DamageTable] = []
@@ -500,6 +502,7 @@ class ShipTable(Table):
     format: Literal[1]
     name: Name | None = None
     water_density: float = SEA_WATER
+    local_density: float | None = None
     placeholder: bool = False
     shell_factor: float = 1.0
     frames: list[Pair] = []

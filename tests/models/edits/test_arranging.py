@@ -11,7 +11,6 @@ from metacentre import hydro
 from metacentre.geometry import Solid
 from metacentre.models import ShipError
 from metacentre.models.edits import openings, rooms, walls
-from metacentre.models.edits.loadings import set_water
 from metacentre.models.edits.particulars import set_particular
 from metacentre.models.edits.revision import Revision
 
@@ -174,7 +173,10 @@ def test_a_pair_with_hoppers_merges_into_one_tank():
 @pytest.mark.parametrize("example", ["ferry", "tanker", "trawler", "training-ship"])
 def test_no_new_wall_changes_the_space_or_any_loading_s_mass(example):
     ship, draw = Edited(example), random.Random(1)
-    ship.do(set_water, 1.02)  # so that no cargo follows the marks
+    if example == "tanker":  # or its cargo would follow the marks as its trim changes
+        ship.do(
+            lambda r: [tank.update(density=0.88) for tank in r.entries("loading")[0]["tanks"][:2]]
+        )
     volume, capacity = (
         sum(getattr(r, key) if key else r.solid.volume for r in ship.ship.compartments.values())
         for key in ("", "capacity")
@@ -182,7 +184,8 @@ def test_no_new_wall_changes_the_space_or_any_loading_s_mass(example):
     masses, comments = ship.masses, re.findall(r"#.*", re.sub(r'".*"', "", ship.definition.text))
     for axis in (0, 2, 1):
         low, high = ship.ship.hull.bounds[:, axis]
-        ship.do(walls.add_wall, axis, round(low + (high - low) * draw.uniform(0.2, 0.4), 2))
+        share = 0.02 if axis == 2 else draw.uniform(0.2, 0.4)  # the deck lies under the doors
+        ship.do(walls.add_wall, axis, round(low + (high - low) * share, 2))
     assert sum(ship.volumes.values()) == approx(volume)
     assert sum(one.capacity for one in ship.ship.compartments.values()) == approx(capacity)
     assert ship.masses == approx(masses)

@@ -101,3 +101,28 @@ def test_a_case_that_is_written_out_reads_the_same():
     case = replace(ferry.ship.damage_case("open doors"), name="again", sealed={"fore peak": 0.5})
     ferry.do(damages.add_case, case)
     assert ferry.ship.damage_case("again") == case
+
+
+@pytest.mark.parametrize(("index", "name"), [(0, "crew"), (1, "derrick")])
+def test_a_weight_s_new_name_neither_enters_an_heir_s_pattern_nor_leaves_it(index, name):
+    box = Edited(FAMILY + 'without = ["cr*"]\n')
+    box.do(loadings.set_weight, "design", index, "name", name)
+    assert box.masses == {"design": 10300, "heir": 10250}
+
+
+def test_a_loading_that_only_adds_ice_follows_its_base():
+    box = Edited(BOX_FILE)
+    box.do(loadings.add_loading, replace(box.ship.loading(), name="iced", icing=1.0))
+    box.do(loadings.set_weight, "design", 0, "mass", 9000)
+    assert (box.masses["iced"], box.ship.loading("iced").icing) == (9000, 1.0)
+
+
+def test_in_other_water_the_marks_stay_and_get_their_allowance():
+    tanker = Edited("tanker")
+    text = tanker.definition.text
+    tanker.do(loadings.set_water, 1.0)
+    marks = hydro.check(tanker.ship).criteria[-1]
+    assert marks == hydro.check(load_ship("tanker", density=1.0)).criteria[-1]
+    assert marks.required == approx(7.15, abs=0.01)
+    tanker.do(loadings.set_water, 1.025)
+    assert tanker.definition.text.split() == text.split()
