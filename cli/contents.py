@@ -27,7 +27,7 @@ GROUPS = (
             "inspect": (
                 "What was read: the mesh, its repairs and size, and the ship's compartments."
             ),
-            "view": "Inspect, float, flood and launch the ship in 3D, in the browser.",
+            "view": "Inspect, arrange, float, flood and launch a ship in the browser.",
             "render": (
                 "Draw the ship in 3D without a screen: a picture, a film, or a page to send on."
             ),

@@ -1,5 +1,6 @@
 """The ship that is open, and every state that its edits have taken it through."""
 
+import math
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,6 +19,7 @@ from ...models.edits.damages import add_case
 from ...models.edits.loadings import add_loading, set_water
 from ...models.edits.revision import Revision
 from ...models.examples import is_example
+from ...models.loadings.liquids import mass_of
 from ...models.shipfile.building import with_conditions
 from ...models.shipfile.definition import built
 from ...models.shipfile.loader import is_ship_file
@@ -154,15 +156,15 @@ class Document:
                 return result
             edition = self._edition(definition)
         except ShipError as error:
-            raise ShipError(" ".join(one.words for one in error.faults[:2]) or str(error)) from None
+            raise ShipError(" ".join(one.words for one in error.faults[:1]) or str(error)) from None
         if edition.refusal and not may_be_refused:
             raise edition.refusal
         known = before.ship.faulty_loadings if before.ship else {}
         for name, reason in (edition.ship.faulty_loadings if edition.ship else {}).items():
             if name not in known:
                 raise ShipError(reason.partition(": ")[2].rpartition(" (line")[0] or reason)
-        self.notices += revision.notes
         self._push(edition)
+        self.notices += [*revision.notes, *self._weighings()]
         return result
 
     def replace_with(self, definition: Definition) -> None:
@@ -188,6 +190,22 @@ class Document:
         self._at += by
         self.loading_name, self.case_name = self._views.get(self.edition, ("", ""))
         self._keep_in_view()
+
+    def _weighings(self) -> list[str]:
+        """What the last step did to the loadings' masses, unless it edited the one on show."""
+        before, after = (edition.ship for edition in self._history[self._at - 1 : self._at + 1])
+        if before is None or after is None:
+            return []
+        is_same_ship = all(
+            name in after.compartments and after.compartments[name].capacity == room.capacity
+            for name, room in before.compartments.items()
+        )
+        changes = []
+        for name in (n for n in after.loadings if n in before.loadings):
+            old, new = (mass_of(ship, ship.loadings[name]) for ship in (before, after))
+            if abs(new - old) > 1e-4 * old and not (is_same_ship and name == self.loading_name):
+                changes.append(f'"{name}" by {new - old:+,.{max(1, 3 - int(math.log10(old)))}f} t')
+        return [f"That changes the mass of {', '.join(changes)}."] if changes else []
 
     def _push(self, edition: Edition) -> None:
         is_same_drag = bool(self.gesture) and self.edition.gesture == self.gesture

@@ -14,6 +14,7 @@ from ..documents.booklet import booklet
 from ..rendering.page import page_of
 from ..rendering.subject import Subject, played
 from ..stories.story import Chart
+from ..stories.verdicts import damage_rules
 from .controls import Cell, Control
 from .document import Document
 from .modes.mode import Display, Mode
@@ -56,7 +57,9 @@ def exported(
         return Download(f"{stem}-chart.csv", _csv(_chart_rows(display.charts)))
     if what == "figures":
         frame = display.frame
-        rows = [*frame.figures, *([("Verdict", frame.verdict.words)] if frame.verdict else [])]
+        rows: list[Sequence[str]] = [(document.name, mode.caption)]
+        rows += [(label, *_value_and_unit(text)) for label, text in frame.figures]
+        rows += [*([("Verdict", frame.verdict.words)] if frame.verdict else [])]
         rows += [
             (one["name"], one["actual"], one["required"], "pass" if one["passed"] else "FAIL")
             for one in display.criteria
@@ -69,6 +72,11 @@ def exported(
     )
 
 
+def _value_and_unit(text: str) -> Sequence[str]:
+    match = re.fullmatch(r"(-?[\d.]+) ?(.*)", text)
+    return match.groups() if match else [text]
+
+
 def _booklet(document: Document, storage: Storage) -> bytes:
     """From a file with just what is shown, so that the digests in it are true."""
     ship = document.ship
@@ -78,7 +86,7 @@ def _booklet(document: Document, storage: Storage) -> bytes:
             ship = load_ship(
                 storage.path if storage.path and is_on_disk else storage.copy_into(Path(folder))
             )
-        booklet(ship, Path(folder, "booklet.pdf"))
+        booklet(ship, Path(folder, "booklet.pdf"), damage_rules=damage_rules(ship))
         return Path(folder, "booklet.pdf").read_bytes()
 
 

@@ -21,6 +21,7 @@ from .modes.floating import FloatMode
 from .modes.inspecting import InspectMode
 from .modes.launching import LaunchMode
 from .modes.mode import Display, Mode, said
+from .rewording import for_the_page
 from .storage import Storage, UnsureError
 
 MODES = {
@@ -142,12 +143,12 @@ class Workbench:
             "tables": [table["title"] for table in display.tables],
             **{f"table {table['title']}": table for table in display.tables},
             "criteria": list(display.criteria),
-            "not_judged": list(display.not_judged),
+            "not_judged": [*map(for_the_page, display.not_judged)],
             "remarks": list(display.remarks),
             "command": self._command(display.command),
             "timeline": mode.timeline and mode.timeline.control() | {"speed": self._speed},
             "notes": [
-                self._without_uploads(note)
+                for_the_page(self._without_uploads(note))
                 for note in dict.fromkeys(notes)
                 if not mode.explains(note)
             ],
@@ -210,7 +211,7 @@ class Workbench:
 
     def _ask_before_dropping(self) -> None:
         if self.is_open and self.document.is_unsaved and not self._is_sure:
-            raise UnsureError(f"{self.document.name} has changes that are not saved. Drop them?")
+            raise UnsureError(f"{self.document.name} has changes that are not saved. Discard them?")
 
     def _open(self, source: str | Ship, options: dict[str, Any]) -> None:
         document = Document(source, options)

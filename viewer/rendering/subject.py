@@ -1,6 +1,6 @@
 """From what was asked for, to the frames that show it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,8 +10,10 @@ from ...files.errors import quietly
 from ...geometry import MetacentreError
 from ...hydro.damage_stability.case import case_of
 from ...hydro.flooding.history import with_breaches
+from ...hydro.stability.stability_range import StabilityRange
 from ...models import DamageCase, Loading, Ship
 from ..scenes.sight import Sight
+from ..stories.endings import ending_of
 from ..stories.flooding import damage_frame, flood_story, loss_of, view_of
 from ..stories.launching import end_launch_story, side_launch_story
 from ..stories.story import VIEW, Chart, Frame, Story, judged
@@ -79,28 +81,31 @@ def subject_of(
             damage, verdict = judged_damage(ship, loading, case)
         if animate == "flood":
             flooding = hydro.flood(ship, loading, case=case, area=area)
-            story = flood_story(ship, with_breaches(ship, case, area), flooding, damage, verdict)
+            verdict = ending_of(ship, loading, case, flooding, damage, verdict).verdict
+            story = flood_story(ship, with_breaches(ship, case, area), flooding, verdict)
             return played(f"{caption}. Damage: {case.name}", story, "Time", count)
         hydro.damage(ship, loading, [0], case=case)  # for its warnings
         caption += f". Flooded: {', '.join(case.rooms)}"
         curves, rooms = [one for one in (damage.intact_curve, damage.curve) if one], case.rooms
+        ranges = damage.ranges
         if not (curves and (animate or heel is not None)):
             if animate:
                 return played(caption, loss_of(ship, damage).story(), "Illustration", count)
             frame = damage_frame(ship, case, damage, verdict)
-            return Subject(caption, [frame], _charts(curves), view_of(ship, case))
+            return Subject(caption, [frame], _charts(curves, damage.ranges), view_of(ship, case))
     else:
         curves, rooms = [hydro.gz_curve(ship, loading)], ()
         with quietly():
-            verdict = judged_intact(ship, loading)[1]
+            checked, verdict = judged_intact(ship, loading)
+        ranges = checked.ranges if checked else ()
     if animate == "trim":
         return played(caption, judged(trim_story(ship, loading), verdict), "Trim angle", count)
     side = _side(curves)
     if not animate and heel is None:
         frame = replace(afloat_frame(ship, hydro.equilibrium(ship, loading)), verdict=verdict)
-        return Subject(caption, [frame], _charts(curves), (VIEW[0] * side, VIEW[1]))
+        return Subject(caption, [frame], _charts(curves, ranges), (VIEW[0] * side, VIEW[1]))
     heel = side * _FILM_HEEL if heel is None else heel
-    story = judged(heel_story(ship, curves, (0.0, heel), rooms), verdict)
+    story = judged(heel_story(ship, curves, (0.0, heel), rooms, ranges), verdict)
     if animate:
         return played(caption, story, "Heel", count)
     return Subject(caption, [story.frame(heel)], story.charts, (story.view[0] * 1.6, VIEW[1]))
@@ -110,8 +115,12 @@ def _side(curves: list[hydro.GzCurve]) -> int:
     return -1 if curves[-1].stability_range.side == "port" else 1
 
 
-def _charts(curves: list[hydro.GzCurve]) -> list[Chart]:
-    return [gz_chart(curves, *sorted((0, 90 * _side(curves))))] if curves else []
+def _charts(curves: list[hydro.GzCurve], ranges: Sequence[StabilityRange]) -> list[Chart]:
+    return (
+        [gz_chart(curves, min(0, 90 * _side(curves)), max(0, 90 * _side(curves)), ranges)]
+        if curves
+        else []
+    )
 
 
 def _launch(ship: Ship, loading: Loading | str | None, count: int) -> Subject:

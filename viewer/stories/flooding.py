@@ -6,7 +6,6 @@ from dataclasses import replace
 import numpy as np
 
 from ...hydro import Damage, Floating, Flooding
-from ...hydro.criteria.omissions import listed
 from ...hydro.flooding.history import flows_at
 from ...hydro.quantities import quantities
 from ...hydro.stability.tank_contents import TankContents
@@ -17,10 +16,10 @@ from ..scenes.sight import sight_of
 from ..style import BLUE, INK, SERIES
 from .losses import TELLING, Loss
 from .story import Chart, Curve, Frame, Level, Story, column, figures_of
+from .sweeps import downflooding_figures
 from .verdicts import Banner
 
 _MOST_ROOMS = 5
-_SAME_FILL = 0.01  # of a room
 _LOSS_SHARE = 0.3  # a loss takes no time here, so it is given this share of the rest to be seen in
 _AFLOAT = ("heel", "trim", "draught_aft", "draught_fwd")
 
@@ -43,6 +42,9 @@ def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) 
     words = "The ship floats, but fails the rules." if damage.passed is False else ""
     if at.immersed_openings:
         words += f" Under water: {', '.join(at.immersed_openings)}."
+    if case.actions:
+        words += " Its doors, plugs and pumps are not worked here: see it in time."
+    figures += downflooding_figures(ship, damage.ranges)
     return Frame(
         replace(sight_of(at, case.rooms), marks=[*door_marks(ship), *breach_marks(case)]),
         figures,
@@ -54,10 +56,7 @@ def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) 
     )
 
 
-def flood_story(
-    ship: Ship, case: DamageCase, flooding: Flooding, damage: Damage, verdict: Banner
-) -> Story:
-    """`damage` and `verdict` are those of the same case at rest."""
+def flood_story(ship: Ship, case: DamageCase, flooding: Flooding, verdict: Banner) -> Story:
     history, end = flooding.history, flooding.history[-1].time
     times, last = column(history, "time"), history[-1]
     water = {name: np.array([moment.rooms[name] for moment in history]) for name in last.rooms}
@@ -72,7 +71,6 @@ def flood_story(
     heels = [Curve("Heel", BLUE, times, column(history, "heel").round(6))]
     loss = Loss(ship, flooding.outcome, flooding.reason or "", wet, last.floating)
     after = _LOSS_SHARE * max(end, 1.0) if flooding.outcome != "floats" else 0.0
-    banner = _banner(flooding, verdict, bool(differences(ship, case, flooding, damage)))
 
     def frame(time: float) -> Frame:
         moment = flooding.at(time)
@@ -80,17 +78,23 @@ def flood_story(
         if time > end and after:
             lost = loss.frame(min((time - end) / after, 1.0))
             figures = figures_of(ship, flooding, ("outcome", "time_to_loss"))
-            return replace(lost, figures=figures, cursor=cursor, verdict=banner)
+            return replace(lost, figures=figures, cursor=cursor, verdict=verdict)
         figures = [
             *figures_of(ship, moment, ("time", "floodwater", *_AFLOAT, "freeboard")),
             *_named(ship, moment, gm="GM, by added weight", gm_upright="GM upright, likewise"),
         ]
         past = [event for event in flooding.events if event.time <= time]
         words = f"At {past[-1].time:,.0f} s: {past[-1].text}." if past else "Water is coming in."
+        under = [
+            n
+            for n in moment.floating.immersed_openings
+            if not ship.openings[n].area and ship.openings[n].kind != "internal"
+        ]
+        words += f" Under water, with no flow counted: {', '.join(under)}." if under else ""
         sight = sight_of(moment.floating, case.rooms)
         sight = replace(sight, marks=[*_working(ship, case, flooding, moment.time)])
         levels = [*_levels(ship, moment.floating, wet)]
-        return Frame(sight, figures, cursor, words, verdict=banner, levels=levels)
+        return Frame(sight, figures, cursor, words, bool(under), verdict, levels=levels)
 
     return Story(
         Chart("Time (s)", "Floodwater (t)", curves, marks),
@@ -129,53 +133,6 @@ def running_pumps(case: DamageCase, time: float) -> set[str]:
     return {name for name, kind in last.items() if kind == "start"}
 
 
-def differences(ship: Ship, case: DamageCase, flooding: Flooding, damage: Damage) -> list[str]:
-    """Why the flooding ends elsewhere than the ship lies at rest. Nothing, if it does not."""
-    last, rest = flooding.history[-1], damage.floating
-    if rest is None and flooding.outcome != "floats":
-        return []
-    wet = {name for name, water in last.rooms.items() if water > 1e-6}
-    spread = [name for name in last.rooms if name in wet and name not in case.rooms]
-    dry = [name for name in case.compartments if name not in wet]
-    reasons = []
-    if spread:
-        reasons.append(f"Water spreads to {listed(spread)}, which at rest counts as dry.")
-    if flooding.outcome != "floats":
-        on_the_way = "It is lost on the way, before the rooms have filled to where it could float."
-        return reasons or [on_the_way]
-    if dry:
-        reasons.append(f"No water stays in {listed(dry)}, which at rest lies open to the sea.")
-    if flooding.time_to_flood is None:
-        reasons.append(f"It is still flooding when the run ends, after {last.time:,.0f} s.")
-    fills = {one.compartment: one.fill for one in (*last.floating.tanks, *last.floating.floodwater)}
-    other = [
-        one.compartment
-        for one in (rest.floodwater if rest else ())
-        if one.compartment not in dry
-        and abs(fills.get(one.compartment, 0.0) - one.fill) > _SAME_FILL
-    ]
-    if not (reasons or other or rest is None or abs(rest.heel - last.heel) > 0.2):
-        return []
-    if case.actions:
-        reasons.append("The crew works doors, plugs or pumps, which the state at rest leaves out.")
-    if other and not reasons:
-        reasons.append(
-            f"The level in {listed(other)} ends apart from the sea's. Water passes only through "
-            "the holes, while at rest a room lies open all round."
-        )
-    return reasons or ["It comes to rest before it reaches the state with the rooms wholly open."]
-
-
-def _banner(flooding: Flooding, at_rest: Banner, ends_elsewhere: bool) -> Banner:
-    if flooding.outcome != "floats":
-        return Banner(
-            f"FAILS: the ship {flooding.outcome} at {flooding.time_to_loss:,.0f} s", "bad"
-        )
-    if ends_elsewhere and at_rest.tone != "bad":
-        return Banner("Not judged: it ends elsewhere than the state at rest", "doubt")
-    return Banner(f"At rest: {at_rest.words}", at_rest.tone)
-
-
 def _working(ship: Ship, case: DamageCase, flooding: Flooding, time: float) -> Iterator[Mark]:
     plugged = {one.target for one in case.actions if one.kind == "plug" and one.time <= time}
     yield from door_marks(ship, open_doors(ship, case, flooding, time))
@@ -192,10 +149,13 @@ def _levels(ship: Ship, at: Floating, rooms: list[str] | None = None) -> Iterato
         if name not in held or held[name].volume <= 0:
             yield Level(name, 0.0, "dry")
             continue
-        water, corners = held[name], ship.compartment(name).solid.vertices
-        heights = water.surface.height(corners)
+        water, solid = held[name], ship.compartment(name).solid
+        floor, top = solid.bounds[:, 2]
+        over_floor = -water.surface.height((*solid.centroid[:2], floor)) / max(
+            water.surface.normal[2], 1e-9
+        )
         depth = shown["vcg"]._replace(decimals=shown["vcg"].decimals - 1)
-        words = f"{depth.text(float(min(heights.max(), 0) - heights.min()))} deep"
+        words = f"{depth.text(float(np.clip(over_floor, 0, top - floor)))} deep"
         yield Level(
             name, water.fill, f"{100 * water.fill:.0f} %, {words}, {shown['mass'].text(water.mass)}"
         )

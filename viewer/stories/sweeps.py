@@ -11,24 +11,46 @@ from ...hydro.quantities import quantities
 from ...hydro.stability.floating import CORRECTED_KG
 from ...hydro.stability.gz import GzPoint, at_heels
 from ...hydro.stability.held_position import held_at
+from ...hydro.stability.stability_range import StabilityRange
 from ...models import Loading, Ship
 from ..scenes.sight import sight_of
-from ..style import BLUE, FLOOD, heel_label
+from ..style import BLUE, FLOOD, MUTED, heel_label
 from .story import Chart, Curve, Frame, Story, figures_of
 
 _FIGURES = ("heel", "trim", "draught_aft", "draught_fwd", "displacement", "kg_corrected", "gm")
 
 
-def gz_chart(curves: Sequence[GzCurve], low: float, high: float) -> Chart:
-    """The intact curve, and then any damaged one, towards the side that is shown or governs."""
+def gz_chart(
+    curves: Sequence[GzCurve], low: float, high: float, ranges: Sequence[StabilityRange] = ()
+) -> Chart:
+    """The intact curve, and then any damaged one, towards the side that is shown or governs.
+
+    The last is dashed beyond the downflooding angles of these ranges.
+    """
     side = int(np.sign(low + high)) or (-1 if curves[-1].stability_range.side == "port" else 1)
+    cuts = {
+        one.side: one.downflooding_angle for one in ranges if one.downflooding_angle is not None
+    }
     heels = np.linspace(low, high, 1 + round((high - low) / 2.5))
+    heels = np.union1d(heels, [cut for cut in cuts.values() if low < cut < high])[::side]
     looks = (("Intact", BLUE), ("Damaged", FLOOD))
     lines = [
         Curve(*look, side * heels, side * at_heels(curve, heels).gz)
         for curve, look in zip(curves, looks, strict=False)
     ]
+    least, most, whole = cuts.get("port", -np.inf), cuts.get("starboard", np.inf), lines[-1]
+    if least > low or most < high:
+        lines[-1] = whole._replace(y=np.where((least <= heels) & (heels <= most), whole.y, np.nan))
+        beyond = np.where((heels <= least) | (most <= heels), whole.y, np.nan)
+        lines.append(Curve("Past downflooding", MUTED, whole.x, beyond, is_dashed=True))
     return Chart(heel_label(side), quantities(GzPoint)["gz"].heading, lines, sign=side)
+
+
+def downflooding_figures(ship: Ship, ranges: Sequence[StabilityRange]) -> list[tuple[str, str]]:
+    """Of the side on which it comes first."""
+    cut = [one for one in ranges if one.downflooding_angle is not None]
+    first = min(cut, key=lambda one: round(abs(one.downflooding_angle or 0.0), 6), default=None)
+    return figures_of(ship, first, ("downflooding_angle", "downflooding_opening")) if first else []
 
 
 def afloat_frame(
@@ -44,14 +66,25 @@ def afloat_frame(
     return Frame(sight, figures, (at.heel, at.gz), words.strip(), bool(at.immersed_openings))
 
 
-def resting_frame(ship: Ship, at: Floating) -> Frame:
+def resting_frame(ship: Ship, at: Floating, ranges: Sequence[StabilityRange]) -> Frame:
     """With all that a loading's summary gives."""
     frame, names = afloat_frame(ship, at), (*_FIGURES[:3], "draught", *_FIGURES[3:5], *CORRECTED_KG)
-    return replace(frame, figures=[*figures_of(ship, at, names), frame.figures[-2]])
+    return replace(
+        frame,
+        figures=[
+            *figures_of(ship, at, names),
+            frame.figures[-2],
+            *downflooding_figures(ship, ranges),
+        ],
+    )
 
 
 def heel_story(
-    ship: Ship, curves: Sequence[GzCurve], span: tuple[float, float], damaged: Collection[str] = ()
+    ship: Ship,
+    curves: Sequence[GzCurve],
+    span: tuple[float, float],
+    damaged: Collection[str] = (),
+    ranges: Sequence[StabilityRange] = (),
 ) -> Story:
     def frame(heel: float) -> Frame:
         position = curves[-1].position(heel)
@@ -68,7 +101,7 @@ def heel_story(
     reach = 180 if max(map(abs, span)) > 90 else 90
     first = -reach if min(span) < 0 else 0
     last = reach if max(span) > 0 or min(span) == 0 else 0
-    chart = gz_chart(curves, first, last)
+    chart = gz_chart(curves, first, last, ranges)
     return Story(chart, span, "°", frame, (24 if sum(span) >= 0 else -24, 8), goes_back=True)
 
 

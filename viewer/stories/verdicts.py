@@ -41,27 +41,25 @@ def _failing(criteria: Sequence[Criterion]) -> str:
     return "; ".join(names[:_MOST_NAMED]) + more
 
 
-def judged_intact(ship: Ship, loading: Loading) -> tuple[Verdict | None, Banner]:
+def judged_intact(ship: Ship, loading: Loading) -> tuple[hydro.Check | None, Banner]:
     """By the rules that `check` would take."""
     try:
-        verdict = hydro.check(ship, loading).verdict
+        found = hydro.check(ship, loading)
     except hydro.NoEquilibriumError as loss:
         return None, Banner(f"FAILS: the ship {loss.outcome}", "bad")
     except MetacentreError as error:
         return None, _not_judged(error)
-    return verdict, banner_of(verdict)
+    return found, banner_of(found.verdict)
 
 
 def damage_rules(ship: Ship) -> RuleSet:
     return named_rules(ship, "damaged") or load_rules(USUAL_DAMAGE_RULES)
 
 
-def judged_damage(
-    ship: Ship, loading: Loading, case: DamageCase, rules: RuleSet | None = None
-) -> tuple[hydro.Damage, Banner]:
+def judged_damage(ship: Ship, loading: Loading, case: DamageCase) -> tuple[hydro.Damage, Banner]:
     """Rules that cannot be applied do not keep the ship from being shown."""
     try:
-        found = hydro.damage(ship, loading, [0], case=case, rules=rules or damage_rules(ship))
+        found = hydro.damage(ship, loading, [0], case=case, rules=damage_rules(ship))
         banner = banner_of(found.verdict) if found.verdict else Banner("Not judged", "doubt")
     except MetacentreError as error:
         found, banner = hydro.damage(ship, loading, [0], case=case), _not_judged(error)

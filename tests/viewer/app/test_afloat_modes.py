@@ -1,6 +1,7 @@
 """Arrange, Float, Damage and Launch, on the box of 100 by 20 by 10 m at a draught of 5 m."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -207,6 +208,36 @@ def test_a_click_works_a_door_at_the_time_on_show(box_file):
     assert len(bench.do(["seek", 350]).marks("flow")) == 2
     assert 'Water spreads to "store"' in bench.controls("remark")[0]["label"]
     assert bench.page["verdict"]["words"].startswith("Not judged")
+
+
+def test_flooding_that_spreads_until_it_would_fail_is_red(box_file):
+    spreading = room("fore", [60, 80, -10, 10, 0, 10]) + opening(
+        "door", [60, 0, 0], "hold", "fore", area=1, closed=True
+    )
+    bench = Bench(
+        box_file(spreading + BREACHED_HOLD + 'actions = [{ time = 9, open = "door" }]'),
+        None,
+        "holed",
+    )
+    assert (bench.page["verdict"]["tone"], "see it in time" in bench.page["words"]) == (
+        "doubt",
+        True,
+    )
+    assert bench.do(["when", "In time"]).page["verdict"]["words"].startswith("As it ends: FAILS")
+
+
+def test_an_opening_that_is_clicked_in_the_profile_lies_on_the_shell_and_cuts_the_curve(box_file):
+    bench = Bench(box_file(MIDSHIP_ROOM))
+    bench.do(["mode", "Arrange"], ["tool", "Opening"], ["click", in_drawing("Profile", 50, 0, 7)])
+    assert bench.do(["mode", "Float"]).figures["Downflooding angle"] == "11.31° to starboard"
+    assert bench.page["charts"][0]["curves"][-1]["label"] == "Past downflooding"
+    bench.do(["mode", "Arrange"], ["set_opening", "opening 1", "y", "0"])
+    assert "lies inside the hull" in bench.controls("remark")[-1]["label"]
+
+
+def test_an_edit_says_what_it_does_to_the_loadings():
+    reply = Bench("tanker").do(["mode", "Arrange"]).ask("delete_room", "cargo 3 port")
+    assert re.search(r'"ballast departure" by \+99\d', reply.notice)
 
 
 def test_a_hole_above_the_water_is_said_to_end_elsewhere(box_file):

@@ -63,7 +63,7 @@ def test_from_a_cad_file_to_a_flooding_ship(browser, run, tmp_path):
         tab.click(tab.in_drawing("Profile", 10, 2))
         tab.type("Bulkhead at x", 15)
         tab.type("Deck at z", 1.1)
-        tab.type("Name of room 2", "fuel")
+        tab.type("Name of room 3", "fuel")
         tab.choose("Contents of fuel", "gas oil")
 
         tab.press("Float")
@@ -75,7 +75,7 @@ def test_from_a_cad_file_to_a_flooding_ship(browser, run, tmp_path):
 
         tab.press("Damage", "Breach")
         tab.click(tab.in_scene(12.5, -3.9, 1.8))
-        tab.says("#levels", "room 5")
+        tab.says("#levels", "room 4")
         tab.page.get_by_role("button", name="Play").wait_for()  # it has played to its end
         flooded = {label: tab.figure(label).inner_text() for label in ("Floodwater", "Draught aft")}
 

@@ -119,7 +119,7 @@ def test_every_export_is_made_and_the_booklet_is_of_what_is_shown(box_file):
         what: bench.ask("export", what).download.content
         for what, _ in bench.page["head"]["exports"]
     }
-    assert b"9876.0 t" in made["figures"]
+    assert b"Displacement,9876.0,t" in made["figures"]
     assert b"9876.0 t" in made["page"]
     assert made["chart"].count(b"\n") == 74
     assert "9876" in "".join(

@@ -207,5 +207,12 @@ def _particulars(document: Document) -> ui.Control:
             "not stated",
             "Damage and the booklet judge by them",
         ),
+        line("passengers", "Passengers", "none", "Their number, for the passenger rules"),
+        line(
+            "crowding_moment", "Crowding moment", "estimated", "In t·m, with them all to one side"
+        ),
+        line("survival_craft_moment", "Survival craft moment", "none", "In t·m, while launching"),
+        line("speed_knots", "Service speed", "none", "In knots, for the heel in a turn"),
+        line("bilge_keel_area", "Bilge keels' area", "none", "In m², for the weather criterion"),
     ]
-    return ui.table("Particulars", ["<Item", "<Value (m)", "<Meaning"], lines)
+    return ui.table("Particulars", ["<Item", "<Value", "<Meaning"], lines)

@@ -6,11 +6,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ....geometry import MetacentreError
+from ....geometry import MetacentreError, Solid
 from ....geometry.arrays import Floats
+from ....geometry.cutting.booleans import contains
 from ....models import Ship
 from ....models.edits import openings, rooms, walls
-from ....models.edits.damages import spaces_at
+from ....models.edits.following import spaces_at
 from ....models.edits.particulars import set_particular
 from ....models.edits.references import remove_opening
 from ....models.edits.revision import Revision, entry_of
@@ -38,7 +39,8 @@ class ArrangeMode(Mode):
             "Longitudinal": Tool("Click in the deck plan or the section. It stands on both sides."),
             "Room": Tool("Drag a box in a drawing. It is cut out of the rooms there.", "drag"),
             "Opening": Tool("Click the hull, or in a drawing, where water could get in."),
-            "Door": Tool("Click in a drawing beside a wall, at the door's sill."),
+            "Door": Tool("Click in a drawing beside a bulkhead, at the door's sill."),
+            "Hatch": Tool("Click in a drawing, just over or under a deck."),
         }
     )
     view = (55.0, 26.0)
@@ -64,12 +66,12 @@ class ArrangeMode(Mode):
             at = float(click.in_or_on(hull)[axis])
             self._add_wall(axis, walls.snapped(self.document.edition.reading, axis, at))
         elif self.tool == "Opening":
-            point = click.on(hull) if click.view in (None, PLAN) else click.point
+            point = _on_the_outside(click, hull)
             self._choose("opening", self._edit(lambda r: openings.add_opening(r, point)))
-        elif self.tool == "Door":
+        elif self.tool in ("Door", "Hatch"):
             if click.view is None:
                 raise MetacentreError(self.TOOLS[self.tool].hint)
-            axes = click.view.across, click.view.up
+            axes = (2,) if self.tool == "Hatch" else tuple({0, 1} - {click.view.axis})
             self._choose("opening", self._edit(lambda r: openings.add_door(r, click.point, axes)))
 
     def on_drag(self, first: dict[str, Any], last: dict[str, Any]) -> None:
@@ -233,7 +235,26 @@ class ArrangeMode(Mode):
                 ui.button(["claim", name], "Make it a room"),
             ]
             listed.append(ui.remark(words, style.NO_ROOM, *(buttons if ship.compartments else ())))
+        for name in _buried(ship):
+            words = f'"{name}" leads to the sea, but lies inside the hull. Is its place right?'
+            listed.append(
+                ui.remark(words, style.OPENING, ui.button(["select", "opening", name], "Show"))
+            )
         return [ui.heading("To mend"), *listed] if listed and ship.compartments else listed
+
+
+def _on_the_outside(click: Click, hull: Solid) -> Floats:
+    """A plan is seen from above. In another drawing, a click inside the hull means its shell."""
+    if click.view in (None, PLAN):
+        return click.on(hull)
+    return click.on_shell(hull) if contains(hull, click.point[None])[0] else click.point
+
+
+def _buried(ship: Ship) -> list[str]:
+    """Openings to the sea that lie well inside the hull, where the sea would reach them late."""
+    around = 0.03 * np.ptp(ship.hull.bounds[:, 1]) * np.concatenate([np.eye(3), -np.eye(3)])
+    outer = [one for one in ship.openings.values() if one.kind != "internal"]
+    return [one.name for one in outer if contains(ship.hull, one.position + around).all()]
 
 
 def _reach(ship: Ship, point: Floats, axis: int) -> Floats:

@@ -12,11 +12,12 @@ from .... import hydro
 from ....files.errors import quietly
 from ....geometry import MetacentreError, Solid
 from ....geometry.arrays import Floats
-from ....hydro.criteria.rules import load_rules
 from ....hydro.flooding.history import hole_in_the_bottom
 from ....hydro.flooding.network import without_a_way_in
 from ....models import DamageCase, Loading, Ship
 from ....models.edits import damages
+from ....models.edits.following import spaces_at
+from ....models.edits.particulars import set_particular
 from ....models.edits.revision import Revision
 from ....models.edits.rooms import claim_space
 from ....models.edits.walls import walls_of
@@ -24,21 +25,20 @@ from ...scenes import shapes
 from ...scenes.afloat import extent_of
 from ...scenes.fittings import door_marks
 from ...stories import flooding
+from ...stories.endings import Ending, ending_of
 from ...stories.story import Chart
 from ...stories.sweeps import afloat_frame, gz_chart
-from ...stories.verdicts import USUAL_DAMAGE_RULES, Banner, damage_rules, judged_damage
+from ...stories.verdicts import USUAL_DAMAGE_RULES, Banner, judged_damage
 from ...style import OPENING
 from .. import controls as ui
 from ..document import Document
-from . import damage_tables
-from .arrangement_tables import rule_sets
+from . import damage_panels
 from .drafting import Drafting, plans_page, water_page
 from .loaded import LoadedMode
 from .mode import Display, Timeline, Tool, judgement
 from .pointer import Click, box_between
 
 _AT_REST, _IN_TIME = "At rest", "In time"
-_BOX_KEYS = ("x0", "x1", "y0", "y1", "z0", "z1")
 
 
 class DamageMode(LoadedMode):
@@ -56,7 +56,10 @@ class DamageMode(LoadedMode):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._when, self._rules, self._area = _AT_REST, "", 0.0
+        self._when, self._area = _AT_REST, 0.0
+        self._own_rules = (
+            ", ".join(document.drawn_ship.particulars.damage_rules) if document.edition.ship else ""
+        )
         self._drafting, self._restarts = Drafting(), False
         self._flooding: hydro.Flooding | None = None
         if document.edition.ship and document.case_name:
@@ -75,7 +78,7 @@ class DamageMode(LoadedMode):
             self._drafting.reveal(ship, case.rooms[0])
 
     def on_rules(self, key: str) -> None:
-        self._rules = key if key in rule_sets("damaged") else ""
+        self.document.edit(lambda r: set_particular(r, "damage_rules", key or None))
 
     def on_when(self, when: str) -> None:
         self._when, self.timeline = _IN_TIME if when == _IN_TIME else _AT_REST, None
@@ -124,7 +127,7 @@ class DamageMode(LoadedMode):
         point = Click.of(sent).on_shell(self.document.ship.hull)
 
         def hole(revision: Revision, case: str) -> None:
-            inside = damages.spaces_at(revision.ship, point, 1e-4)
+            inside = spaces_at(revision.ship, point)
             if not inside:
                 raise MetacentreError("There is no room behind the shell there. Click elsewhere.")
             room = inside[0]
@@ -188,27 +191,8 @@ class DamageMode(LoadedMode):
         ship, case, listed = self.document.ship, self.document.case, self.loading_controls()
         if self.document.loading is None:
             return listed
-        cases = {"": "None: start a new one", **{name: name for name in ship.damage_cases}}
-        own = {"": damage_rules(ship).name if ship.particulars.damage_rules else ""}
-        sets = {**(own if own[""] else {}), **rule_sets("damaged")}
-        listed += [
-            ui.heading("Damage"),
-            ui.choice(["case"], "Case", self.document.case_name, cases),
-        ]
-        if case:
-            looking = ui.button(["look_closely"], "Zoom to it")
-            listed += [
-                ui.name(["rename_case"], "Name", case.name),
-                ui.row(
-                    looking, ui.button(["copy_case"], "Copy"), ui.button(["delete_case"], "Delete")
-                ),
-            ]
-        listed += [
-            ui.choice(
-                ["rules"], "Rules", self._rules or ("" if own[""] else USUAL_DAMAGE_RULES), sets
-            ),
-            ui.choice(["when"], "", self._when, (_AT_REST, _IN_TIME), "pills"),
-        ]
+        listed += damage_panels.choices(self.document, self._own_rules)
+        listed.append(ui.choice(["when"], "", self._when, (_AT_REST, _IN_TIME), "pills"))
         shut = without_a_way_in(ship, case) if case and self._when == _IN_TIME else []
         if shut or self.tool == "Breach":
             listed.append(ui.field(["area"], "A new hole, m²", self._hole_area))
@@ -216,20 +200,12 @@ class DamageMode(LoadedMode):
             words = f"No hole leads to {', '.join(shut)}. Choose Breach and click the shell, or:"
             holing = ui.button(["hole_each"], "Hole the bottom of each", "primary")
             listed.append(ui.remark(words, OPENING, holing))
-        if case and (box := self._entry.get("box")):
-            fields = [ui.field(["box", n], key, box[n]) for n, key in enumerate(_BOX_KEYS)]
-            listed += [ui.heading("The box"), *(ui.row(*fields[n : n + 2]) for n in (0, 2, 4))]
-            listed.append(ui.button(["delete_box"], "Take the box away"))
-        flooded = case.rooms if case else ()
-        spaces = dict.fromkeys(
-            [*ship.compartments, *(ship.unassigned if ship.compartments else ()), *flooded]
-        )
-        rooms = [ui.check(["flood", name], name, name in flooded) for name in spaces]
-        return [*listed, ui.heading("Flooded rooms"), *rooms] if rooms else listed
+        box = damage_panels.box_fields(self._entry["box"]) if case and "box" in self._entry else []
+        return [*listed, *box, *damage_panels.room_list(ship, case)]
 
     def tables(self) -> list[ui.Control]:
         case = self.document.case
-        return damage_tables.tables(self.document.ship, case, self._entry) if case else []
+        return damage_panels.tables(self.document.ship, case, self._entry) if case else []
 
     def draw(self) -> Display:
         ship, loading, case = self.document.ship, self.document.loading, self.document.case
@@ -338,22 +314,22 @@ class DamageMode(LoadedMode):
 
     def _damaged(self, ship: Ship, loading: Loading, case: DamageCase) -> Display:
         def solved() -> tuple[hydro.Damage, Banner, list[Chart]]:
-            found, banner = judged_damage(
-                ship, loading, case, load_rules(self._rules) if self._rules else None
-            )
+            found, banner = judged_damage(ship, loading, case)
             curves = [curve for curve in (found.intact_curve, found.curve) if curve]
-            return found, banner, [gz_chart(curves, -90, 90)] if curves else []
+            return found, banner, [gz_chart(curves, -90, 90, found.ranges)] if curves else []
 
         state, options = (
-            (ship, loading.name, case.name, self._rules),
+            (ship, loading.name, case.name),
             ["--case", case.name, "--loading", loading.name],
         )
         if self._when == _IN_TIME and not without_a_way_in(ship, case):
             with quietly():  # its warnings are of the state at rest
                 found, banner, _ = self.kept("at rest", state, solved)
-            return self._in_time(state, loading, found, banner, ["flood", *options])
+            return replace(
+                self._in_time(state, loading, found, banner), command=["flood", *options]
+            )
         found, banner, charts = self.kept("at rest", state, solved)
-        rules = self._rules or ",".join(ship.particulars.damage_rules) or USUAL_DAMAGE_RULES
+        rules = ",".join(ship.particulars.damage_rules) or USUAL_DAMAGE_RULES
         more = judgement(found.verdict.criteria, found.not_judged) if found.verdict else {}
         more["command"] = ["damage", *options, "--rules", rules]
         if found.floating is None:
@@ -362,32 +338,24 @@ class DamageMode(LoadedMode):
         frame = self.kept("frame", state, lambda: flooding.damage_frame(ship, case, found, banner))
         return self.afloat(frame, charts, **more)
 
-    def _in_time(
-        self, state: Any, loading: Loading, rest: hydro.Damage, banner: Banner, command: list[str]
-    ) -> Display:
+    def _in_time(self, state: Any, loading: Loading, rest: hydro.Damage, banner: Banner) -> Display:
         ship, case, last = self.document.ship, self._own, self.timeline
-        found = self._flooding = self.kept(
-            "flood", state[:3], lambda: hydro.flood(ship, loading, case=case)
-        )
-        timeline = self.timeline = self.kept(
-            "time",
-            state,
-            lambda: Timeline(flooding.flood_story(ship, case, found, rest, banner), "Time"),
-        )
+
+        def solved() -> tuple[hydro.Flooding, Ending, Timeline]:
+            found = hydro.flood(ship, loading, case=case)
+            ending = ending_of(ship, loading, case, found, rest, banner)
+            return (
+                found,
+                ending,
+                Timeline(flooding.flood_story(ship, case, found, ending.verdict), "Time"),
+            )
+
+        self._flooding, ending, timeline = self.kept("in time", state, solved)
         if timeline is not last:
             goes_on = last is not None and last.label == "Time" and not self._restarts
             timeline.seek(last.at if last and goes_on else 0.0)
             timeline.is_playing = last.is_playing if last and goes_on else self._restarts
-        self._restarts = False
-        reasons = flooding.differences(ship, case, found, rest)
-        remarks = [
-            ui.heading("Why it ends elsewhere than at rest"),
-            *(ui.remark(r, OPENING) for r in reasons),
-        ]
-        story = timeline.story
-        return self.afloat(
-            story.frame(timeline.at),
-            story.charts,
-            remarks=remarks if reasons else [],
-            command=command,
-        )
+        self.timeline, self._restarts, story = timeline, False, timeline.story
+        remarks = [ui.remark(reason, OPENING) for reason in ending.differences]
+        heading = [ui.heading("Why it ends elsewhere than at rest")] if remarks else []
+        return self.afloat(story.frame(timeline.at), story.charts, remarks=heading + remarks)

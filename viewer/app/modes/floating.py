@@ -163,21 +163,22 @@ class FloatMode(LoadedMode):
         keys = self._wave_keys()
         wave = hydro.Wave(**keys) if keys["height"] and self._sweep != _TRIM else None
         state, rest = (ship, loading.name, wave), self._rest(ship, loading, wave)
-        verdict, banner = self.kept("verdict", state[:2], lambda: judged_intact(ship, loading))
+        checked, banner = self.kept("verdict", state[:2], lambda: judged_intact(ship, loading))
         banner = banner._replace(words=f"In still water: {banner.words}") if wave else banner
-        more = judgement(verdict.criteria, verdict.not_judged) if verdict else {}
+        more = judgement(checked.criteria, checked.not_judged) if checked else {}
+        ranges = checked.ranges if checked and not wave else ()
         more["command"] = [] if wave else ["check", "--loading", loading.name]
         if isinstance(rest, hydro.NoEquilibriumError) and rest.outcome == "sinks":
             return self.lost(state, Loss(ship, rest.outcome, rest.reason), **more)
         heeling = self.kept(
-            "curve", (state, self._axis), lambda: self._heel_story(ship, loading, wave)
+            "curve", (state, self._axis), lambda: self._heel_story(ship, loading, wave, ranges)
         )
         if self._sweep == _AT_REST and isinstance(rest, hydro.NoEquilibriumError):
             return self.lost(state, Loss(ship, rest.outcome, rest.reason), heeling.charts, **more)
         if self._sweep == _AT_REST and isinstance(rest, hydro.Floating):
             self.timeline = None
             return self.afloat(
-                replace(resting_frame(ship, rest), verdict=banner), heeling.charts, **more
+                replace(resting_frame(ship, rest, ranges), verdict=banner), heeling.charts, **more
             )
 
         def swept() -> Timeline:
@@ -215,11 +216,13 @@ class FloatMode(LoadedMode):
 
         return self.kept(f"rest {wave is None}", (ship, loading.name, wave), found)
 
-    def _heel_story(self, ship: Ship, loading: Loading, wave: hydro.Wave | None) -> Story:
+    def _heel_story(
+        self, ship: Ship, loading: Loading, wave: hydro.Wave | None, ranges: Any
+    ) -> Story:
         is_fixed = self._axis == _FIXED
         axis = "x" if is_fixed else self._axis
         curve = hydro.gz_curve(ship, loading, [0], axis=axis, fixed_trim=is_fixed, wave=wave)
-        return heel_story(ship, [curve], (-90, 90))
+        return heel_story(ship, [curve], (-90, 90), ranges=ranges if self._axis == "x" else ())
 
     def _wave_keys(self) -> dict[str, float]:
         ship = self.document.ship

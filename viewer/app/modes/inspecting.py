@@ -14,7 +14,7 @@ from ....geometry.importing.converting import matters
 from ....geometry.mesh import joined, size_of
 from ....geometry.repair.log import Repair
 from ....hydro.quantities import quantities
-from ....models import Ship
+from ....models import Ship, ShipError
 from ...scenes import inspecting, shapes
 from ...scenes.afloat import Layers, extent_of, outermost, room_shapes, see_through
 from ...scenes.layers import LAYERS
@@ -71,7 +71,16 @@ class InspectMode(Mode):
         )
 
     def on_import(self, keys: dict[str, Any]) -> None:
-        self.document.edit(lambda r: self._own_file.set_options(r, keys), may_be_refused=True)
+        document, before = self.document, self.document.edition.ship
+        is_fitted = before is not None and bool(before.compartments or before.loadings)
+        staying = "The hull moves, but its walls, openings and weights stay where they are"
+        try:
+            document.edit(lambda r: self._own_file.set_options(r, keys), may_be_refused=True)
+        except ShipError as error:
+            raise ShipError(f"{staying}, and then: {error}" if is_fitted else str(error)) from None
+        after = document.edition.ship
+        if is_fitted and before and after and (before.hull.bounds != after.hull.bounds).any():
+            document.notices.insert(0, f"{staying}.")
         self._tape, self._repair = Tape(), None
 
     def on_option(self, key: str, value: Any) -> None:
@@ -177,7 +186,8 @@ class InspectMode(Mode):
     def _of_the_hull(self, ship: Ship) -> tuple[Frame, list[Chart]]:
         found, axis = self.kept("found", ship, lambda: hydro.inspect(ship)), self._axis or 0
         figures, cursor = figures_of(ship, found, _FIGURES), None
-        words = "Watertight as read." if found.watertight else "Not watertight as read, and mended."
+        words = "Watertight as read" if found.watertight else "Not watertight as read"
+        words += ", and mended." if self._repairs else "."
         if shapes.light_hull(ship.hull) is not ship.hull and not self._is_raw:
             words += " A lighter copy is drawn. The figures are of the whole mesh."
         if self._plane:

@@ -32,6 +32,7 @@ async function whileWaiting(job) {
 async function ask(action, more = {}) {
   const id = ++lastId;
   link.error = "";
+  if (["open", "example", "undo", "redo", "mode"].includes(action[0])) link.notice = "";
   tell({ id, action, ...more });
   const { error, question, notice, download } = await whileWaiting(new Promise((done) => awaited.set(id, done)));
   if (question) {
@@ -42,7 +43,7 @@ async function ask(action, more = {}) {
   if (notice) {
     link.notice = notice;
     clearTimeout(noticeTimer);
-    noticeTimer = setTimeout(() => (link.notice = ""), 9000);
+    noticeTimer = setTimeout(() => (link.notice = ""), 5000 + 40 * notice.length);
   }
   if (download) save(download.name, new Blob([bytesOf(download.content)]));
   return error ?? "";

@@ -72,6 +72,7 @@ const Control = {
       :aria-label="c.look == 'quiet' ? c.title : null" @click.stop="press">{{ c.label }}</button>
     <label v-else-if="c.kind == 'check'" ref="element" class="check">
       <input type="checkbox" :aria-label="c.title || c.label" :checked="shown" @change="send([$event.target.checked])"><template v-if="!isBare">{{ c.label }}</template>
+      <small v-if="c.aside">{{ c.aside }}</small>
     </label>
     <div v-else-if="c.kind == 'pills'" ref="element" class="pills">
       <button v-for="[value, words] in c.options" :class="{ on: value == shown }" @click="send([value])">{{ words }}</button>

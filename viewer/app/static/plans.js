@@ -158,7 +158,7 @@ const Plan = {
 
     const leave = () => ((guide.value = null), showTip());
     const corners = (box) => `M${box[0]}H${box[1][0]}V${box[1][1]}H${box[0][0]}Z`;
-    return { element, size, plan, water, gesture, band, guide, fit, rulers, names, sea, cuts, marks, MARGIN, project, press, dragWall, hover, wheel, leave, corners, isSelected, pick, act };
+    return { canPick, element, size, plan, water, gesture, band, guide, fit, rulers, names, sea, cuts, marks, MARGIN, project, press, dragWall, hover, wheel, leave, corners, isSelected, pick, act };
   },
   template: `
     <figure class="plan" :data-view="name">
@@ -206,7 +206,7 @@ const Plan = {
             </g>
             <g class="ruler up"><template v-for="tick in rulers.up"><path :d="'M24,' + tick.at + 'h4'" /><text x="22" :y="tick.at + 3">{{ tick.words }}</text></template></g>
           </g>
-          <Marks :marks="marks" :project="project" :can-pick="gesture == 'pick'" @pick="pick" />
+          <Marks :marks="marks" :project="project" :can-pick="canPick" @pick="pick" />
         </svg>
       </div>
     </figure>`,

@@ -27,7 +27,7 @@ async function exportPicture() {
     [page.is_illustration && "Illustration: this motion is not calculated", "#1c2b36", 700],
   ].filter(([words]) => words);
   const [head, column, row] = [14 + 21 * lines.length, page.figures.length ? 380 : 0, 19];
-  const beside = row * page.figures.length + 170 * charts.length + 10;
+  const beside = row * page.figures.length + 205 * charts.length + 10;
   const sheet = Object.assign(document.createElement("canvas"), { width: 2 * (width + column), height: 2 * (head + Math.max(height + 24, beside)) });
   const pen = sheet.getContext("2d");
   const write = (words, x, y, colour, weight = 400, align = "left") => {
@@ -44,15 +44,24 @@ async function exportPicture() {
     if (scene) (canvas.draw(), pen.drawImage(scene, ...place)); // a frame can be read only as it is drawn
     pen.drawImage(sheetImages[n], ...place);
   });
-  page.legend.reduce((x, [label, , colour]) => {
-    write("■", x, head + height + 17, colour);
-    write(label, x + 14, head + height + 17, "#1c2b36");
-    return x + 28 + pen.measureText(label).width;
-  }, 10);
+  const writeKeys = (keys, start, y, end) => {
+    let x = start;
+    for (const [label, colour] of keys) {
+      if (x + 14 + pen.measureText(label).width > end) [x, y] = [start, y + 14];
+      write("■", x, y, colour);
+      write(label, x + 14, y, "#1c2b36");
+      x += 24 + pen.measureText(label).width;
+    }
+  };
+  writeKeys(page.legend.map(([label, , colour]) => [label, colour]), 10, head + height + 17, width + column);
   page.figures.forEach(([label, text], n) => {
     write(label, width + 12, head + 14 + row * n, "#566572");
     write(text, width + column - 10, head + 14 + row * n, "#1c2b36", 600, "right");
   });
-  chartImages.forEach((image, n) => pen.drawImage(image, width + 10, head + 10 + row * page.figures.length + 170 * n, 360, 162));
+  chartImages.forEach((image, n) => {
+    const [y, { curves }] = [head + 10 + row * page.figures.length + 205 * n, page.charts[n]];
+    pen.drawImage(image, width + 10, y, 360, 162);
+    if (curves[1]) writeKeys(curves.map(({ label, colour }) => [label, colour]), width + 20, y + 174, width + column);
+  });
   sheet.toBlob((blob) => save(`${page.head.name.replace(/[^\p{L}\p{N}-]+/gu, "-")}.png`, blob));
 }

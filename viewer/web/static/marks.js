@@ -2,6 +2,8 @@
 const tip = Vue.reactive({ text: "", x: 0, y: 0 });
 const showTip = (text, event) => Object.assign(tip, { text: text ?? "", x: event?.clientX, y: event?.clientY });
 const isSelected = (subject) => (page.selected ?? []).some(([kind, name]) => kind == subject?.[0] && name == subject[1]);
+// In Damage, a door or a pump is worked with whatever tool is in hand.
+const canPick = Vue.computed(() => page.tool?.gesture == "pick" || page.mode == "Damage");
 const ORDER = Object.keys(looks.signs);
 
 function sizeOf(element) {

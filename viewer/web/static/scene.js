@@ -156,7 +156,7 @@ const Scene = {
     });
     const background = rgbOf(looks.paper).map((value) => value / 255);
     const hasWebGl = Boolean(document.createElement("canvas").getContext("webgl2"));
-    return { element, size, lens, band, triad, scale, page, layers: Object.keys(looks.layers), background, hasWebGl, press, zoom, hover, showTip };
+    return { canPick, element, size, lens, band, triad, scale, page, layers: Object.keys(looks.layers), background, hasWebGl, press, zoom, hover, showTip };
   },
   template: `
     <div id="scene" ref="element">
@@ -167,7 +167,7 @@ const Scene = {
       <p v-else class="empty">This browser has no WebGL 2, so it cannot draw the ship in 3D. Turn on its hardware acceleration.</p>
       <svg :class="['drawn', gesture]" :viewBox="[0, 0, size.width, size.height].join(' ')"
         @pointerdown="press" @pointermove="hover" @pointerleave="showTip()" @wheel.prevent="zoom" @contextmenu.prevent>
-        <Marks :marks="page.marks" :project="lens.project" :can-pick="gesture == 'pick'" @pick="$emit('pick', $event)" />
+        <Marks :marks="page.marks" :project="lens.project" :can-pick="canPick" @pick="$emit('pick', $event)" />
         <path v-if="band" class="band" :d="'M' + band[0] + 'H' + band[1][0] + 'V' + band[1][1] + 'H' + band[0][0] + 'Z'" />
         <g v-if="hasScale" id="triad" :transform="'translate(' + (size.width - 46) + ',' + (size.height - 46) + ')'">
           <g v-for="axis in triad" :class="'axis-' + axis.name">

@@ -1,11 +1,49 @@
-"""The tables of a damage case: its rooms, its breaches and the crew's actions."""
+"""The Damage mode's choices, and the tables of a case: its rooms, breaches and actions."""
 
 from typing import Any
 
 from ....hydro.flooding.events import action_words
 from ....models import DamageCase, Ship
+from ...stories.verdicts import USUAL_DAMAGE_RULES
 from .. import controls as ui
-from .arrangement_tables import volume_words
+from ..document import Document
+from .arrangement_tables import rule_sets, volume_words
+
+_BOX_KEYS = ("x0", "x1", "y0", "y1", "z0", "z1")
+
+
+def choices(document: Document, own_rules: str) -> list[ui.Control]:
+    """`own_rules` are those that the ship file named when it was opened."""
+    ship, case, sets = document.ship, document.case, rule_sets("damaged")
+    cases = {"": "None: start a new one", **{name: name for name in ship.damage_cases}}
+    listed = [ui.heading("Damage"), ui.choice(["case"], "Case", document.case_name, cases)]
+    if case:
+        buttons = {"look_closely": "Zoom to it", "copy_case": "Copy", "delete_case": "Delete"}
+        listed.append(ui.name(["rename_case"], "Name", case.name))
+        listed.append(ui.row(*(ui.button([action], words) for action, words in buttons.items())))
+    rules = {own_rules: own_rules or f"Not stated: {sets[USUAL_DAMAGE_RULES]}", **sets}
+    return [*listed, ui.choice(["rules"], "Rules", ", ".join(ship.particulars.damage_rules), rules)]
+
+
+def box_fields(box: list[Any]) -> list[ui.Control]:
+    fields = [ui.field(["box", index], key, box[index]) for index, key in enumerate(_BOX_KEYS)]
+    rows = [ui.row(*fields[index : index + 2]) for index in (0, 2, 4)]
+    return [ui.heading("The box"), *rows, ui.button(["delete_box"], "Take the box away")]
+
+
+def room_list(ship: Ship, case: DamageCase | None) -> list[ui.Control]:
+    """From aft forward, each with where it lies."""
+    flooded = case.rooms if case else ()
+    names = dict.fromkeys(
+        [*ship.compartments, *(ship.unassigned if ship.compartments else ()), *flooded]
+    )
+    spans = {name: ship.compartment(name).solid.bounds[:, 0] for name in names}
+    rooms = [
+        ui.check(["flood", name], name, name in flooded)
+        | {"aside": f"{aft:.0f}…{fore:.0f} m" if fore - aft > 1.5 else ""}
+        for name, (aft, fore) in sorted(spans.items(), key=lambda item: round(item[1].mean(), 6))
+    ]
+    return [ui.heading("Flooded rooms"), *rooms] if rooms else []
 
 
 def tables(ship: Ship, case: DamageCase, entry: dict[str, Any]) -> list[ui.Control]:
