@@ -31,9 +31,9 @@ WATER, WATER_SURFACE = "#0a5fe0", "#7cc8ff"
 OVERLAP, NO_ROOM, SELECTED = "#e0201b", "#f5d90a", "#7b2ff7"
 ROOMS = {
     "Tank": "#a9dcc6",
-    "Oil": "#e8c99a",
+    "Oil": "#efc57f",
     "Machinery": "#b9c9dc",
-    "Cargo": "#ecdcc4",
+    "Cargo": "#e6dfcd",
     "Accommodation": "#f1cfdc",
     "Void or other": "#e8ecef",
 }

@@ -5,7 +5,7 @@ import re
 _CURES = (
     (r"Add \[\[opening\]\] tables for", "In Arrange, add openings for"),
     (r"Add \[\[compartment\]\] tables|Add its compartments", "Make it a room in Arrange"),
-    (r"under \[particulars\]", "under Particulars, in Arrange"),
+    (r"under \[particulars\]", "in Arrange's Particulars"),
     (r"Mark it `closed`", "Tick Shut in Arrange"),
     (r"Put in the real ones, and remove `placeholder = true`", "Put in the real ones, and say so"),
     (
