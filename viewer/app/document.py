@@ -156,7 +156,7 @@ class Document:
                 return result
             edition = self._edition(definition)
         except ShipError as error:
-            raise ShipError(" ".join(one.words for one in error.faults[:1]) or str(error)) from None
+            raise ShipError(_first_fault(error)) from None
         if edition.refusal and not may_be_refused:
             raise edition.refusal
         known = before.ship.faulty_loadings if before.ship else {}
@@ -240,6 +240,8 @@ class Document:
                     ship = built(definition, overlaps)
             except ShipError as error:
                 refusal = next(filter(None, (_refusal_behind(f.cause) for f in error.faults)), None)
+                if refusal is None and _is_bare(self.source):  # no file has those lines
+                    raise ShipError(_first_fault(error).removeprefix("hull: ")) from None
                 if refusal is None:
                     raise
         return Edition(definition, ship, notes, overlaps, refusal)
@@ -248,14 +250,21 @@ class Document:
 def _first_definition(source: str | Ship, options: dict[str, Any]) -> Definition:
     if isinstance(source, Ship):
         return Definition(f"format = 1\nwater_density = {float(source.water_density)}\n")
-    path = Path(source)
-    is_bare = not (is_example(source) or is_ship_file(path))
+    path, is_bare = Path(source), _is_bare(source)
     if (options and not is_bare) or (is_bare and not path.is_file()):
         load_ship(source, **options)  # it says why not
     if not is_bare:
         return Definition.read(source)
     ImportOptions(**{key: value for key, value in options.items() if key != "open_boat"})
     return bare_definition(path, options)
+
+
+def _is_bare(source: str | Ship) -> bool:
+    return isinstance(source, str) and not (is_example(source) or is_ship_file(Path(source)))
+
+
+def _first_fault(error: ShipError) -> str:
+    return error.faults[0].words if error.faults else str(error)
 
 
 def _copy_conditions(revision: Revision, ship: Ship) -> None:

@@ -108,6 +108,8 @@ def _draw_chart(axes: "Axes", chart: Chart, frame: Frame | None, is_first: bool)
     axes.set_xlabel(chart.x_label, size=9)
     axes.set_ylabel(chart.y_label.replace(" to starboard", ""), size=9)
     axes.margins(x=0)
+    if not any(np.nan_to_num(curve.y).any() for curve in chart.curves):
+        axes.set_ylim(-1, 1)
     axes.locator_params(axis="x", nbins=4, steps=[1, 1.5, 2, 3, 5, 10])
     axes.tick_params(labelsize=8)
     if chart.curves[1:]:

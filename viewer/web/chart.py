@@ -22,7 +22,8 @@ class Layout:
         xs = np.concatenate([curve.x for curve in chart.curves])
         ys = np.nan_to_num(np.concatenate([[0.0], *(curve.y for curve in chart.curves)]))
         self._x = float(xs.min()), float(max(xs.max(), xs.min() + 1e-9))
-        margin = 0.06 * (np.ptp(ys) or 1.0)
+        ys = ys if ys.any() else np.array([-1.0, 1.0])
+        margin = 0.06 * np.ptp(ys)
         below = margin if ys.min() < -margin / 4 else 0.0
         self._y = float(ys.min() - below), float(ys.max() + margin)
         self.data: dict[str, Any] = {

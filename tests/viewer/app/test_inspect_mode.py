@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from metacentre.geometry import Mesh, Solid
+from metacentre.geometry import Mesh, MetacentreError, Solid
 from metacentre.geometry.cutting.booleans import manifold_of, solid_of_manifold
 from metacentre.geometry.formats.by_kind import write_mesh
 from metacentre.geometry.mesh import joined, moved
@@ -91,3 +91,9 @@ def test_a_seam_is_no_crease():
     assert np.linalg.norm(
         np.diff(lines.points[lines.cells], axis=1), axis=2
     ).sum() == pytest.approx(520)
+
+
+def test_a_file_that_cannot_be_read_is_named_itself(tmp_path):
+    (tmp_path / "bad.stl").write_text("solid nothing")
+    with pytest.raises(MetacentreError, match=r"^\S*bad\.stl: It cannot be read.*again\.$"):
+        Bench(tmp_path / "bad.stl")
