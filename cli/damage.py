@@ -1,8 +1,11 @@
 """The commands under "Damage" in `metacentre --help`."""
 
-from typing import Annotated
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
 
 from .. import hydro, viewer
+from ..hydro.quantities import Quantity
 from ..models import ShipError
 from ..viewer.tables import table_of
 from .intact import SIGNS
@@ -33,6 +36,17 @@ from .runner import exit_by_verdict
 
 _SURVEY_ROWS = 30
 _ROWS = 15
+_SURVEY_COLUMNS = ("outcome", "heel", "freeboard", "gm", "max_gz", "range")
+Progressive = Annotated[
+    bool, option(None, " ", "Let water through every opening that it reaches.", "--progressive")
+]
+
+
+@dataclass(frozen=True)
+class _Followed:
+    simulated_equalisation_time: Annotated[
+        float | None, Quantity("Time to equalise, followed in time", "s", 0)
+    ]
 
 
 def damage(
@@ -46,9 +60,10 @@ def damage(
     stages: Annotated[
         int | None, option(None, "N", "Intermediate stages. Default: 3, or as the rules ask.")
     ] = None,
+    progressive: Progressive = False,
     strict: Strict = False,
 ) -> None:
-    from ..hydro.damage_stability.case import FloodedRoom, Stage
+    from ..hydro.damage_stability.case import CrossFlooding, FloodedRoom, Stage
     from ..hydro.solver.gaps import Gap
     from ..hydro.stability.datums import datums_of
     from ..hydro.stability.gz import THEORY_COLUMNS, GzPoint
@@ -58,16 +73,23 @@ def damage(
     ship = source.load()
     output.check(ship, *judge.files())
     loading = weights.of(ship)
-    result = hydro.damage(
-        ship, loading, angles, case=opened.of(ship), stages=stages, axis=axis, **judge.given()
-    )
-    curve = result.curve
+    how: dict[str, Any] = {"stages": stages, "axis": axis, "progressive": progressive}
+    result = hydro.damage(ship, loading, angles, case=opened.of(ship), **how, **judge.given())
+    curve, spreads = result.curve, any(room.step for room in result.rooms)
+    unused = [] if spreads else ["step", "through"]
+    if all(room.air_pressure is None for room in result.rooms):
+        unused.append("air_pressure")
+    note = "Each stage is a share of the last floodwater."
+    if spreads:
+        note = "Each stage is a share of its step's water. At 1, the water is about to spread on."
     parts = [
         result,
-        Rows("compartments", FloodedRoom, result.rooms),
+        _Followed(result.simulated_equalisation_time),
+        Rows("compartments", FloodedRoom, result.rooms, hidden=unused),
+        Rows("cross_flooding", CrossFlooding, result.cross_flooding),
         Group(None, result.floating or hydro.Floating, "By lost buoyancy"),
         Group("added_weight", result.added_weight, "By added weight", ("displacement", "kg", "gm")),
-        Rows("stages", Stage, result.stages, "Each stage is a share of the last floodwater."),
+        Rows("stages", Stage, result.stages, note, hidden=unused),
         Rows("points", GzPoint, curve.points if curve else (), SIGNS, hidden=THEORY_COLUMNS),
         Rows("gaps", Gap, curve.gaps if curve else ()),
         Group(None, curve.stability_range if curve else StabilityRange, shown=()),
@@ -99,16 +121,17 @@ def flood(
         float, option(None, "SHARE", "The integrator's relative tolerance. Default: 1e-6.")
     ] = 1e-6,
 ) -> None:
-    from ..hydro.flooding.history import Event, Moment
+    from ..hydro.flooding.history import Event, Moment, TrappedAir, trapped_air
 
     ship = source.load()
     output.check(ship)
     loading, case = weights.of(ship), ship.damage_case(opened.of(ship))
     result = hydro.flood(ship, loading, case=case, area=area, duration=duration, tolerance=accuracy)
     note = "By added weight. Heel is positive to starboard. --csv gives every step and room."
-    hidden = ("rooms", "displacement", "gm_intact")
+    hidden = ("rooms", "air_pressures", "displacement", "gm_intact")
     parts = [
         result,
+        Rows("air", TrappedAir, trapped_air(result)),
         Rows("events", Event, result.events, hidden=("kind", "subject")),
         Rows("history", Moment, result.history, note, thinned(result.history, "time"), hidden),
     ]
@@ -126,25 +149,48 @@ def survey(
     adjacent: Annotated[
         int | None, option(None, "N", "Every group of up to 1, 2 or 3 neighbouring compartments.")
     ] = None,
+    generate: Annotated[
+        str | None,
+        option(
+            None,
+            "RULES",
+            "Every damage and loading of solas-90, marpol-28, load-lines-27, solas-8 or stockholm.",
+        ),
+    ] = None,
+    progressive: Progressive = False,
+    view: Annotated[int | None, option(None, "N", "Then open this case in the viewer.")] = None,
     strict: Strict = False,
 ) -> None:
     from ..hydro.damage_stability.survey import CaseSummary
     from ..hydro.stability.datums import datums_of
 
     ship = source.load()
-    output.check(ship, *judge.files())
-    loading = weights.of(ship)
+    output.check(ship, *judge.files(), *map(Path, (generate or "").split(",")))
+    loading = None if generate and not weights.is_given() else weights.of(ship)
+    which: dict[str, Any] = {"adjacent": adjacent, "generate": generate, "progressive": progressive}
     with progress_bar("Damage cases") as progress:
         found = hydro.survey(
-            ship, loading, adjacent=adjacent, progress=progress, **vars(work), **judge.given()
+            ship, loading, progress=progress, **which, **vars(work), **judge.given()
         )
     is_long = len(found.cases) > _SURVEY_ROWS
     note = f"These are the worst {_SURVEY_ROWS}. --csv and --json give them all." if is_long else ""
-    hidden = ("compartments", "passed") if found.rules else ("compartments", "passed", "verdict")
-    rows = Rows("cases", CaseSummary, found.cases, note, found.cases[:_SURVEY_ROWS], hidden)
-    heading = f"{ship.name}, {loading.name}: damage survey"
-    parts = [found, datums_of(ship), rows, Conclusion(found)]
-    output.emit(Report(ship, heading, parts, {"loading": loading.name}, "cases", loading))
+    columns = ["number", "case", *(["loading"] if found.loadings[1:] else []), *_SURVEY_COLUMNS]
+    columns += ["margin", "remark", "verdict"] if found.rules else ["remark"]
+    parts = [
+        found,
+        datums_of(ship),
+        Printed(table_of(ship, found.cases[:_SURVEY_ROWS], only=columns), note),
+        Rows("cases", CaseSummary, found.cases, printed=()),
+    ]
+    if generate or any(case.spreads_to for case in found.cases[:_ROWS]):
+        rooms = table_of(ship, found.cases[:_ROWS], only=("number", "compartments", "spreads_to"))
+        parts.append(Printed(rooms, "--view N shows a case with its extent."))
+    heading = f"{ship.name}{f', {loading.name}' if loading else ''}: damage survey"
+    context = {"loading": loading.name if loading else found.worst_loading}
+    output.emit(Report(ship, heading, [*parts, Conclusion(found)], context, "cases", loading))
+    if view is not None:
+        flooded, loading, case = found.opened(view)
+        viewer.view(flooded, loading, case=case)
     exit_by_verdict(found, strict)
 
 

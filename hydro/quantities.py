@@ -41,6 +41,8 @@ class Quantity(NamedTuple):
             return "yes" if value else "no"
         if value is None:
             return "-"
+        if isinstance(value, tuple):
+            return ", ".join(map(self.cell, value)) or "-"
         return printable(value) if isinstance(value, str) else self.number(value)
 
     def figure(self, value: Any) -> str:

@@ -1,4 +1,5 @@
 from .arrangement.compartment import Compartment
+from .arrangement.critical_point import CriticalPoint
 from .arrangement.opening import Opening
 from .boat import Boat, BoatShift, load_boat
 from .errors import ShipError
@@ -21,6 +22,7 @@ __all__ = [
     "Breach",
     "Compartment",
     "Condition",
+    "CriticalPoint",
     "DamageCase",
     "Definition",
     "Docking",

@@ -24,3 +24,7 @@ class Particulars:
     rules: Sequence[str] = ()
     """The intact rule sets that the booklet applies."""
     damage_rules: Sequence[str] = ()
+    damaged_compartments: int | None = None
+    """How many adjacent main compartments it must survive, by SOLAS 90 or the Load Lines."""
+    wave_height: float | None = None
+    """The significant one of its route, in metres, for the Stockholm Agreement."""

@@ -12,6 +12,7 @@ from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
 from ..geometry.mesh import size_of
 from .arrangement.compartment import Compartment
+from .arrangement.critical_point import CriticalPoint
 from .arrangement.deck import ROUNDING, capped, outline_at, weather_deck_edge
 from .arrangement.frames import Frames
 from .arrangement.keel import keel_of
@@ -88,6 +89,8 @@ class Ship:
     """Where the ship file states it once, for all its loadings."""
     faulty_loadings: Mapping[str, str] = field(default_factory=dict)
     """Those in the ship file that could not be built, each with the reason."""
+    critical_points: Sequence[CriticalPoint] | None = None
+    """Escape routes, controls and piping. None if the ship does not say what it has."""
     provenance: Provenance = field(default_factory=Provenance, repr=False)
     """Where it was read from. This is for Metacentre's own use, and may change."""
 

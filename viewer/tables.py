@@ -23,7 +23,7 @@ def table_of(
     columns = []
     for name, one in shown.items():
         values = [getattr(row, name) for row in rows]
-        is_text = any(isinstance(value, str) for value in values)
+        is_text = any(isinstance(value, str | tuple) for value in values)
         columns.append((one.label, one.unit, is_text, [one.cell(value) for value in values]))
         if one.is_x and ship and ship.frames:
             columns.append(("Frame", "", True, [ship.frames.name_of(x) for x in values]))

@@ -54,6 +54,15 @@ def trimmed(solid: Solid, planes: Iterable[Plane]) -> Solid | None:
     return solid if part is whole else _remainder(part, solid.volume)
 
 
+def upright_prism(plan: Floats, low: float, high: float) -> Solid:
+    """Over a polygon (k, 2) of x and y, which runs anticlockwise."""
+    import manifold3d
+
+    outline: Any = [plan]
+    section = manifold3d.CrossSection(outline)
+    return solid_of_manifold(section.extrude(high - low).translate((0.0, 0.0, low)))
+
+
 @lru_cache(maxsize=8)
 def slabs(solid: Solid, cuts: tuple[float, ...], axis: int = 0) -> list[Solid | None]:
     """The parts before, between and beyond rising values of x, or of another coordinate."""

@@ -121,7 +121,8 @@ class Formulas:
 def check_formulas(rules: RuleSet) -> None:
     """Find misspelt names now, even in a formula that most ships never reach."""
     formulas = [caution.when for caution in rules.cautions] + [f.value for f in rules.figures]
-    formulas += [*rules.heeling_levers, *(one.when for one in rules.omissions if one.when)]
+    formulas += [*rules.heeling_levers, *rules.deck_water]
+    formulas += [one.when for one in rules.omissions if one.when]
     for name in (name for one in rules.omissions for name in one.without):
         if name not in rules.inputs:
             raise MetacentreError(

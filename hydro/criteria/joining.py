@@ -25,6 +25,8 @@ def extending(base: RuleSet, rules: RuleSet) -> RuleSet:
         omissions=_joined(base.omissions, rules.omissions),
         heeling_levers=_joined(base.heeling_levers, rules.heeling_levers),
         stages=max(base.stages, rules.stages),
+        extents=_joined(base.extents, rules.extents),
+        deck_water=_joined(base.deck_water, rules.deck_water),
     )
 
 
@@ -49,7 +51,9 @@ def together(rules: RuleSet, other: RuleSet) -> RuleSet:
     # An input that one of them asks for is never filled in by the other's default.
     asked = {name: words for name, words in rules.inputs.items() if isinstance(words, str)}
     name, inputs = f"{rules.name}; {other.name}", other.inputs | asked
-    return extending(rules, replace(other, name=name, inputs=inputs, criteria=tuple(added)))
+    parts = (*(rules.parts or [rules]), *(other.parts or [other]))
+    both = replace(other, name=name, inputs=inputs, criteria=tuple(added), parts=parts)
+    return extending(rules, both)
 
 
 def included_with(rules: RuleSet, other: RuleSet) -> RuleSet:
@@ -83,6 +87,7 @@ def _renamed(rules: RuleSet, old: str, new: str) -> RuleSet:
         figures=copies(rules.figures),
         omissions=copies(rules.omissions),
         heeling_levers=tuple(map(rewritten, rules.heeling_levers)),
+        deck_water=tuple(map(rewritten, rules.deck_water)),
     )
 
 

@@ -67,10 +67,11 @@ class Judgement:
         *,
         only: Side | None = None,
         every_azimuth: bool = False,
+        facts: object = None,
     ) -> None:
         """`only` judges that one side, where the caller turns the ship round itself."""
         self._rules, self._inputs, self._form = rules, inputs, form
-        self._every_azimuth = every_azimuth
+        self._every_azimuth, self._facts = every_azimuth, facts
         self.sides = [only] if only else curve.sides()
         self._readings = {side: self._reading(side) for side in self.sides}
         self.heeling_lever = 0.0
@@ -83,7 +84,20 @@ class Judgement:
             "intermediate": [
                 side for one in stages for side in one.sides(self.heeling_lever, self.sides)
             ],
+            "deck water": [],
         }
+
+    @property
+    def deck_water(self) -> float:
+        """The height of water that the rules put on a damaged ro-ro deck, in metres."""
+        _, formulas = self._readings[self.sides[0]]
+        heights = [formulas.number(formula) for formula in self._rules.deck_water]
+        if not all(0 <= height < math.inf for height in heights):
+            raise MetacentreError(f'In the rules "{self._rules.name}", `deck_water` is no height.')
+        return max(heights, default=0.0)
+
+    def add_deck_water(self, curve: JudgedCurve) -> None:
+        self._by_stage["deck water"] = curve.sides(self.heeling_lever, self.sides)
 
     def verdict(self, quietly: bool = False) -> Verdict:
         """Each criterion at the stage, and on the side, where it does worst.
@@ -113,7 +127,7 @@ class Judgement:
     def _reading(self, side: Side) -> tuple[Measures, "Formulas"]:
         from .formulas import Formulas
 
-        measures = Measures(self._form, side, self._every_azimuth)
+        measures = Measures(self._form, side, self._every_azimuth, self._facts)
         return measures, Formulas(self._rules, self._inputs, measures)
 
     def _states(self, stage: str) -> list[tuple[Measures, "Formulas"]]:

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 from ...models.arrangement.layout import zones_spanned
 from ..solver.body import Pose
 from ..solver.numerics import zero_of
-from ..solver.search import balanced_to, immersion, root, steps
+from ..solver.search import balanced_to, immersion, root, steps, work
 from ..stability.downflooding import clearance
 from ..stability.judged_curve import NEVER, Side
 from ..weather.wind_lever import wind_moment
@@ -27,7 +27,14 @@ _OWN_NAMES = (
     *("vanishing_angle", "downflooding_angle", "deck_edge_angle", "range", "missing"),
     "every_azimuth",
 )
-NAMES = (*_OWN_NAMES, *FORM_NAMES)
+# Of a damage as a whole, each with its value for the intact ship.
+_OF_THE_DAMAGE = {
+    "equalisation_time": 0.0,
+    "ro_ro_freeboard": math.inf,
+    "survival": math.nan,
+    "required_survival": math.nan,
+}
+NAMES = (*_OWN_NAMES, *_OF_THE_DAMAGE, *FORM_NAMES)
 FUNCTIONS = (
     *("gz", "area", "max_gz", "heel_of_max_gz", "rise_to", "fall_to", "freeboard_at"),
     *("capsizing_lever", "dynamic_heel", "wind"),
@@ -45,7 +52,11 @@ class Shading(NamedTuple):
 class Measures:
     missing = math.nan
 
-    def __init__(self, form: IntactForm, side: Side, every_azimuth: bool = False) -> None:
+    def __init__(
+        self, form: IntactForm, side: Side, every_azimuth: bool = False, facts: object = None
+    ) -> None:
+        """`facts` has the measures of the damage as a whole, if there is one."""
+        self._facts = facts
         self.side, self.side_name, self.heel = side.sign, side.name, side.heel
         self.every_azimuth = every_azimuth
         self.areas: list[Shading] = []
@@ -56,6 +67,8 @@ class Measures:
         self._side, self._curve, self._rest = side, side.curve, side.rest
 
     def named(self, name: str) -> Any:
+        if name in _OF_THE_DAMAGE:
+            return getattr(self._facts, name) if self._facts else _OF_THE_DAMAGE[name]
         return getattr(self if name in _OWN_NAMES else self._form, name)
 
     @property
@@ -83,7 +96,7 @@ class Measures:
 
     @cached_property
     def zones(self) -> int:
-        return zones_spanned(self._ship, self._curve.flooded) if self._curve.flooded else 0
+        return zones_spanned(self._ship, self._curve.breached) if self._curve.breached else 0
 
     @property
     def vanishing_angle(self) -> float:
@@ -118,7 +131,7 @@ class Measures:
 
         def mean(pose: Pose) -> float:
             turn = math.radians(self.side * pose.heel - start)
-            return (pose.energy - first.energy) / turn if turn > 1e-9 else self.side * pose.gz
+            return work(self._solver, first, pose) / turn if turn > 1e-9 else self.side * pose.gz
 
         def excess(pose: Pose) -> float:
             return self.side * pose.gz - mean(pose)
@@ -175,7 +188,7 @@ class Measures:
         *_, last = self._steps(first, end)
         start, end = self.side * first.heel, self.side * last.heel
         self.areas.append(Shading(start, end, arm))
-        return last.energy - first.energy - arm.area(start, end)
+        return work(self._solver, first, last) - arm.area(start, end)
 
     def max_gz(self, start: float, end: float, lever: Arm | float = 0.0) -> float:
         heel = self.heel_of_max_gz(start, end, lever)

@@ -21,6 +21,9 @@ class RuleSet:
     omissions: tuple["OmissionTable", ...] = ()
     heeling_levers: tuple[str, ...] = ()
     stages: int = 0  # the least number of intermediate ones that it asks for
+    extents: tuple[str, ...] = ()  # the regulations whose damages it is meant for
+    deck_water: tuple[str, ...] = ()
+    parts: tuple["RuleSet", ...] = ()  # the sets that were named together to make it
 
     @property
     def judges_stages(self) -> bool:

@@ -126,6 +126,8 @@ def _parsed(path: Path) -> RuleSet:
             tuple(table.not_judged),
             (table.heeling_lever,) if table.heeling_lever else (),
             table.stages or 0,
+            (table.extents,) if table.extents else (),
+            (table.deck_water,) if table.deck_water else (),
         )
         for name in table.include:
             if name not in built_in():
@@ -137,6 +139,8 @@ def _parsed(path: Path) -> RuleSet:
             rules = extending(reduce(included_with, included), rules)
         if not rules.criteria:
             raise MetacentreError("It has no criterion. Add a [[criterion]].")
+        if not rules.deck_water and any(one.stage == "deck water" for one in rules.criteria):
+            raise MetacentreError('A criterion has the stage "deck water". Give `deck_water`.')
         check_formulas(rules)
     return rules
 

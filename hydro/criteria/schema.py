@@ -22,7 +22,7 @@ class CriterionTable(Table):
     at_most: Formula | None = None
     unit: str = ""
     when: Formula | None = None
-    stage: Literal["final", "intermediate", "every"] = "final"
+    stage: Literal["final", "intermediate", "every", "deck water"] = "final"
     shaded: bool = False
 
     @model_validator(mode="after")
@@ -57,6 +57,8 @@ class RulesTable(Table):
     unchecked: str = ""
     heeling_lever: Formula | None = None
     stages: Annotated[int, Field(ge=1, le=100)] | None = None
+    extents: Literal["solas-90", "marpol-28", "load-lines-27", "solas-8"] | None = None
+    deck_water: Formula | None = None
     inputs: dict[str, float | bool | str] = {}
     values: dict[str, Formula] = {}
     criterion: list[CriterionTable] = []

@@ -8,8 +8,9 @@ from typing import Annotated, Literal
 
 from ...files.errors import warn
 from ...models import DamageCase, Loading, Ship, ShipError
+from ..constants import GRAVITY
 from ..criteria.judging import inputs_of
-from ..criteria.omissions import loading_omissions
+from ..criteria.omissions import listed, loading_omissions
 from ..criteria.rules import Rules, load_rules
 from ..criteria.verdict import Judged, Verdict
 from ..quantities import SIDES, Quantity
@@ -21,7 +22,10 @@ from ..stability.floating import Floating, floating_at, resting
 from ..stability.gz import GzCurve, curve_of, governed_by, quiet_curve
 from ..stability.judged_curve import least_reserve
 from ..stability.stability_range import StabilityRange, stability_range
-from .omissions import ACTIONS, nothing_judged, unassigned_in
+from .equalising import followed_time
+from .omissions import actions_words, doubts_of, extent_omissions, nothing_judged, unassigned_in
+from .ruling import omissions_of, ruling_on
+from .spreading import Passage
 from .state import DamagedState, StageCurve, stages_for
 
 _HEELS = range(-60, 61, 5)
@@ -33,11 +37,33 @@ class FloodedRoom:
     kind: Annotated[Literal["open", "sealed", "full"], Quantity("Kind")]
     capacity: Annotated[float, Quantity("Capacity", "m³", 1)]
     floodwater: Annotated[float | None, Quantity("Floodwater", "t", 1)]
+    step: Annotated[int, Quantity("Step", "", 0)] = 0
+    """0 for the damage's own rooms, and one more each time that the water spreads."""
+    through: Annotated[tuple[str, ...], Quantity("Flooded through")] = ()
+    air_pressure: Annotated[float | None, Quantity("Trapped air", "kPa", 2)] = None
+    """Over the atmosphere's."""
+
+
+@dataclass(frozen=True)
+class CrossFlooding:
+    """One room that fills through ducts, in the terms of MSC.362(92)."""
+
+    compartment: Annotated[str, Quantity("Cross-flooded")]
+    ducts: Annotated[tuple[str, ...], Quantity("Through")]
+    volume: Annotated[float, Quantity("Wf", "m³", 1)]
+    first_head: Annotated[float, Quantity("H0", "m")]
+    last_head: Annotated[float, Quantity("hf", "m")]
+    area: Annotated[float, Quantity("S", "m²")]
+    coefficient: Annotated[float, Quantity("F")]
+    time: Annotated[float, Quantity("Time", "s", 0)]
 
 
 @dataclass(frozen=True)
 class Stage:
-    """The open rooms hold this share of their last water. GM and GZ are by lost buoyancy."""
+    """The rooms of this step hold this share of their last water. GM and GZ are by lost buoyancy.
+
+    A share of 1 is the state before the water spreads on, as it is before equalisation.
+    """
 
     share: Annotated[float, Quantity("Stage", "", 2)]
     floodwater: Annotated[float, Quantity("Floodwater", "t", 1)]
@@ -47,6 +73,7 @@ class Stage:
     gm: Annotated[float | None, Quantity("GM", "m")] = None
     max_gz: Annotated[float | None, Quantity("Greatest GZ", "m")] = None
     range: Annotated[float | None, Quantity("Range", "°", 1)] = None
+    step: Annotated[int, Quantity("Step", "", 0)] = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +89,10 @@ class Damage(Judged):
     reason: Annotated[str | None, Quantity("Reason")]
     floodwater: Annotated[float | None, Quantity("Floodwater", "t", 1)]
     freeboard: Annotated[float | None, Quantity("Least freeboard", "m")]
+    equalisation_time: Annotated[float | None, Quantity("Time to equalise, MSC.362(92)", "s", 0)]
+    """None without cross-flooding."""
     rooms: tuple[FloodedRoom, ...]
+    cross_flooding: tuple[CrossFlooding, ...]
     floating: Floating | None
     """By lost buoyancy, as the curve is."""
     curve: GzCurve | None
@@ -81,6 +111,12 @@ class Damage(Judged):
         return self._state.by_added_weight() if self.floating else None
 
     @cached_property
+    def simulated_equalisation_time(self) -> float | None:
+        """In seconds, as `flood` follows it from the state before, until the levels meet."""
+        state = self._state
+        return followed_time(state.flooder, state.steps) if self.cross_flooding else None
+
+    @cached_property
     def intact_curve(self) -> GzCurve | None:
         """The curve before the damage, at the same heels."""
         return self.curve and quiet_curve(self._state.ship, self._state.intact, self.curve.heel)
@@ -96,21 +132,21 @@ class Damage(Judged):
     def stages(self) -> tuple[Stage, ...]:
         """Of a ship that lolls either way, each is on the way that leaves it the lesser range."""
         found = sorted(map(self._stage, self._state.stages), key=_by_share_and_range)
-        return tuple(next(same) for _, same in groupby(found, lambda stage: stage.share))
+        return tuple(next(same) for _, same in groupby(found, lambda one: (one.step, one.share)))
 
     def _stage(self, stage: StageCurve) -> Stage:
-        share, water, curve = stage
+        step, share, water, curve = stage
         if curve is None or curve.rest is None:
             warn(f"The ship is lost on the way: it has no position of rest at stage {share:.2f}.")
-            return Stage(share, water)
+            return Stage(share, water, step=step)
         at = floating_at(curve.ship, curve.solver, curve.rest, ())
         final = self._state.curve.sides(self._heeling_lever) if self._state.curve else ()
         reserve = least_reserve(curve.sides(self._heeling_lever, final))
-        return Stage(share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, *reserve)
+        return Stage(share, water, at.heel, at.draught_aft, at.draught_fwd, at.gm, *reserve, step)
 
 
-def _by_share_and_range(stage: Stage) -> tuple[float, float]:
-    return stage.share, -1.0 if stage.range is None else round(stage.range, 6)
+def _by_share_and_range(stage: Stage) -> tuple[int, float, float]:
+    return stage.step, stage.share, -1.0 if stage.range is None else round(stage.range, 6)
 
 
 def damage(
@@ -124,6 +160,7 @@ def damage(
     inputs: Mapping[str, float] | None = None,
     stages: int | None = None,
     axis: str = "x",
+    progressive: bool = False,
 ) -> Damage:
     """Open compartments to the sea, and find how the ship floats and what stability it has left.
 
@@ -139,6 +176,8 @@ def damage(
         stages: How many intermediate stages to solve. By default 3, or as many as the rules ask.
         axis: The curve's axis of free trim: "x", "y" or "z". The rules always judge the curve about
             x.
+        progressive: Let the water through every opening that it reaches, until no more floods.
+            Without it, water spreads only through cross-flooding ducts.
 
     Returns:
         A `Damage`. A ship that sinks or capsizes is an `outcome`, not an error.
@@ -159,37 +198,33 @@ def damage(
     stages = stages_for(rule_set) if stages is None else stages
     if not 0 <= stages <= 100:
         raise ShipError("Give from 0 to 100 intermediate stages.")
-    state = DamagedState(ship, loading, case, Solver(body_of(ship, loading)), stages)
-    _give_warnings(ship, loading, case)
+    intact = Solver(body_of(ship, loading))
+    state = DamagedState(ship, loading, case, intact, stages, is_progressive=progressive)
+    _give_warnings(state)
     judged, rest = state.curve, state.rest
     verdict, sides, lever = None, judged.sides() if judged else [], 0.0
     if rule_set:
-        verdict, sides, lever = state.ruling(rule_set, inputs_of(rule_set, ship, inputs, loading))
-        omissions = [*state.omissions(rule_set, sides), *loading_omissions(ship, loading)]
-        verdict = verdict.adding(not_judged=omissions)
+        verdict, sides, lever = ruling_on(
+            state, rule_set, inputs_of(rule_set, ship, inputs, loading)
+        )
+        omissions = [*omissions_of(state, rule_set, sides), *loading_omissions(ship, loading)]
+        verdict = verdict.adding(not_judged=[*omissions, *extent_omissions(rule_set)])
     curve = None
     if judged:
         solver = judged.solver if axis == "x" else solver_about(judged.solver.body, axis)
-        curve = curve_of(ship, solver, _HEELS if heels is None else heels, case.compartments)
+        curve = curve_of(state.ship, solver, _HEELS if heels is None else heels, judged.flooded)
         if axis == "x":
             curve = governed_by(curve, judged.shortest(sides))
     floating = resting(judged, rest) if judged and rest else None
     water = {room.compartment: room.mass for room in floating.floodwater} if floating else None
-    rooms = tuple(
-        FloodedRoom(
-            name,
-            "open" if name in case.compartments else "full" if case.sealed[name] == 1 else "sealed",
-            ship.compartment(name).space.volume,
-            None if water is None else water.get(name, 0.0),
-        )
-        for name in case.rooms
-    )
     return Damage(
         outcome=state.loss.outcome if state.loss else "floats",
         reason=state.loss.reason if state.loss else None,
         floodwater=None if water is None else sum(water.values(), 0.0),
         freeboard=judged.freeboard(rest) if judged and rest else None,
-        rooms=rooms,
+        equalisation_time=state.equalisation_time or None,
+        rooms=tuple(_room(state, name, water) for name in state.rooms),
+        cross_flooding=tuple(CrossFlooding(*one[1:], one.time) for one in state.crossings),
         floating=floating,
         curve=curve,
         verdict=verdict,
@@ -199,15 +234,51 @@ def damage(
     )
 
 
-def _give_warnings(ship: Ship, loading: Loading, case: DamageCase) -> None:
-    for liquid in tank_liquids(ship, loading):
-        if liquid.name in case.rooms and liquid.volume:
+def passages_of(found: Damage) -> list[Passage]:
+    """Each way by which the water spread, in order."""
+    return found._state.passages
+
+
+def _room(state: DamagedState, name: str, water: Mapping[str, float] | None) -> FloodedRoom:
+    ship, last = state.ship, state.last
+    kind = (
+        "open" if name in last.opened else "full" if state.case.sealed.get(name) == 1 else "sealed"
+    )
+    ways = [
+        (number, passage.opening.name)
+        for number, step in enumerate(state.steps)
+        for passage in step.passages
+        if passage.room == name
+    ]
+    pocket = next((one for one in last.pockets if one.name == name), None)
+    head = pocket.head(state.rest) if pocket and state.rest else None
+    return FloodedRoom(
+        name,
+        kind,
+        ship.compartment(name).space.volume,
+        None if water is None else water.get(name, 0.0),
+        step=ways[0][0] if ways else 0,
+        through=tuple(dict.fromkeys(opening for _, opening in ways)),
+        air_pressure=None if head is None else head * ship.water_density * GRAVITY,
+    )
+
+
+def _give_warnings(state: DamagedState) -> None:
+    ship, case = state.ship, state.case
+    for liquid in tank_liquids(ship, state.loading):
+        if liquid.name in state.rooms and liquid.volume:
             mass = liquid.volume * liquid.density
-            warn(f'The breached tank "{liquid.name}" loses its {mass:.1f} t of contents.')
-    for words in unassigned_in(ship, case):
+            which = "breached" if liquid.name in case.rooms else "flooded"
+            warn(f'The {which} tank "{liquid.name}" loses its {mass:.1f} t of contents.')
+    for words in (*unassigned_in(ship, case), *doubts_of(state)):
         warn(words)
     if case.actions:
-        warn(ACTIONS)
+        warn(actions_words(state.is_progressive))
+    if names := [*dict.fromkeys(p.opening.name for p in state.passages if not p.opening.area)]:
+        warn(
+            f"Water is let through {listed(names)}, which `flood` does not do, for want of a size. "
+            "Add an `area`, or mark what is watertight as `closed`."
+        )
 
 
 def case_of(

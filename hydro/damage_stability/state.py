@@ -1,7 +1,8 @@
 """One damage, solved. It warns of nothing, so that a survey can make thousands."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -9,33 +10,27 @@ import numpy as np
 from ...geometry.arrays import vector
 from ...models import DamageCase, Loading, Ship
 from ..criteria.intact_form import IntactForm
-from ..criteria.judging import Inputs, Judgement
-from ..criteria.omissions import curve_omissions
 from ..criteria.rule_set import RuleSet
-from ..criteria.verdict import Verdict
 from ..solver.assembly import body_of, buoyancy_of, floodwater, loaded_body
+from ..solver.balance import Stiffness
 from ..solver.body import Pose, less_surfaces
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from ..solver.tank_liquids import tank_liquids
 from ..stability.floating import Floating, floating_at
-from ..stability.judged_curve import JudgedCurve, Side
-from .omissions import case_omissions
+from ..stability.judged_curve import JudgedCurve
+from .equalising import Crossing, crossings, time_of
+from .flooded import Flooded, Flooder
+from .spreading import Passage, Step, steps_of, with_doors_opened
 
 STAGES = 3
-_SYMMETRIC = 0.005  # of the breadth: how far off the centre the floodwater's centroid may lie
 
 
 class StageCurve(NamedTuple):
+    step: int  # 0 until the damage's own rooms are full, and one more each time that water spreads
     share: float
     floodwater: float  # t
     curve: JudgedCurve | None  # None if it is too heavy to float
-
-
-class Ruling(NamedTuple):
-    verdict: Verdict
-    sides: list[Side]  # those of the last state that were judged
-    heeling_lever: float
 
 
 class DamagedState:
@@ -50,38 +45,46 @@ class DamagedState:
         stages: int = STAGES,
         form: IntactForm | None = None,
         most_heel: float = 90.0,
+        is_progressive: bool = False,
     ) -> None:
-        self.ship, self.loading, self.case, self.intact = ship, loading, case, intact
-        self._stages, self._given_form = stages, form
-        self._sealed = {
-            name: fill * ship.compartment(name).space.volume for name, fill in case.sealed.items()
-        }
-        self.curve: JudgedCurve | None = None
-        self.loss: NoEquilibriumError | None = None
-        try:
-            solver = Solver(body_of(ship, loading, case.compartments, self._sealed))
-        except NoEquilibriumError as loss:
-            self.loss = loss
-        else:
-            solver.most_heel = most_heel
-            self.curve = JudgedCurve(ship, solver, case.compartments, self._is_symmetric(solver))
-            self.loss = self.curve.loss
-        self.rest: Pose | None = self.curve and self.curve.rest
+        self.ship = with_doors_opened(ship, case) if is_progressive else ship
+        self.loading, self.case, self.intact = loading, case, intact
+        self.stage_count, self.is_progressive, self._given_form = stages, is_progressive, form
+        self.flooder = Flooder(self.ship, loading, case)
+        # A list before equalisation may be greater than that which is allowed in the end.
+        if not any(one.is_duct for one in ship.openings.values()):
+            self.flooder.most_heel = most_heel
+        self.steps: list[Step] = steps_of(self.flooder, is_progressive)
+        self.last: Flooded = self.steps[-1].state
+        self.curve, self.loss, self.rest = self.last.curve, self.last.loss, self.last.rest
 
     @cached_property
     def form(self) -> IntactForm:
         return self._given_form or IntactForm(self.ship, self.intact, self.loading)
 
-    def open_water(self, rest: Pose) -> dict[str, float]:
-        """The volume in each open room."""
-        sea = rest.waterplane
-        return {n: self.ship.compartment(n).space.volume_below(sea) for n in self.case.compartments}
+    @property
+    def rooms(self) -> tuple[str, ...]:
+        """All that hold sea water in the end: the damage's own first."""
+        return tuple(dict.fromkeys([*self.case.rooms, *(one.room for one in self.passages)]))
+
+    @property
+    def passages(self) -> list[Passage]:
+        return [passage for step in self.steps for passage in step.passages]
+
+    @cached_property
+    def crossings(self) -> list[Crossing]:
+        return [*crossings(self.flooder, self.steps)]
+
+    @property
+    def equalisation_time(self) -> float:
+        """In seconds, by MSC.362(92)."""
+        return time_of(self.crossings)
 
     def by_added_weight(self) -> Floating | None:
         if self.rest is None:
             return None
-        open_water = self.open_water(self.rest)
-        water = self._sealed | open_water
+        open_water = self.flooder.open_water(self.last, self.rest)
+        water = {**self.last.sealed, **open_water}
         solver = Solver(
             body_of(self.ship, self.loading, (), water, lost_buoyancy=False), near=self.rest
         )
@@ -96,76 +99,81 @@ class DamagedState:
                 zip(pose.sea.moments, self.rest.sea.moments, strict=True)
             )
         ]
-        pose = pose.with_stiffness(
-            less_surfaces(pose.stiffness, vector(flowing), solver.body.volume)
-        )
-        return floating_at(self.ship, solver, pose, self.case.compartments)
-
-    def _stages_to(self, rest: Pose, is_symmetric: bool) -> Iterator[StageCurve]:
-        """Each open room holds a share of its last water, and a tank that much less of its own."""
-        open_water = self.open_water(rest)
-        ship, tanks = self.ship, tank_liquids(self.ship, self.loading)
-        contents = {tank.name: tank.volume * tank.density / ship.water_density for tank in tanks}
-        kept = [tank for tank in tanks if tank.name not in self.case.rooms]
-        for stage in range(1, self._stages + 1):
-            share = stage / (self._stages + 1)
-            water = self._sealed | {
-                name: min(
-                    share * last + (1 - share) * contents.get(name, 0.0),
-                    ship.compartment(name).space.volume,
-                )
-                for name, last in open_water.items()
-            }
-            flooded = [floodwater(ship, name, held) for name, held in water.items() if held > 0]
-            try:
-                solver = Solver(loaded_body(ship, self.loading, buoyancy_of(ship), kept + flooded))
-                curve = JudgedCurve(ship, solver, self.case.compartments, is_symmetric)
-            except NoEquilibriumError:
-                curve = None
-            yield StageCurve(share, sum(water.values()) * ship.water_density, curve)
+        stiffness = less_surfaces(pose.stiffness, vector(flowing), solver.body.volume)
+        if self.last.pockets:  # their air is a spring, which only the other method has weighed
+            ratio = self.rest.body.mass / solver.body.mass
+            stiffness = Stiffness._make(np.multiply(self.rest.stiffness, ratio).tolist())
+        return floating_at(self.ship, solver, pose.with_stiffness(stiffness), self.last.opened)
 
     @cached_property
     def stages(self) -> list[StageCurve]:
         """On the way to its rest, or to each of its two angles of loll."""
-        if self.curve is None or not self.case.compartments:
+        return self.stages_after(0)
+
+    def stages_after(self, instant: int) -> list[StageCurve]:
+        """With this many steps of spreading taken to happen at once, with the damage itself."""
+        if self.curve is None:
             return []
-        is_symmetric = self.curve.is_symmetric
-        return [stage for rest in self.curve.rests for stage in self._stages_to(rest, is_symmetric)]
+        found = [*self._filling(instant)] if self.case.compartments else []
+        for number, (before, after) in enumerate(pairwise(self.steps[instant:]), instant + 1):
+            found.append(self.stage_of(number - 1, 1.0, before.state))
+            for share in self._shares if after.state.rest else ():
+                shares = {passage.room: share for passage in after.passages}
+                found.append(self.stage_of(number, share, self.part_way(number, shares)))
+        return found
 
-    def ruling(self, rules: RuleSet, inputs: Inputs, quietly: bool = False) -> Ruling:
-        """The criteria alone. `omissions` gives what the ship's data leave open."""
-        if self.curve is None or self.rest is None:
-            lost = Verdict(rules.name, False, rules.unchecked, ()).failing("The ship stays afloat")
-            return Ruling(lost, self.curve.sides() if self.curve else [], 0.0)
-        stages = [stage.curve for stage in self.stages] if rules.judges_stages else []
-        afloat = [curve for curve in stages if curve and curve.rest]
-        judgement = Judgement(rules, inputs, self.form, self.curve, afloat)
-        verdict = judgement.verdict(quietly)
-        if len(afloat) < len(stages):
-            verdict = verdict.failing("The ship stays afloat at every stage")
-        return Ruling(verdict, judgement.sides, judgement.heeling_lever)
-
-    def omissions(self, rules: RuleSet, sides: list[Side]) -> Iterator[str]:
-        if self.rest:
-            yield from curve_omissions(sides, rules.asks_for("opening_freeboard"))
-        yield from case_omissions(self.ship, self.case, rules.asks_for("zones"))
-        if rules.judges_stages and self._stages < stages_for(rules):
-            yield (
-                f"Intermediate stages: {self._stages} were judged, and these rules need "
-                f"{stages_for(rules)}. Leave out --stages."
+    def part_way(self, step: int, shares: Mapping[str, float]) -> Flooded:
+        """With a share of its last water in each room that this step floods."""
+        before, after = self.steps[step - 1].state, self.steps[step].state
+        assert after.rest is not None
+        last = {**after.sealed, **self.flooder.open_water(after, after.rest)}
+        water = dict(before.sealed)
+        for name, share in shares.items():
+            tank = self.flooder.part_filled({name: last[name]}, share)[name]
+            water[name] = (
+                water[name] + share * (last[name] - water[name]) if name in water else tank
             )
+        return self.flooder.solved(before.opened, water)
 
-    def _is_symmetric(self, solver: Solver) -> bool:
-        """Whether the floodwater lies evenly about the centre, with the ship held upright."""
-        ship, pose = self.ship, solver.upright or solver.level()
-        offset = pose.waterplane.offset
-        rooms = [ship.compartment(name).space for name in self.case.compartments]
-        water = [space.below(pose.frame, offset) for space in rooms]
-        water += [(held, pose.liquids[name]) for name, held in self._sealed.items() if held > 0]
-        centre = buoyancy_of(ship).below(pose.frame, offset)[1].centroid[1]
-        moment = sum(volume * (level.centroid[1] - centre) for volume, level in water)
-        reach = _SYMMETRIC * float(np.ptp(ship.hull.bounds[:, 1]))
-        return abs(moment) <= reach * sum(volume for volume, _ in water)
+    def stage_of(self, step: int, share: float, state: Flooded) -> StageCurve:
+        """The ways that water takes later do not end its curve, since it is followed there."""
+        if state.curve is None:
+            return StageCurve(step, share, sum(state.sealed.values()) * self._density, None)
+        open_water = self.flooder.open_water(state, state.rest) if state.rest else {}
+        water = sum({**state.sealed, **open_water}.values()) * self._density
+        return StageCurve(step, share, water, self._stage_curve(state.curve.solver, state))
+
+    @property
+    def _shares(self) -> list[float]:
+        return [stage / (self.stage_count + 1) for stage in range(1, self.stage_count + 1)]
+
+    @property
+    def _density(self) -> float:
+        return self.ship.water_density
+
+    def _stage_curve(self, solver: Solver, state: Flooded) -> JudgedCurve:
+        assert state.curve is not None
+        passed = {passage.opening.name for passage in self.passages}
+        curve = JudgedCurve(self.ship, solver, state.opened, state.curve.is_symmetric, passed)
+        curve.breached = self.case.compartments
+        return curve
+
+    def _filling(self, step: int) -> Iterator[StageCurve]:
+        ship, state = self.ship, self.steps[step].state
+        wet = {*state.opened, *state.sealed}
+        kept = [tank for tank in tank_liquids(ship, self.loading) if tank.name not in wet]
+        rests: list[Pose] = state.curve.rests if state.curve else []
+        for rest in rests:
+            last = self.flooder.open_water(state, rest)
+            for share in self._shares:
+                water = {**state.sealed, **self.flooder.part_filled(last, share)}
+                flooded = [floodwater(ship, name, held) for name, held in water.items() if held > 0]
+                try:
+                    body = loaded_body(ship, self.loading, buoyancy_of(ship), kept + flooded)
+                    curve = self._stage_curve(Solver(body), state)
+                except NoEquilibriumError:
+                    curve = None
+                yield StageCurve(0, share, sum(water.values()) * self._density, curve)
 
 
 def stages_for(rules: RuleSet | None) -> int:

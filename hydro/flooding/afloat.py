@@ -1,6 +1,7 @@
 """The ship's position, and the levels in it, for given volumes of water."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,13 +9,14 @@ import numpy as np
 
 from ...geometry.arrays import Floats, dot
 from ...models import DamageCase, Loading, Ship
+from ..constants import ATMOSPHERE, GRAVITY
 from ..solver.assembly import buoyancy_of, loaded_body
 from ..solver.body import Liquid, Pose
 from ..solver.solver import Solver
 from ..solver.tank_liquids import rule_part, tank_liquids
 from .network import Levels, Network
 
-_DRY = 1e-11  # of the capacity
+_DRY, _LEAST_AIR = 1e-11, 1e-2  # of the capacity
 _LEAST_SURFACE = 0.02  # of the capacity to the power 2/3
 
 
@@ -44,6 +46,8 @@ class Afloat:
 
     The unknowns are the rooms' volumes. Where any holds another liquid than the sea's, they are
     followed by each room's excess: its mass less that of as much sea water, in m³ of sea water.
+    Last comes each airtight room's air beyond what would fill it, in m³ at the atmosphere's
+    pressure.
     """
 
     def __init__(
@@ -79,7 +83,14 @@ class Afloat:
                 volumes[index], self.contents[index] = tank.volume, tank.volume * tank.density
                 excess[index] = tank.volume * (tank.density / ship.water_density - 1)
         self.mixes = bool(excess.any())
-        self.start = np.append(volumes, excess) if self.mixes else volumes
+        liquids = np.append(volumes, excess) if self.mixes else volumes
+        self.first_air = len(liquids)
+        self.start = np.append(liquids, np.zeros(len(network.airtight)))
+        self.scales = np.append(
+            np.resize(network.capacities, len(liquids)),
+            _LEAST_AIR * network.capacities[network.airtight],
+        )
+        """The size that each unknown is measured against."""
         shares = np.append(excess / np.maximum(volumes, 1e-300), 0.0)
         self._excess_range = shares.min(), shares.max()
         openings = [link.opening for link in network.links]
@@ -88,14 +99,26 @@ class Afloat:
 
     def with_volumes(self, unknowns: Floats, volumes: Floats) -> Floats:
         """The unknowns with more or less of the liquid that each room holds now."""
-        return np.append(volumes, volumes * self._excess(unknowns)) if self.mixes else volumes
+        excess = volumes * self._excess(unknowns) if self.mixes else []
+        return np.concatenate([volumes, excess, unknowns[self.first_air :]])
+
+    def start_with(self, water: Mapping[str, float]) -> None:
+        """Begin with these rooms flooded already. None of their air has left."""
+        rooms = self._network.rooms
+        for index in (rooms.index(name) for name in water if name in rooms):
+            if index in self._network.airtight:
+                air = self.first_air + self._network.airtight.index(index)
+                self.start[air] = water[rooms[index]] - self.start[index]
+            self.start[index] = water[rooms[index]]
 
     def _excess(self, unknowns: Floats) -> Floats:
         """In each m³. No mixture is lighter or heavier than its parts, even in a last drop."""
         count = len(self._spaces)
         if not self.mixes:
             return np.zeros(count)
-        shares = unknowns[count:] / np.maximum(unknowns[:count], _DRY * self._network.capacities)
+        shares = unknowns[count : 2 * count] / np.maximum(
+            unknowns[:count], _DRY * self._network.capacities
+        )
         return np.clip(shares, *self._excess_range)
 
     def instant(self, unknowns: Floats, near: Pose | None) -> Instant:
@@ -135,11 +158,25 @@ class Afloat:
             tops.append(top - sea)
         feet = self._sills @ up - sea
         sills, lintels = np.sort([feet, feet + self._heights * up[2]], axis=0).tolist()
-        levels = Levels([*heads, 0.0], [*tops, math.inf], sills, lintels, network.wetness(volumes))
+        wetness, air = network.wetness(volumes), self._air_heads(unknowns, held)
+        levels = Levels([*heads, 0.0], [*tops, math.inf], sills, lintels, wetness, air)
         levels = network.pressed(levels)
         gains = network.gains(levels)
         rates = [*gains[:-1], -gains[-1]]
         if self.mixes:
             mixing = network.gains(levels, [*excess.tolist(), 0.0])
             rates = [*gains[:-1], *mixing[:-1], -gains[-1] - mixing[-1]]
+        if network.airtight:
+            flows = zip(network.airtight, network.air_gains(levels), strict=True)
+            rates[-1:-1] = [0.0 if network.is_full[n] else gains[n] + flow for n, flow in flows]
         return Instant(volumes.copy(), masses, solver, pose, levels, gains, rates, areas, sea)
+
+    def _air_heads(self, unknowns: Floats, held: Floats) -> list[float]:
+        """By Boyle's law. The last of a room's air is squeezed as if there were a little more."""
+        network, heads = self._network, [0.0] * (len(held) + 1)
+        atmosphere = ATMOSPHERE / (GRAVITY * self._ship.water_density)
+        for room, more in zip(network.airtight, unknowns[self.first_air :].tolist(), strict=True):
+            capacity = float(network.capacities[room])
+            if not network.is_full[room]:
+                heads[room] = atmosphere * more / max(capacity - held[room], _LEAST_AIR * capacity)
+        return heads

@@ -7,6 +7,7 @@ from ..constants import GRAVITY
 # Below about this head, in metres, the flow is taken as linear in it. The square root's infinite
 # slope would make levels that meet chatter. At 1 mm this changes the flow by 0.25 %.
 _LINEAR_HEAD = 1e-4
+_FADE = 1e-3  # metres of level, over which an opening with no height turns from air to water
 
 
 def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
@@ -30,3 +31,31 @@ def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
 
 def _speed(head: float) -> float:
     return head * math.sqrt(2 * GRAVITY / math.hypot(head, _LINEAR_HEAD))
+
+
+def discharge_under_air(
+    upper: float, lower: float, sill: float, lintel: float, air: float
+) -> float:
+    """Where the air over `upper` has this much more head. Only the part under water passes."""
+    if lintel - sill < 10 * _LINEAR_HEAD:
+        return discharge(upper + air, lower, sill, lintel) * _share(upper - sill, _FADE)
+    wet_to = min(max(upper, sill), lintel)
+    return discharge(upper + air, lower, sill, wet_to) * (wet_to - sill) / (lintel - sill)
+
+
+def air_discharge(
+    own: float, other: float, sill: float, lintel: float, air: float, size: float
+) -> float:
+    """The mean speed that water would have under the pressure that drives air out.
+
+    `own` and `other` are the levels on the two sides, and `air` is the difference of the air's
+    heads. Under water, air bubbles out at the top while water runs in below, so even an opening
+    with no height is given half its `size`.
+    """
+    top = max(lintel, sill + size / 2)
+    dry = _share(lintel - own, max(lintel - sill, _FADE))
+    return dry * _speed(max(air - max(other - top, 0.0), 0.0))
+
+
+def _share(part: float, whole: float) -> float:
+    return min(max(part / whole, 0.0), 1.0)

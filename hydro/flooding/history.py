@@ -10,8 +10,10 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry import MetacentreError
-from ...models import Breach, DamageCase, Loading, Ship, ShipError
+from ...models import DamageCase, Loading, Ship, ShipError
+from ..constants import GRAVITY
 from ..criteria.omissions import listed
+from ..damage_stability.air_pockets import hole_in_the_bottom
 from ..damage_stability.case import case_of
 from ..damage_stability.omissions import unassigned_in
 from ..quantities import ENDS, SIDES, Quantity
@@ -50,6 +52,10 @@ class Moment:
     gm_upright: Annotated[float | None, Quantity("GM upright", "m")]
     rooms: Annotated[Mapping[str, float], Quantity("Water in each room", "t", 1)]
     floating: Floating = field(repr=False)
+    air_pressures: Annotated[Mapping[str, float], Quantity("Air pressure", "kPa", 2)] = field(
+        default_factory=dict
+    )
+    """In each airtight room, over the atmosphere's."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,22 @@ class Flooding:
         return self._reader.moment(time) or max(
             (moment for moment in self.history if moment.time <= time), key=lambda m: m.time
         )
+
+
+@dataclass(frozen=True)
+class TrappedAir:
+    """Over the atmosphere's pressure."""
+
+    compartment: Annotated[str, Quantity("Airtight room")]
+    greatest_pressure: Annotated[float, Quantity("Greatest pressure", "kPa", 2)]
+    last_pressure: Annotated[float, Quantity("Last pressure", "kPa", 2)]
+
+
+def trapped_air(flooding: Flooding) -> list[TrappedAir]:
+    return [
+        TrappedAir(name, max((one.air_pressures[name] for one in flooding.history), key=abs), last)
+        for name, last in flooding.history[-1].air_pressures.items()
+    ]
 
 
 def flows_at(flooding: Flooding, time: float) -> list[Flow]:
@@ -207,13 +229,15 @@ class _Reader:
     def _moment(self, time: float, instant: Instant) -> Moment:
         at = floating_at(self.ship, instant.solver, instant.pose, ())
         water = (instant.masses - self.simulation.afloat.contents).tolist()
+        rooms, weight = self.simulation.network.rooms, self.ship.water_density * GRAVITY
+        air = {rooms[n]: instant.levels.air[n] * weight for n in self.simulation.network.airtight}
         return Moment(
             time, sum(water, 0.0), at.heel, at.trim, at.draught_aft, at.draught_fwd,
             at.displacement,
             float(at.waterplane.height(self.ship.deck_edge).min()),
             self.gm_intact, at.gm_solid, at.gm,
             instant.gm_upright if math.isfinite(instant.gm_upright) else None,
-            dict(zip(self.simulation.network.rooms, water, strict=True)), at,
+            dict(zip(rooms, water, strict=True)), at, air,
         )  # fmt: skip
 
 
@@ -234,12 +258,6 @@ def with_breaches(ship: Ship, case: DamageCase, area: float | None) -> DamageCas
         )
     added = [hole_in_the_bottom(ship, name, area) for name in whole]
     return replace(case, breaches=(*case.breaches, *added))
-
-
-def hole_in_the_bottom(ship: Ship, room: str, area: float) -> Breach:
-    vertices = ship.compartment(room).solid.vertices
-    floor = vertices[vertices[:, 2] <= vertices[:, 2].min() + 1e-9]
-    return Breach(room, (floor.min(axis=0) + floor.max(axis=0)) / 2, area)
 
 
 def _times(simulation: Simulation) -> list[float]:

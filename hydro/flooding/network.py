@@ -1,5 +1,6 @@
 """The rooms that water can reach, the ways between them, and the flows at given levels."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,11 +10,13 @@ import numpy as np
 from ...geometry.arrays import Floats, vector
 from ...models import Action, DamageCase, Opening, Ship
 from ...models.arrangement.opening import SEA, Pump
+from ..constants import AIR_DENSITY, ATMOSPHERE, GRAVITY
 from ..solver.numerics import zero_of
-from .flow import discharge
+from .flow import air_discharge, discharge, discharge_under_air
 
 _LAST_DROP = 1e-5  # of the capacity: outflow fades as a room runs this dry
 _STALL_HEAD = 0.1  # metres over a full room's top, at which a pump into it has stopped
+_STALL_AIR = 10.0  # metres of head in trapped air, against which a pump stalls
 
 
 @dataclass
@@ -43,6 +46,7 @@ class Levels(NamedTuple):
     sills: list[float]
     lintels: list[float]
     wetness: list[float]  # 1, but for a room that has run dry
+    air: list[float]  # the head of each space's air over the atmosphere
 
 
 class Setting(NamedTuple):
@@ -88,6 +92,9 @@ class Network:
         self.rooms = _reached(ship, case, {SEA, *case.sealed, *ends}, ways)
         self.capacities = np.array([ship.compartment(name).space.volume for name in self.rooms])
         self.is_full = [False] * len(self.rooms)
+        self.airtight = [
+            n for n, name in enumerate(self.rooms) if ship.compartment(name).is_airtight
+        ]
         numbers = {name: number for number, name in enumerate([*self.rooms, SEA])}
         self.links = [
             Link(
@@ -152,14 +159,17 @@ class Network:
 
     def flows(self, levels: Levels) -> Iterator[tuple[int, int, float]]:
         """From which space, to which, and how many m³/s."""
-        heads, _, sills, lintels, wetness = levels
+        heads, _, sills, lintels, wetness, air = levels
         for link, sill, lintel in zip(self.links, sills, lintels, strict=True):
             if link.is_open:
                 upper, lower = link.first, link.second
-                if heads[upper] < heads[lower]:
+                if heads[upper] + air[upper] < heads[lower] + air[lower]:
                     upper, lower = lower, upper
-                speed = discharge(heads[upper], heads[lower], sill, lintel) * wetness[upper]
-                yield upper, lower, speed * link.opening.discharge * (link.opening.area or 0.0)
+                if pressing := air[upper] - air[lower]:
+                    speed = discharge_under_air(heads[upper], heads[lower], sill, lintel, pressing)
+                else:
+                    speed = discharge(heads[upper], heads[lower], sill, lintel)
+                yield upper, lower, speed * wetness[upper] * _passing(link.opening)
         for drive in self.drives:
             yield drive.source, drive.target, self._pumped(drive, levels)
 
@@ -175,15 +185,34 @@ class Network:
             gains[target] += moved
         return gains
 
+    def air_gains(self, levels: Levels) -> list[float]:
+        """The air that flows into each airtight room, in m³/s at the atmosphere's pressure."""
+        heads, _, sills, lintels, _, air = levels
+        gains, density = [0.0] * len(heads), self._ship.water_density
+        for link, sill, lintel in zip(self.links, sills, lintels, strict=True):
+            source, target = sorted((link.first, link.second), key=lambda space: -air[space])
+            if link.is_open and (pressing := air[source] - air[target]):
+                size = math.sqrt(link.opening.area or 0.0)
+                speed = air_discharge(heads[source], heads[target], sill, lintel, pressing, size)
+                squeezed = max(1 + air[source] * density * GRAVITY / ATMOSPHERE, 0.0)
+                flow = speed * math.sqrt(squeezed * density / AIR_DENSITY) * _passing(link.opening)
+                gains[source] -= flow
+                gains[target] += flow
+        return [gains[room] for room in self.airtight]
+
     def is_pumping(self, levels: Levels) -> bool:
         return any(self._pumped(d, levels) > 1e-6 * d.pump.rate / 3600 for d in self.drives)
 
     def head_across(self, index: int, levels: Levels) -> float:
         """What drives water through a link, or presses on it if it is closed."""
         link, sill = self.links[index], levels.sills[index]
-        upper, lower = sorted((link.first, link.second), key=lambda space: -levels.heads[space])
-        head = max(levels.heads[upper], sill) - max(levels.heads[lower], sill)
-        return head * levels.wetness[upper]
+
+        def pressure(space: int) -> float:
+            return max(levels.heads[space], sill) + levels.air[space]
+
+        lower, upper = sorted((link.first, link.second), key=pressure)
+        is_air = levels.air[upper] > levels.air[lower]
+        return (pressure(upper) - pressure(lower)) * (1.0 if is_air else levels.wetness[upper])
 
     def pressed(self, levels: Levels) -> Levels:
         """With each full room's head raised until as much leaves it as comes in."""
@@ -209,8 +238,13 @@ class Network:
         if not drive.is_running:
             return 0.0
         over = levels.heads[drive.target] - levels.tops[drive.target]
+        over = max(over, levels.air[drive.target] - _STALL_AIR)
         share = min(max(1 - over / _STALL_HEAD, 0.0), 1.0)
         return drive.pump.rate / 3600 * levels.wetness[drive.source] * share
+
+
+def _passing(opening: Opening) -> float:
+    return opening.discharge * (opening.area or 0.0)
 
 
 def _balanced(surplus: Callable[[Floats], Floats], heads: Floats) -> Floats:

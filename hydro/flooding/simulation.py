@@ -77,7 +77,7 @@ class Simulation:
                     return None
                 self.happenings.append(Happening(time, "unstable", None, falls.text))
                 nudged = self.afloat.with_volumes(unknowns[:-1], falls.volumes)
-                unknowns = np.append(nudged, unknowns[-1] + nudged.sum() - unknowns[:-1].sum())
+                unknowns = np.append(nudged, unknowns[-1] + (nudged - unknowns[:-1]).sum())
                 near, upsets, self.inflow = falls.pose, upsets + 1, float(unknowns[-1])
                 continue
             time, unknowns = self._segment(
@@ -172,9 +172,7 @@ class Simulation:
         ]
         if not is_waiting:
             events.append(rising(self._watching(lambda at: _AT_REST / 2 - self.unrest(at)), True))
-        scales = np.append(
-            np.resize(network.capacities, len(unknowns) - 1), network.capacities.sum()
-        )
+        scales = np.append(self.afloat.scales, network.capacities.sum())
         found = solve_ivp(
             self._rates, (start, end), unknowns, "BDF", dense_output=True, events=events,
             rtol=self._tolerance, atol=0.1 * self._tolerance * scales, jac=self._slopes,
@@ -233,6 +231,10 @@ class Simulation:
                 step *= -np.sign(unknowns[column]) or 1.0  # towards sea water, as mixing goes
                 nudged = unknowns + step * (np.arange(len(unknowns)) == column)
                 slopes[:, column] = (self._rates(time, nudged) - rates) / step
+        for column in range(self.afloat.first_air, len(unknowns) - 1):
+            step = 1e-6 * self.afloat.scales[column]
+            nudged = unknowns + step * (np.arange(len(unknowns)) == column)
+            slopes[:, column] = (self._rates(time, nudged) - rates) / step
         return slopes
 
     def _seen(self, time: float, unknowns: Floats) -> Instant | None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -14,6 +15,8 @@ from ..criteria.judging import Inputs, Judgement, inputs_of
 from ..criteria.omissions import curve_omissions
 from ..criteria.rule_set import RuleSet
 from ..criteria.verdict import Criterion, Verdict, slack, worst
+from ..damage_stability.ruling import omissions_of, ruling_on
+from ..damage_stability.schedule import Schedule
 from ..damage_stability.state import DamagedState, stages_for
 from ..solver.assembly import body_of
 from ..solver.numerics import zero_of
@@ -21,7 +24,7 @@ from ..solver.solver import Solver
 from ..solver.waterline import sea_at
 from ..stability.judged_curve import JudgedCurve
 from ..tables.hydrostatics import centres_of
-from .service import Service
+from .service import Service, afloat
 
 _TRIALS, _WITHIN = 9, 2e-5
 Condition = TypeVar("Condition")
@@ -33,6 +36,7 @@ class Task(NamedTuple):
     draught: float
     services: Sequence[Service]
     case: DamageCase | None  # None for the intact ship
+    schedule: Schedule | None = None  # whose cases are all tried, in the place of that one
 
 
 class Found(NamedTuple):
@@ -58,7 +62,14 @@ class Search:
         top = self.ship.hull.bounds[1, 2]
         trials = [*np.linspace(keel, km, _TRIALS), km + 0.1 * (top - keel), km + top - keel]
         trials = [float(kg) for kg in trials]
-        return [self._by_damage(task, trials)] if task.case else self._by_criteria(task, trials)
+        if task.schedule:
+            ruled = Search(
+                _nearest(task.schedule, task.draught), None, task.schedule.rules, self.given
+            )
+            return [ruled.by_damages(task, task.schedule.cases, trials)]
+        if task.case:
+            return [self.by_damages(task, [task.case], trials)]
+        return self._by_criteria(task, trials)
 
     def verdict(
         self,
@@ -77,8 +88,8 @@ class Search:
         solver, inputs = Solver(body_of(ship, loading)), self._inputs(rules, service)
         if task.case:
             state = DamagedState(ship, loading, task.case, solver, stages_for(rules))
-            verdict, sides, _ = state.ruling(rules, inputs, quietly)
-            return verdict.adding(not_judged=state.omissions(rules, sides)) if in_full else verdict
+            verdict, sides, _ = ruling_on(state, rules, inputs, quietly)
+            return verdict.adding(not_judged=omissions_of(state, rules, sides) if in_full else ())
         curve = JudgedCurve(ship, solver)
         judgement = Judgement(rules, inputs, IntactForm(ship, solver, loading), curve)
         verdict = judgement.verdict(quietly)
@@ -127,23 +138,27 @@ class Search:
             found = [*(one for one in found if one.name != name), Found(name, kg, service)]
         return [one._replace(not_judged=omissions) for one in found]
 
-    def _by_damage(self, task: Task, trials: list[float]) -> Found:
-        rules, case = self.damaged, task.case
-        assert rules is not None and case is not None
+    def by_damages(self, task: Task, cases: Sequence[DamageCase], trials: list[float]) -> Found:
+        rules = self.damaged
+        assert rules is not None
         # The stages cost the most and seldom govern, so they are tried last, at the limit.
         final = tuple(one for one in rules.criteria if one.stage == "final")
-        parts = [replace(rules, criteria=final), rules] if rules.judges_stages else [rules]
+        first = replace(rules, criteria=final, deck_water=())
+        parts = [first, rules] if len(final) < len(rules.criteria) else [rules]
 
-        def margin(condition: tuple[RuleSet, Service], kg: float) -> float:
-            return _margin(self.verdict(task, condition[1], kg, condition[0]).criteria)
+        def margin(condition: tuple[RuleSet, Service, DamageCase], kg: float) -> float:
+            part, service, case = condition
+            return _margin(self.verdict(task._replace(case=case), service, kg, part).criteria)
 
-        conditions = [(part, service) for part in parts for service in task.services]
-        kg, (_, service) = _least(conditions, margin, trials)
+        # The largest damages come first, so that most need only be tried at the limit so far.
+        cases = sorted(cases, key=lambda case: -_volume_of(self.ship, case))
+        conditions = [*product(parts, task.services, cases)]
+        kg, (_, service, case) = _least(conditions, margin, trials)
         beyond = kg + 10 * _WITHIN if math.isfinite(kg) else trials[_TRIALS // 2]
-        verdict = self.verdict(task, service, beyond, in_full=True)
+        verdict = self.verdict(task._replace(case=case), service, beyond, in_full=True)
         remark = worst(verdict.criteria, relative=True).name if verdict.criteria else None
         low = (trials[0] + kg) / 2
-        fails_low = math.isfinite(kg) and margin((parts[0], service), low) < 0
+        fails_low = math.isfinite(kg) and margin((parts[0], service, case), low) < 0
         return Found(
             name=f"Damage: {case.name}",
             kg=kg,
@@ -152,6 +167,20 @@ class Search:
             fails_up_to=low if fails_low else None,
             not_judged=verdict.not_judged,
         )
+
+
+def _volume_of(ship: Ship, case: DamageCase) -> float:
+    return sum(ship.compartment(name).space.volume for name in case.rooms)
+
+
+def _nearest(schedule: Schedule, draught: float) -> Ship:
+    """With the permeabilities of the regulation's next lighter draught, which are the greater."""
+    lighter = (
+        ship
+        for ship, loading in schedule.trials
+        if any(one.draught <= draught + 1e-3 for one in afloat(ship, [loading]))
+    )
+    return next(lighter, schedule.trials[-1].ship)
 
 
 def km_at(ship: Ship, draught: float, trim: float) -> float:

@@ -14,6 +14,7 @@ from ..criteria.omissions import gathered, listed, open_ducts
 from ..criteria.rule_set import RuleSet
 from ..criteria.rules import Rules, intact_rules, load_rules, named_rules
 from ..criteria.verdict import Judged
+from ..damage_stability.schedule import Schedule, ruled_schedules, ungenerated
 from ..parallel.batch import Progress, mapped
 from ..quantities import ENDS, Quantity
 from ..stability.assumed_deck import warn_of_deck
@@ -117,7 +118,8 @@ def limiting_kg(
         rules: The name of a built-in set, a rules file, or a list of these. Without them, both the
             intact and the damage rules are those that the ship file names.
         damage_rules: Likewise, for the damage cases.
-        cases: Damage cases, or their names. By default, all the ship's.
+        cases: Damage cases, or their names. By default, all the ship's, and all that the damage
+            rules which it names ask for.
         loading: Take the conditions of service from this loading alone.
         trim: One trim in metres, positive by the stern, instead of the loadings' trims.
         trims: Or several.
@@ -132,7 +134,10 @@ def limiting_kg(
     chosen = [ship.damage_case(case) for case in (ship.damage_cases if cases is None else cases)]
     alone = None if loading is None else ship.loading(loading)
     intact, damaged = _rule_sets(ship, rules, damage_rules, bool(chosen), alone)
-    if (damaged and not chosen) or (cases is not None and not damaged):
+    schedules = []
+    if damaged and cases is None and ship.compartments and (at_sea(ship) or alone):
+        schedules = ruled_schedules(ship, damaged, [alone] if alone else None)
+    if (damaged and not (chosen or schedules)) or (cases is not None and not damaged):
         raise MetacentreError(
             "Damage needs both --damage-rules, and [[damage]] tables in the ship file."
         )
@@ -147,7 +152,10 @@ def limiting_kg(
         upright, flooded = services(ship, own, draught, asked)
         tasks += [Task(draught, upright, None)] if intact else []
         tasks += [Task(draught, flooded, case) for case in chosen] if damaged else []
+        tasks += _ruled_tasks(ship, draught, flooded, schedules)
     search = Search(ship, intact, damaged, inputs or {})
+    if not tasks:
+        raise MetacentreError("These rules judge only the summer draught. Add it to --draughts.")
     for task in {(task.draught, task.case is None): task for task in tasks}.values():
         kg = 0.85 * km_at(ship, task.draught, 0.0)
         search.verdict(task, task.services[0], kg, quietly=False)
@@ -166,7 +174,8 @@ def limiting_kg(
         rows.append(row)
         limits += [_limit(ship, draught, one) for one in found if one.kg < math.inf]
     for task, group in zip(tasks, results, strict=True):
-        omissions[task.case.name if task.case else "the intact ship"] += group[0].not_judged
+        subject = "the rules' damages" if task.schedule else task.case and task.case.name
+        omissions[subject or "the intact ship"] += group[0].not_judged
     _warn(rows, [one for group in results for one in group])
     return LimitingKg(
         tuple(rows),
@@ -176,10 +185,22 @@ def limiting_kg(
         tuple(_against(own, rows)),
         not_judged=(
             *gathered(omissions),
+            *(ungenerated(damaged, schedules) if damaged else ()),
             *_not_covered(apart, [] if alone else [*ship.faulty_loadings]),
             *_left_out(ship, damaged, own, rows, asked, coverage),
         ),
     )
+
+
+def _ruled_tasks(
+    ship: Ship, draught: float, flooded: Sequence[Service], schedules: Sequence[Schedule]
+) -> Iterator[Task]:
+    """The Load Lines judge one draught, on an even keel and with the tanks taken as empty."""
+    for one in schedules:
+        if one.regulation != "load-lines-27" or one.trials[0].loading.tanks:
+            yield Task(draught, flooded, one.cases[0], one)
+        elif draught >= afloat(ship, [one.trials[0].loading])[0].draught - _MILLIMETRE:
+            yield Task(draught, [Service("", 0.0)], one.cases[0], one)
 
 
 def _not_covered(with_own_rules: list[str], faulty: list[str]) -> Iterator[str]:
@@ -206,7 +227,8 @@ def _rule_sets(
         return None, first
     if damage_rules:
         return first, load_rules(damage_rules, "damaged")
-    return first, named_rules(ship, "damaged") if has_cases and not rules else None
+    named = None if rules else named_rules(ship, "damaged")
+    return first, named if named and (has_cases or (named.extents and ship.compartments)) else None
 
 
 def _asked_trims(
@@ -269,8 +291,8 @@ def _other_limits(
 def _envelope(
     ship: Ship, draught: float, found: list[Found], trims: list[float], first_trim: float
 ) -> LimitRow:
-    limit = min(found, key=lambda one: one.kg)
-    if limit.kg == math.inf:
+    limit = min(found, key=lambda one: one.kg, default=None)
+    if limit is None or limit.kg == math.inf:
         raise MetacentreError("No criterion of these rules limits KG. Add one that does.")
     km = max(km_at(ship, draught, trim) for trim in trims)
     kg = limit.kg if math.isfinite(limit.kg) else None
@@ -322,7 +344,8 @@ def _left_out(
     asked: list[float] | None,
     coverage: Coverage | None,
 ) -> Iterator[str]:
-    if damaged is None and (ship.damage_cases or ship.particulars.damage_rules):
+    has_cases = ship.damage_cases and not ship.subdivision  # or the index stands for them
+    if damaged is None and (has_cases or ship.particulars.damage_rules):
         yield "Damage: the limits allow for none. Give --damage-rules, and [[damage]] tables."
     tabled = list(_against(own, rows))
     yield from over_the_limit(tabled)

@@ -101,6 +101,9 @@ class Pose:
 class Body:
     """What the solver floats: a buoyant region, a fixed weight, and liquids that shift."""
 
+    keeps_its_water = True
+    """Then the work of heeling it is the change in its energy."""
+
     def __init__(
         self,
         buoyant: Region,

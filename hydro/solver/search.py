@@ -12,7 +12,7 @@ from .gaps import BESIDE_POLE
 from .numerics import zero_of
 from .solver import SEARCH_STEP, Solver
 
-_EDGE_WITHIN = 1e-4  # degrees
+_EDGE_WITHIN, _AREA_STEP = 1e-4, 0.5  # degrees
 
 
 def pose_at(solver: Solver, heel: float) -> Pose:
@@ -56,6 +56,22 @@ def balanced_to(solver: Solver, heel: float) -> float | None:
 def root(solver: Solver, value: Callable[[Pose], float], first: Pose, second: Pose) -> Pose:
     heel = zero_of(lambda heel: value(pose_at(solver, heel)), first.heel, second.heel, within=1e-8)
     return pose_at(solver, float(heel))
+
+
+def work(solver: Solver, first: Pose, last: Pose) -> float:
+    """The area under the curve between two poses, in m·rad. It is NaN across a gap."""
+    if solver.body.keeps_its_water:
+        return last.energy - first.energy
+    low, high = sorted((first.heel, last.heel))
+    inner = range(math.floor(low / _AREA_STEP) + 1, math.ceil(high / _AREA_STEP))
+    heels = sorted({low, high, *(index * _AREA_STEP for index in inner)})
+    area = 0.0
+    for a, b in pairwise(map(solver.at, heels)):
+        if a is None or b is None:
+            return math.nan
+        step = math.radians(b.heel - a.heel) * (a.rates.heel_turn + b.rates.heel_turn) / 2
+        area += step * (a.gz + b.gz) / 2 + step**2 * (solver.gm(a) - solver.gm(b)) / 12
+    return area if last.heel >= first.heel else -area
 
 
 def immersion(

@@ -143,7 +143,7 @@ def floating_at(ship: Ship, solver: Solver, pose: Pose, flooded: Collection[str]
     sea = pose.waterplane
     aft, fwd = draught_at(sea, ship.aft_perpendicular), draught_at(sea, ship.fore_perpendicular)
     tanks, floodwater = [], []
-    body = solver.body
+    body = pose.body
     moments, correction = body.surface_moments(pose), body.correction(pose)
     for liquid in body.liquids:
         name, space, volume, density, is_floodwater, frozen, *_ = liquid

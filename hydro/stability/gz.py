@@ -1,5 +1,6 @@
 """The curve of righting levers."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -15,6 +16,7 @@ from ..quantities import Quantity
 from ..solver.assembly import body_of, solver_about
 from ..solver.body import Pose
 from ..solver.gaps import Gap, gaps_between
+from ..solver.search import work
 from ..solver.solver import UPENDED, Solver
 from ..solver.waves import Wave
 from .assumed_deck import deck_heel, warn_of_deck
@@ -206,10 +208,11 @@ def points_of(solver: Solver, heels: list[float]) -> tuple[GzPoint, ...]:
         if pose is None:
             return GzPoint(heel, None, None, None)
         g_over_b = dot(pose.frame.up, pose.gravity) - dot(pose.frame.up, pose.buoyancy)
+        area = work(solver, upright, pose) if upright else math.nan
         return GzPoint(
             heel,
             pose.gz + 0.0,
-            upright and pose.energy - upright.energy,
+            None if math.isnan(area) else area,
             pose.trim,
             rotation=rotations.get(heel),
             flotation_axis=solver.flotation_angle(pose) + 0.0,

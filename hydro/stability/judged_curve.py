@@ -106,12 +106,20 @@ class JudgedCurve:
     """One state of a ship, followed to both sides. `flooded` rooms are those that hold the sea."""
 
     def __init__(
-        self, ship: Ship, solver: Solver, flooded: Collection[str] = (), is_symmetric: bool = True
+        self,
+        ship: Ship,
+        solver: Solver,
+        flooded: Collection[str] = (),
+        is_symmetric: bool = True,
+        followed: Collection[str] = (),
     ) -> None:
+        """`followed` are openings whose flooding is judged elsewhere, so they end no curve."""
         self.ship, self.solver, self.flooded = ship, solver, flooded
+        self.breached = flooded
+        """Those that the damage itself opened, if the water has spread since."""
         self.is_symmetric = is_symmetric
         """Whether the flooding is. The loading has no say in it."""
-        self.leaks = leaks(ship, flooded)
+        self.leaks = [one for one in leaks(ship, flooded) if one.name not in followed]
         self.loss: NoEquilibriumError | None = None
         """Why the ship is lost, if it is lost whichever way that it may fall."""
         upright = solver.upright

@@ -9,8 +9,7 @@ from ...models.arrangement.unassigned import unassigned_words
 from ..criteria.omissions import ASSUMED_DECK, NO_OPENINGS, has_openings, listed
 from ..intact.service import afloat, at_sea
 from .coverage import Coverage
-
-_MOST_ON_A_CARGO_SHIP = 12
+from .factor_s import MOST_ON_A_CARGO_SHIP, critical_omissions
 
 
 def check_plan(ship: Ship, plan: SubdivisionPlan) -> None:
@@ -22,13 +21,15 @@ def check_plan(ship: Ship, plan: SubdivisionPlan) -> None:
                 f"{condition.trim:g} m. One of them cannot be right: give both in metres."
             )
         Loading.at_draught(ship, condition.draught, condition.kg)  # refuses one off the hull
+    if any(abs(trim) > high - low for trim in plan.trims):
+        raise ShipError("One of the `trims` is greater than the hull's depth. Give them in metres.")
     passengers = ship.particulars.passengers or 0
     if plan.ship_type == "passenger" and passengers > (plan.persons or 0):
         raise ShipError(
             f"The ship has {passengers:g} `passengers`, but `persons` is {plan.persons}. Count "
             "passengers and crew in `persons`."
         )
-    if plan.ship_type == "cargo" and passengers > _MOST_ON_A_CARGO_SHIP:
+    if plan.ship_type == "cargo" and passengers > MOST_ON_A_CARGO_SHIP:
         warn(
             f"With {passengers:g} passengers, SOLAS takes this as a passenger ship, and asks much "
             "more. Check `ship_type`."
@@ -61,36 +62,26 @@ def uncovered_loadings(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
 
 
 def index_omissions(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
-    """The parts of SOLAS II-1 that are not worked out, and what the ship's data leave open."""
-    if plan.ship_type == "passenger":
-        yield (
-            "Escape routes, controls and piping under water (regulation 7-2.5), which make s "
-            "zero: Metacentre does not model them. Check the final waterlines by hand."
-        )
-        yield (
-            "Regulations 8 and 9, on side and bottom damage: the index does not include them. "
-            "Judge those damages with `damage`."
-        )
-        if ship.particulars.survival_craft_moment is None:
-            yield (
-                "The moment of launching survival craft: none is given. Add "
-                "`survival_craft_moment` under [particulars], or 0 if there are no davits."
-            )
-    else:
-        yield (
-            "Controls and piping under water (regulation 7-2.5), and bottom damage (regulation "
-            "9): the index does not include them. Check them by hand, and with `damage`."
-        )
-        if (ship.particulars.passengers or 0) > _MOST_ON_A_CARGO_SHIP:
-            yield "The rules for passenger ships: it carries over 12. Check `ship_type`."
+    """The parts of SOLAS II-1 that were not asked for, and what the ship's data leave open."""
+    yield from critical_omissions(ship, plan.ship_type)
+    is_passenger = plan.ship_type == "passenger"
+    if not plan.side_and_bottom_damage and (is_passenger or not ship.particulars.tanker):
+        what = "Regulations 8 and 9, on side and" if is_passenger else "Regulation 9, on"
+        yield f"{what} bottom damage. Add `side_and_bottom_damage = true` under [subdivision]."
+    if not is_passenger and (ship.particulars.passengers or 0) > MOST_ON_A_CARGO_SHIP:
+        yield "The rules for passenger ships: it carries over 12. Check `ship_type`."
     if not has_openings(ship):
         yield NO_OPENINGS
-    inner = [one for one in ship.openings.values() if one.connects and SEA not in one.connects]
-    if ducts := [one.name for one in inner if not one.closed]:
-        yield (
-            f"Cross-flooding and progressive flooding through {listed(ducts)}: the index takes "
-            "each only as an opening that must stay dry. `flood` follows the water."
-        )
     if ship.added_deck:
         yield ASSUMED_DECK
     yield from map(unassigned_words, ship.unassigned.values())
+
+
+def warn_of_open_ways(ship: Ship, plan: SubdivisionPlan) -> None:
+    inner = [one for one in ship.openings.values() if one.connects and SEA not in one.connects]
+    ways = [one.name for one in inner if not (one.closed or one.is_duct)]
+    if ways and not plan.progressive:
+        warn(
+            f"The index takes {listed(ways)} as an opening that must stay dry, which may lower it. "
+            "Mark a cross-flooding device `duct = true`, or add `progressive = true`."
+        )

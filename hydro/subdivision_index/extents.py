@@ -47,7 +47,7 @@ class Extent(NamedTuple):
 class Arrangement:
     def __init__(self, ship: Ship, plan: SubdivisionPlan) -> None:
         self._plan, self._slack = plan, 1e-5 * size_of(ship.hull)
-        self._thinnest_zone = 10 * self._slack
+        self._thinnest_zone, self._bounds = 10 * self._slack, ship.hull.bounds.tolist()
         walls = {name: walls_of(room.solid, ship.hull) for name, room in ship.compartments.items()}
         bulkheads = [x for xs, _ in walls.values() for x in xs]
         self.zones = _zones(ship, plan, bulkheads, self._thinnest_zone)
@@ -89,6 +89,19 @@ class Arrangement:
                     side = "both" if found[1:] else "starboard" if key in starboard else "port"
                     (height, v, options), r = key, sum(chance for _, chance in found) / (2 * p)
                     yield Extent(first, last, side, found[0][0], height, p, r, v, options)
+
+    def box_of(self, extent: Extent) -> tuple[float, ...]:
+        """To draw. Its inner side lies where it would at the greatest breadth."""
+        (_, right, keel), (_, left, top) = self._bounds
+        depth = extent.penetration + (left - right - self.odds.breadth) / 2
+        ys = (left - depth, left) if extent.side == "port" else (right, right + depth)
+        return (
+            self.zones[extent.first],
+            self.zones[extent.last + 1],
+            *ys,
+            keel,
+            min(extent.height, top),
+        )
 
     def _one_side(
         self, parts: list[Part], side: int, span: list[float], draught: float

@@ -1,28 +1,42 @@
 """The attained subdivision index, and where it is lost."""
 
 import math
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Annotated
+from typing import Annotated, TypeAlias
 
 from ...files.errors import warn
 from ...geometry import MetacentreError
 from ...models import DamageCase, Loading, Ship, SubdivisionPlan
 from ...models.plans.subdivision import Condition
 from ..criteria.verdict import Criterion, Judged, criterion
+from ..damage_stability.extents import Extents, RuledCase
 from ..parallel.batch import Progress, mapped
 from ..quantities import Quantity
 from ..solver.numerics import zero_of
 from ..stability.assumed_deck import warn_of_deck
-from .cautions import check_plan, index_omissions, plan_omissions, uncovered_loadings
+from .cautions import (
+    check_plan,
+    index_omissions,
+    plan_omissions,
+    uncovered_loadings,
+    warn_of_open_ways,
+)
+from .coverage import waterlines_of
 from .extents import Arrangement, Extent, completed
+from .factor_s import Survival
 from .factors import required_index
 from .mirror_images import mirror_images
-from .survival import Survival, Survivor
+from .survival import Survivor
+
+Results: TypeAlias = dict[tuple[str, tuple[str, ...]], Survival]
+"""By waterline, and by the sorted names of the rooms."""
 
 WEIGHTS = {"deepest": 0.4, "partial": 0.4, "light": 0.2}
 _GM_WITHIN = 0.005
+_INDEX_CLAUSE = "II-1/6.1"
+_MINOR = {"bow": ("Bow", "II-1/8.1"), "bottom": ("Bottom", "II-1/9.8")}
 
 
 @dataclass(frozen=True)
@@ -53,6 +67,8 @@ class IndexCase:
     s_moment: Annotated[float | None, Quantity("s moment", "", 4)]
     s_intermediate: Annotated[float | None, Quantity("s intermediate", "", 4)]
     remark: Annotated[str | None, Quantity("Lost by")]
+    equalisation_time: Annotated[float | None, Quantity("Time to equalise", "s", 0)] = None
+    _extent: tuple[float, ...] | None = field(default=None, repr=False)
 
 
 BRIEF_COLUMNS = (
@@ -117,8 +133,8 @@ class Subdivision(Judged):
                 f"{len(self.cases)}."
             )
         case = self.cases[number - 1]
-        ship, loading, _, _ = self._survivor.afloat[case.draught]
-        return ship, loading, DamageCase(f"Case {number}", case.flooded)
+        ship, loading, *_ = self._survivor.afloat[case.draught]
+        return ship, loading, DamageCase(f"Case {number}", case.flooded, extent=case._extent)
 
 
 def subdivision(
@@ -148,6 +164,7 @@ def subdivision(
     if plan is None:
         raise MetacentreError(f"{ship.name} has no [subdivision] table. Add one to a ship file.")
     check_plan(ship, plan)
+    warn_of_open_ways(ship, plan)
     departures = [*plan_omissions(plan), *uncovered_loadings(ship, plan)]
     for words in departures:
         warn(words)
@@ -160,16 +177,22 @@ def subdivision(
         name: [_with_full_tanks(ship, one) for one in layout.extents(c.draught)]
         for name, c in plan.conditions.items()
     }
+    minor: list[RuledCase] = []
+    if plan.side_and_bottom_damage:
+        persons = (plan.persons or 0) if plan.ship_type == "passenger" else 0
+        minor = [c for c in Extents(ship, plan.deepest.draught).solas_8(persons) if c.least_s]
     # Each set of rooms is solved once. They are sorted, so that every machine adds them up alike.
     tasks = sorted(
         {
-            (name, tuple(sorted(rooms)))
-            for name, own in extents.items()
-            for one in own
-            for rooms in one.options
+            (waterline.name, tuple(sorted(rooms)))
+            for waterline in waterlines_of(ship, plan)
+            for rooms in (
+                *(rooms for one in extents[waterline.draught] for rooms in one.options),
+                *(case.compartments for case in minor),
+            )
         }
     )
-    images = mirror_images(ship, (rooms for _, rooms in tasks))
+    images = mirror_images(ship, (rooms for _, rooms in tasks), plan.progressive)
     needed = sorted({(name, images.get(rooms, rooms)) for name, rooms in tasks})
     required = required_index(plan.ship_type, layout.odds.length, plan.persons or 0)
 
@@ -183,7 +206,9 @@ def subdivision(
             else found[name, rooms]
             for name, rooms in tasks
         }
-        return _summed(survivor, layout, extents, results, required)
+        found = _summed(survivor, layout, extents, results, required)
+        criteria = (*found.criteria, *_minor_damage(survivor, minor, results))
+        return replace(found, criteria=criteria, passed=all(one.passed for one in criteria))
 
     found = replace(run(plan), not_judged=omissions)
     if found.unsolved:
@@ -201,8 +226,11 @@ def subdivision(
         conditions = {
             one.name: Condition(one.draught, one.kg + one.gm - gm, one.trim)
             for one in found.partial_indices
+            if one.name in WEIGHTS
         }
-        return min(one.margin or 0.0 for one in run(replace(plan, **conditions)).criteria)
+        # An s that has reached 1 has no margin, and must not read as the edge of failing.
+        criteria = run(replace(plan, **conditions)).criteria
+        return min(c.margin or 0.0 for c in criteria if c.clause == _INDEX_CLAUSE or not c.passed)
 
     return replace(found, least_gm=_least_gm(margin, found))
 
@@ -241,16 +269,18 @@ def _summed(
     survivor: Survivor,
     layout: Arrangement,
     extents: dict[str, list[Extent]],
-    results: dict[tuple[str, tuple[str, ...]], Survival],
+    results: Results,
     required: float,
 ) -> Subdivision:
     cases = [
-        _case(survivor.ship, name, one, results) for name, own in extents.items() for one in own
+        _case(survivor.ship, waterline.name, one, layout.box_of(one), results)
+        for waterline in survivor.waterlines
+        for one in extents[waterline.draught]
     ]
     cases.sort(key=lambda case: -round(case.loss, 12))
     partials = []
-    for name, condition in survivor.plan.conditions.items():
-        _, _, solver, form = survivor.afloat[name]
+    for name, _, _, condition, _ in survivor.waterlines:
+        _, _, solver, form, moment = survivor.afloat[name]
         index = math.fsum(case.p * case.s for case in cases if case.draught == name)
         gm = solver.gm(solver.upright or solver.level())
         partials.append(
@@ -261,16 +291,25 @@ def _summed(
                 form.displacement,
                 condition.kg,
                 gm,
-                survivor.moment(form) or None,
+                moment or None,
                 index,
             )
         )
-    attained = sum(WEIGHTS[one.name] * one.index for one in partials)
+    attained = {trim: _attained(survivor, partials, trim) for trim in (None, *survivor.plan.trims)}
     least = (0.9 if survivor.plan.ship_type == "passenger" else 0.5) * required
     criteria = (
-        criterion("Attained index", "II-1/6.1", "", attained, at_least=required),
         *(
-            criterion(f"Partial index, {one.name}", "II-1/6.1", "", one.index, at_least=least)
+            criterion(
+                "Attained index" if trim is None else f"Attained index, trim {trim:g} m",
+                _INDEX_CLAUSE,
+                "",
+                index,
+                at_least=required,
+            )
+            for trim, index in attained.items()
+        ),
+        *(
+            criterion(f"Partial index, {one.name}", _INDEX_CLAUSE, "", one.index, at_least=least)
             for one in partials
         ),
     )
@@ -282,7 +321,7 @@ def _summed(
         zones=tuple(layout.zones),
         solved=len(results),
         unsolved=sum(not one.is_solved for one in results.values()),
-        attained=attained,
+        attained=min(attained.values()),
         required=required,
         least_gm=None,
         passed=all(one.passed for one in criteria),
@@ -294,8 +333,32 @@ def _summed(
     )
 
 
+def _attained(survivor: Survivor, partials: list[PartialIndex], trim: float | None) -> float:
+    return sum(
+        WEIGHTS[waterline.draught] * partial.index
+        for waterline, partial in zip(survivor.waterlines, partials, strict=True)
+        if waterline.further_trim == trim or waterline.draught == "light"
+    )
+
+
+def _minor_damage(
+    survivor: Survivor, cases: list[RuledCase], results: Results
+) -> Iterator[Criterion]:
+    """Regulations 8 and 9: the least s of each kind of damage, and where it is."""
+    found: dict[tuple[str, str], list[tuple[float, str, RuledCase]]] = {}
+    for case in cases:
+        found.setdefault(_MINOR.get(case.kind, ("Side", "II-1/8.2")), []).extend(
+            (results[one.name, tuple(sorted(case.compartments))].s, one.loading.name, case)
+            for one in survivor.waterlines
+        )
+    for (kind, clause), own in found.items():
+        s, draught, case = min(own, key=lambda one: round(one[0], 9))
+        where = f": {' + '.join(case.compartments)}, at the {draught}" if s < 1 - 1e-7 else ""
+        yield criterion(f"{kind} damage, least s{where}", clause, "", s, at_least=case.least_s)
+
+
 def _case(
-    ship: Ship, name: str, extent: Extent, results: dict[tuple[str, tuple[str, ...]], Survival]
+    ship: Ship, name: str, extent: Extent, box: tuple[float, ...], results: Results
 ) -> IndexCase:
     def listed(rooms: Collection[str]) -> tuple[str, ...]:
         return tuple(room for room in ship.compartments if room in rooms)
@@ -320,4 +383,5 @@ def _case(
         p=p,
         loss=p * (1 - found[worst].s),
         **factors,
+        _extent=box,
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...geometry.region import Region
 from ...models import Compartment, Ship
+from ...models.arrangement.opening import SEA
 from ..solver.assembly import buoyancy_of
 from ..solver.axes import X_AXIS
 from ..stability.downflooding import leaks
@@ -18,7 +19,9 @@ _SAME = 1e-11  # of a solid's size
 _SKEW_CUTS = ((17.0, 3.0), (61.0, -7.0), (-43.0, 29.0), (131.0, -71.0))
 
 
-def mirror_images(ship: Ship, damages: Iterable[Rooms]) -> dict[Rooms, Rooms]:
+def mirror_images(
+    ship: Ship, damages: Iterable[Rooms], is_progressive: bool = False
+) -> dict[Rooms, Rooms]:
     """For a sorted set of rooms, an earlier one that floods just as it does, to the other side.
 
     The hull, each of the rooms, and the openings that then leak must all be mirror images.
@@ -27,6 +30,8 @@ def mirror_images(ship: Ship, damages: Iterable[Rooms]) -> dict[Rooms, Rooms]:
     if not _are_mirrored(hull, hull, centre):
         return {}
     twins, damages, images = _twin_rooms(list(ship.compartments.values()), centre), set(damages), {}
+    if not _are_fittings_mirrored(ship, twins, centre, is_progressive):
+        return {}
     for rooms in damages:
         if not all(name in twins for name in rooms):
             continue
@@ -36,6 +41,43 @@ def mirror_images(ship: Ship, damages: Iterable[Rooms]) -> dict[Rooms, Rooms]:
         if _leak_points(ship, rooms, centre, 1.0) == _leak_points(ship, image, centre, -1.0):
             images[rooms] = image
     return images
+
+
+def _are_fittings_mirrored(
+    ship: Ship, twins: dict[str, str], centre: float, is_progressive: bool
+) -> bool:
+    """The critical points, and where water can spread, every room and every way for it."""
+    spreads = is_progressive or any(one.is_duct for one in ship.openings.values())
+    if spreads and len(twins) < len(ship.compartments):
+        return False
+    ways = [o for o in ship.openings.values() if spreads and (not o.closed or o.collapse_head)]
+
+    def described(side: float) -> set[tuple[object, ...]]:
+        def rooms(names: Iterable[str]) -> frozenset[str | None]:
+            return frozenset(n if side > 0 or n == SEA else twins.get(n) for n in names)
+
+        fittings = [
+            *(
+                (
+                    o.points,
+                    rooms(o.connects or ()),
+                    o.kind,
+                    o.is_duct,
+                    o.area,
+                    o.discharge,
+                    o.height,
+                )
+                for o in ways
+            ),
+            *((c.points, rooms(c.serves), c.kind) for c in ship.critical_points or ()),
+        ]
+        return {
+            (x, round(side * (y - centre), 9) + 0.0, z, *rest)
+            for points, *rest in fittings
+            for x, y, z in points
+        }
+
+    return described(1.0) == described(-1.0)
 
 
 def _twin_rooms(rooms: Sequence[Compartment], centre: float) -> dict[str, str]:
@@ -51,7 +93,7 @@ def _twin_rooms(rooms: Sequence[Compartment], centre: float) -> dict[str, str]:
 
 
 def _stated(room: Compartment) -> tuple[object, ...]:
-    return room.use, room.is_by_use, room.permeability
+    return room.use, room.is_by_use, room.permeability, room.is_airtight
 
 
 def _are_mirrored(first: Region, second: Region, centre: float) -> bool:

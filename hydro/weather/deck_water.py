@@ -20,8 +20,9 @@ from ..criteria.verdict import Criterion, Judged, criterion, slack
 from ..quantities import SIDES, Quantity
 from ..solver.assembly import body_of
 from ..solver.axes import Axis
-from ..solver.balance import Stiffness, trimmed
+from ..solver.balance import Stiffness
 from ..solver.body import Body, Liquid, Pose, less_surfaces
+from ..solver.flowing import FlowingBody
 from ..solver.solver import Solver
 from ..stability.floating import at_rest
 from ..stability.judged_curve import JudgedCurve, Side
@@ -52,12 +53,12 @@ class DeckWater(Judged):
     points: tuple[DeckWaterPoint, ...]
 
 
-class SpillingBody(Body):
+class SpillingBody(FlowingBody):
     """A well whose edge is dry holds water up to that edge. One whose edge is wet is only sea."""
 
     def __init__(self, dry: Body, wells: Sequence[Solid]) -> None:
-        vars(self).update(vars(dry))
-        self._dry, self._spaces = dry, [Region([(well, 1.0)]) for well in wells]
+        super().__init__(dry)
+        self._spaces = [Region([(well, 1.0)]) for well in wells]
         self._rims = [_rim(well) for well in wells]
         self._buoyant = cache(
             lambda held: Region([*dry.buoyant.parts, *((wells[i], 1.0) for i in held)])
@@ -71,24 +72,10 @@ class SpillingBody(Body):
             if sea is None or sea.height(rim).min() > 0
         }
 
-    def balanced(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float
-    ) -> Pose:
-        """Its water changes as it trims, so the compiled loop runs as plain Python."""
-
-        def weigh(heel: float, trim: float, _: float) -> Pose:
-            nonlocal near
-            near = self.held(axis, heel, trim, near)
-            return near
-
-        trim, _, pose = trimmed(weigh, axis.kind, axis.turn, heel, trim, True, tolerance)
-        pose.trim = trim
-        return pose
-
     def held(
         self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
     ) -> Pose:
-        dry, held = self._dry, self.water(axis.frame(heel, trim), None)
+        dry, held = self.dry, self.water(axis.frame(heel, trim), None)
         while True:
             liquids = [
                 Liquid(f"\0{index}", self._spaces[index], volume, dry.water_density, True)

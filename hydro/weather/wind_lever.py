@@ -9,11 +9,10 @@ from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import contains
 from ...geometry.mesh import area_vectors, size_of, unit_vectors
 from ...models import Ship, Windage
-from ..constants import GRAVITY
+from ..constants import AIR_DENSITY, GRAVITY
 from ..solver.body import Pose
 from .windage import topsides
 
-_AIR = 1.222  # kg/m³
 # The top of each band of height, and its coefficient.
 _BAND_TOPS, _BY_HEIGHT = np.array(
     [
@@ -51,7 +50,7 @@ def wind_moment(ship: Ship, pose: Pose, side: float, added: Sequence[Windage] = 
                 * (height - resistance)
             )
     total *= 1 + max(ship.particulars.windage_allowance)
-    return 0.5 * _AIR * float(total) / (1000 * GRAVITY)
+    return 0.5 * AIR_DENSITY * float(total) / GRAVITY
 
 
 @lru_cache(maxsize=2)

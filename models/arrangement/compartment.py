@@ -48,6 +48,7 @@ class Compartment:
         capacity_factor: The share of its volume that a loading can fill. The permeability is then
             for damage alone. Without it, the permeability serves for both.
         is_outside: Whether it stands outside the buoyant hull, as a tank on deck does.
+        is_airtight: Whether its air leaves only by openings that have an area.
     """
 
     name: str
@@ -60,6 +61,7 @@ class Compartment:
     contents: Fluid | None = None
     capacity_factor: float | None = None
     is_outside: bool = False
+    is_airtight: bool = False
 
     @cached_property
     def clear_solid(self) -> Solid:

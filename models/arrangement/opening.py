@@ -8,6 +8,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from ...geometry.arrays import Floats, Vector
+from ..errors import ShipError
 
 SEA = "sea"
 OpeningKind: TypeAlias = Literal["unprotected", "weathertight", "internal"]
@@ -29,6 +30,7 @@ class Opening:
         collapse_head: The head of water over the sill, in metres, at which it gives way while
             closed.
         rim: The points of an opening that is a line, such as a gunwale.
+        is_duct: Whether it is a cross-flooding duct or pipe, through which a damage always spreads.
     """
 
     name: str
@@ -41,6 +43,14 @@ class Opening:
     closed: bool = False
     collapse_head: float | None = None
     rim: tuple[Vector, ...] = ()
+    is_duct: bool = False
+
+    def __post_init__(self) -> None:
+        if self.is_duct and not (self.area and self.connects and SEA not in self.connects):
+            raise ShipError(
+                f'The duct "{self.name}" needs a size and the two rooms that it joins. Give its '
+                "`area` or `diameter`, and `connects`."
+            )
 
     @cached_property
     def points(self) -> Floats:

@@ -18,6 +18,7 @@ def keys_of(case: DamageCase) -> Entry:
     breached = {breach.compartment for breach in case.breaches}
     keys = {
         "compartments": [name for name in case.compartments if name not in breached],
+        "extent": list(case.extent or ()),
         "sealed": [{"compartment": name, "fill": fill} for name, fill in case.sealed.items()],
         "breaches": [asdict(breach) for breach in case.breaches],
         "actions": [
@@ -58,6 +59,7 @@ def set_flooding(revision: Revision, name: str, room: str, state: bool | float) 
     entry, case = revision.entry("damage", name), revision.ship.damage_cases.get(name)
     if state is True and case and room in case.compartments:
         return
+    entry.pop("extent", None)  # it no longer shows what is open
     if "box" in entry and case and room in case.compartments:
         del entry["box"]
         entry["compartments"] = list(case.compartments)
@@ -75,7 +77,7 @@ def set_flooding(revision: Revision, name: str, room: str, state: bool | float) 
 
 def set_box(revision: Revision, name: str, box: Sequence[Any] | None) -> None:
     entry = revision.entry("damage", name)
-    set_keys(entry, box=box and list(box))
+    set_keys(entry, box=box and list(box), extent=None)
     _tidy(revision, entry)
 
 

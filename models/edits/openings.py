@@ -87,7 +87,7 @@ def set_opening(revision: Revision, name: str, key: str, value: Any) -> None:
     else:
         if key == "area" and value is None:
             drop_actions(revision, ("open", "close"), names_of(entry))
-        set_keys(entry, **{key: value})
+        set_keys(entry, **{key: value}, **({"diameter": None} if key == "area" else {}))
     if key in ("x", "y", "z", "height"):
         follow_the_rooms(revision, are_reshaped=False)
 

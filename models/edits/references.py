@@ -30,7 +30,7 @@ def relink_rooms(revision: Revision, heirs: Mapping[str, Iterable[str]]) -> None
 
 
 def relink(revision: Revision, heirs: Heirs) -> None:
-    """In the loadings, openings, pumps and damage cases."""
+    """In the loadings, openings, pumps, damage cases and critical points."""
     _Relinking(revision, heirs).others()
 
 
@@ -86,6 +86,9 @@ class _Relinking:
             self._pump(pump)
         for case in list(revision.entries("damage")):
             self._damage(case)
+        for point in revision.table.get("critical_point", ()):
+            if "serves" in point:
+                point["serves"] = self._all(point["serves"])
 
     def _all(self, names: Iterable[str]) -> list[str]:
         return list(dict.fromkeys(heir for n in names for heir in self._heirs.get(n, [n])))
@@ -188,7 +191,7 @@ class _Relinking:
         if None not in ends and ends[0] != ends[1]:
             entry["connects"] = ends
         elif SEA in ends:  # it still lets water into the hull
-            set_keys(entry, connects=None, area=None)
+            set_keys(entry, **dict.fromkeys(("connects", "area", "diameter", "length", "losses")))
             self._revision.notes.append(
                 f'"{entry["name"]}" now leads to no room, and always counts.'
             )

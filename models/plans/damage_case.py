@@ -68,6 +68,8 @@ class DamageCase:
             one.
         breaches: The holes, for flooding in time.
         actions: What the crew does meanwhile.
+        extent: The box x0, x1, y0, y1, z0, z1 that was torn open, in metres. It is drawn, and it
+            lets the air out of the open rooms. It opens no room by itself.
     """
 
     name: str
@@ -75,6 +77,7 @@ class DamageCase:
     sealed: Mapping[str, float] = field(default_factory=dict)
     breaches: Sequence[Breach] = ()
     actions: Sequence[Action] = ()
+    extent: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         names = [*self.compartments, *(breach.compartment for breach in self.breaches)]

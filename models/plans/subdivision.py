@@ -38,6 +38,10 @@ class SubdivisionPlan:
         zones: The x of the zones' limits, in metres.
         penetrations: How far each longitudinal bulkhead lies from the shell, in metres.
         decks: The z of each watertight deck, in metres.
+        trims: Further trims in metres by the stern, for the deepest and the partial draught.
+        progressive: Follow the water through the openings that it reaches, instead of counting
+            the ship as lost there.
+        side_and_bottom_damage: Also judge regulations 8 and 9.
     """
 
     ship_type: Literal["cargo", "passenger"]
@@ -48,6 +52,9 @@ class SubdivisionPlan:
     zones: Sequence[float] | None = None
     penetrations: Sequence[float] | None = None
     decks: Sequence[float] | None = None
+    trims: Sequence[float] = ()
+    progressive: bool = False
+    side_and_bottom_damage: bool = False
 
     def __post_init__(self) -> None:
         if self.ship_type == "passenger" and self.persons is None:

@@ -27,7 +27,7 @@ from .faults import Faults
 from .fittings import fitted
 from .inclining import inclining_of
 from .loadings import lightship_from, loadings_of
-from .openings import openings_of
+from .openings import critical_points_of, openings_of
 from .parsing import document_of, sound_part, with_slashes
 from .places import Places
 from .rooms import Overlap, compartments_of
@@ -199,6 +199,8 @@ def _with_rooms(
     # A tank on deck catches the wind and the ice, as a deckhouse does.
     on_deck = {f'tank "{name}"': room.solid for name, room in rooms.items() if room.is_outside}
     ship = replace(ship, compartments=rooms, superstructure={**ship.superstructure, **on_deck})
+    if table.critical_point is not None:
+        ship = replace(ship, critical_points=critical_points_of(ship, table.critical_point, faults))
     return replace(
         ship,
         openings={**ship.openings, **openings_of(ship, table.opening, faults)},

@@ -26,7 +26,9 @@ def spaces_of(names: list[str], ship: Ship) -> tuple[str, str]:
 
 
 def damage_case_of(table: DamageTable, ship: Ship) -> DamageCase:
-    reached = rooms_reached(ship, box_of(table.box, ship.hull), intersection) if table.box else ()
+    box = box_of(table.box, ship.hull) if table.box else None
+    reached = rooms_reached(ship, box, intersection) if box else ()
+    torn = box or (box_of(table.extent, ship.hull) if table.extent else None)
     case = DamageCase(
         table.name,
         [*table.compartments, *reached],
@@ -36,6 +38,7 @@ def damage_case_of(table: DamageTable, ship: Ship) -> DamageCase:
         },
         tuple(Breach(**breach.model_dump()) for breach in table.breaches),
         tuple(_action(action) for action in table.actions),
+        tuple(torn.bounds.T.ravel().tolist()) if torn else None,
     )
     ship.damage_case(case)
     for breach in case.breaches:

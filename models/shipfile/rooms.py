@@ -49,6 +49,7 @@ class _Stated(NamedTuple):
     contents: Fluid | None
     capacity_factor: float | None
     is_outside: bool
+    is_airtight: bool
 
 
 def compartments_of(
@@ -210,6 +211,7 @@ def _finished(name: str, draft: _Draft, shape: Solid, ship: Ship, sources: Sourc
         contents=contents,
         capacity_factor=table.capacity_factor,
         is_outside=table.outside,
+        is_airtight=table.airtight,
     )
     return _room(name, solid, tuple(equipment.items()), stated, table.capacity)
 

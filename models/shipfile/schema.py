@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
+from ..arrangement.critical_point import CriticalKind
 from ..arrangement.opening import OpeningKind
 from ..loadings.fluid import FluidKind
 from ..ship import SEA_WATER
@@ -200,6 +201,7 @@ class CompartmentTable(Shape, Holding):
     without: list[Name] = []
     rest: bool = False
     outside: bool = False
+    airtight: bool = False
     capacity: Positive | None = None
     equipment: list[EquipmentTable] = []
     sounding_pipe: PlanPoint | None = None
@@ -222,14 +224,42 @@ class OpeningTable(Table):
     height: NotNegative = 0.0
     closed: bool | None = None
     collapse_head: Positive | None = None
+    duct: bool = False
+    diameter: Positive | None = None
+    length: Positive | None = None
+    losses: NotNegative | None = None
 
     @model_validator(mode="after")
     def _leads_somewhere(self) -> Self:
-        if self.area and not self.connects:
+        if (self.area or self.diameter) and not self.connects:
+            size = "an `area`" if self.area else "a `diameter`"
             raise ValueError(
-                'it has an `area`, so give the spaces that it joins: connects = ["sea", "hold"]'
+                f'it has {size}, so give the spaces that it joins: connects = ["sea", "hold"]'
             )
         return self
+
+    @model_validator(mode="after")
+    def _one_size_and_loss(self) -> Self:
+        has_losses, has_discharge = self.losses is not None, "discharge" in self.model_fields_set
+        if self.area and self.diameter:
+            raise ValueError("give `area` or `diameter`, not both")
+        if (self.duct or has_losses) and not (self.area or self.diameter):
+            raise ValueError("a duct or pipe needs a size. Give its `area`, or its `diameter`")
+        if has_losses and has_discharge:
+            raise ValueError("give `losses` or `discharge`, not both")
+        if not has_losses and (self.length or (self.duct and not has_discharge)):
+            raise ValueError(
+                "give its `losses`: the sum of k for its inlet, bends and valves, such as 1.5"
+            )
+        return self
+
+
+class CriticalPointTable(Table):
+    name: Name
+    kind: CriticalKind
+    points: Annotated[list[Point], Field(min_length=1)]
+    serves: list[Name] = []
+    pair: bool = False
 
 
 class PumpTable(Table):
@@ -347,6 +377,7 @@ class DamageTable(Table):
     name: Name
     compartments: list[Name] = []
     box: Box | None = None
+    extent: Box | None = None
     full: list[Name] = []
     sealed: list[SealedTable] = []
     breaches: list[BreachTable] = []
@@ -368,6 +399,8 @@ class ParticularsTable(Table):
     windage_allowance: Allowance = [0.0, 0.0]
     rules: list[Name] = []
     damage_rules: list[Name] = []
+    damaged_compartments: Annotated[int, Field(ge=1, le=3)] | None = None
+    wave_height: NotNegative | None = None
 
 
 # In the next five, None leaves the default of the class in plans/yard.py, which checks the values.
@@ -478,6 +511,9 @@ class SubdivisionTable(Table):
     deepest: DraughtTable
     partial: DraughtTable | None = None
     light: DraughtTable
+    trims: Annotated[list[Number], Field(max_length=10)] = []
+    progressive: bool = False
+    side_and_bottom_damage: bool = False
 
 
 class RoomsTable(Table):
@@ -525,6 +561,7 @@ class ShipTable(Table):
     compartment_file: list[CompartmentFileTable] = []
     compartment: list[CompartmentTable] = []
     opening: list[OpeningTable] = []
+    critical_point: list[CriticalPointTable] | None = None
     pump: list[PumpTable] = []
     windage: list[WindageTable] = []
     well: list[WellTable] = []

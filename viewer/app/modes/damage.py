@@ -12,7 +12,7 @@ from .... import hydro
 from ....files.errors import quietly
 from ....geometry import MetacentreError, Solid
 from ....geometry.arrays import Floats
-from ....hydro.flooding.history import hole_in_the_bottom
+from ....hydro.damage_stability.air_pockets import hole_in_the_bottom
 from ....hydro.flooding.network import without_a_way_in
 from ....models import DamageCase, Loading, Ship
 from ....models.edits import damages

@@ -1,0 +1,118 @@
+"""Air that is trapped in a flooded room, at rest. It keeps its temperature."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...geometry import Plane
+from ...geometry.arrays import Floats, Vector, dot, vector
+from ...geometry.region import Region
+from ...models import Breach, DamageCase, Opening, Ship
+from ...models.arrangement.opening import SEA
+from ..constants import ATMOSPHERE, GRAVITY
+from ..criteria.omissions import listed
+from ..solver.body import Pose
+from ..solver.flowing import Surface
+from ..solver.numerics import zero_of
+
+
+@dataclass(frozen=True, eq=False)
+class Pocket:
+    name: str
+    space: Region
+    air: float  # m³ at the atmosphere's pressure
+    outlets: Floats  # the top of each way out: air below the highest bubbles away
+    atmosphere: float  # as a head of sea water
+
+    def surface(self, up: Vector, sea: float) -> Surface:
+        outlet = vector(self.outlets[(self.outlets @ up).argmax()])
+        brim, top = dot(up, outlet), self.space.heights(up)[1]
+        if brim >= sea:
+            return Surface(sea, give=1.0)
+
+        def surplus(level: float) -> float:
+            return self._air_over(up, level, sea) - self.air
+
+        if brim >= top or surplus(brim) <= 0:
+            return Surface(brim, pin=outlet)
+        level = zero_of(surplus, brim, top, within=1e-13 * self.space.size)
+        pressure = self.atmosphere + sea - level
+        area = self.space.clip(Plane(up, level)).waterplane.area
+        return Surface(level, 1 / (1 + area * pressure**2 / (self.air * self.atmosphere or 1e-300)))
+
+    def head(self, pose: Pose) -> float | None:
+        """Of its air over the atmosphere, in metres. None if the room is full."""
+        up, sea = pose.frame.up, pose.waterplane.offset
+        level = self.surface(up, sea).height
+        return sea - level if level < self.space.heights(up)[1] else None
+
+    def after(self, pose: Pose) -> "Pocket":
+        """Without the air that has left it in this pose."""
+        up, sea = pose.frame.up, pose.waterplane.offset
+        left = self._air_over(up, self.surface(up, sea).height, sea)
+        return replace(self, air=left) if left < self.air * (1 - 1e-9) else self
+
+    def _air_over(self, up: Vector, level: float, sea: float) -> float:
+        volume = max(self.space.volume - self.space.volume_below(Plane(up, level)), 0.0)
+        return volume * (1 + (sea - level) / self.atmosphere)
+
+
+def pocket_in(
+    ship: Ship, case: DamageCase, name: str, opened: Collection[str], contents: float
+) -> Pocket | None:
+    """None where the air is free to leave. `contents` is the volume that it held before."""
+    room = ship.compartment(name)
+    if not room.is_airtight or (case.extent and name in case.compartments) or room.is_outside:
+        return None
+    ways = _ways_out(ship, name)
+    holes = [one for one in case.breaches if one.compartment == name]
+    if name in case.compartments and not holes:
+        holes = [hole_in_the_bottom(ship, name, 1.0)]
+    outlets = np.array([np.add(one.position, (0, 0, one.height)) for one in (*holes, *ways)])
+    if not len(outlets) or outlets[:, 2].max() >= room.solid.bounds[1, 2] - 1e-9:
+        return None
+    # Into a dry room, air leaves freely until the water has covered the way there.
+    freed = [
+        room.space.volume_below(Plane.horizontal(one.position[2] + one.height))
+        for one in ways
+        if _beyond(one, name) not in (SEA, *opened)
+    ]
+    air = room.space.volume - max([contents, *freed])
+    return Pocket(
+        name, room.space, max(air, 0.0), outlets, ATMOSPHERE / (GRAVITY * ship.water_density)
+    )
+
+
+def hole_in_the_bottom(ship: Ship, room: str, area: float) -> Breach:
+    vertices = ship.compartment(room).solid.vertices
+    floor = vertices[vertices[:, 2] <= vertices[:, 2].min() + 1e-9]
+    return Breach(room, (floor.min(axis=0) + floor.max(axis=0)) / 2, area)
+
+
+def air_omissions(ship: Ship, case: DamageCase, pockets: Collection[str]) -> Iterator[str]:
+    holed = {one.compartment for one in case.breaches}
+    if guessed := [name for name in pockets if name in case.compartments and name not in holed]:
+        yield (
+            f"The air trapped in {listed(guessed)}: the hole is taken to be at the very bottom, "
+            "which traps the most. Give the case its `breaches`, or a `box` to let the air out."
+        )
+    if shared := [
+        one.name
+        for name in pockets
+        for one in _ways_out(ship, name)
+        if (other := _beyond(one, name)) != SEA and ship.compartment(other).is_airtight
+    ]:
+        yield (
+            f"Air passing between airtight rooms through {listed([*dict.fromkeys(shared)])}: at "
+            "rest it is taken to escape. `flood` follows it."
+        )
+
+
+def _ways_out(ship: Ship, room: str) -> list[Opening]:
+    ways = (one for one in ship.openings.values() if one.area and not one.closed)
+    return [one for one in ways if room in (one.connects or ())]
+
+
+def _beyond(opening: Opening, room: str) -> str:
+    return next(end for end in opening.connects or () if end != room)

@@ -1,0 +1,132 @@
+"""How long cross-flooding takes: by MSC.362(92), and by following it in time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import NamedTuple
+
+from ...geometry.arrays import dot
+from ...models import DamageCase, Opening, Ship
+from ...models.arrangement.opening import SEA
+from ..constants import AIR_DENSITY, GRAVITY
+from ..flooding.simulation import Simulation
+from ..stability.downflooding import clearance
+from .air_pockets import hole_in_the_bottom
+from .flooded import Flooder
+from .spreading import Step
+
+_AMPLE_AIR_PIPES = 0.1  # of the ducts' area
+_WIDE_OPEN = 300.0  # times the ducts' area: a hole that holds nothing back
+_LONGEST = 86_400.0
+
+
+class Crossing(NamedTuple):
+    """One room that fills through ducts."""
+
+    step: int
+    room: str
+    ducts: tuple[str, ...]
+    volume: float
+    first_head: float
+    last_head: float
+    area: float
+    coefficient: float  # F, of all its ducts together
+
+    @property
+    def time(self) -> float:
+        roots = math.sqrt(self.first_head) + math.sqrt(self.last_head)
+        return 2 * self.volume / (self.area * self.coefficient * math.sqrt(2 * GRAVITY) * roots)
+
+    def share_at(self, time: float) -> float:
+        """Of its water. The formula takes the head as linear in that, so its root is in time."""
+        first, last, part = math.sqrt(self.first_head), math.sqrt(self.last_head), time / self.time
+        return 1.0 if part >= 1 else part * (2 * first - part * (first - last)) / (first + last)
+
+
+def crossings(flooder: Flooder, steps: Sequence[Step]) -> Iterator[Crossing]:
+    ship = flooder.ship
+    for number, ((before, _), (after, passages)) in enumerate(pairwise(steps), 1):
+        start, end = before.rest, after.rest
+        if start is None or end is None:
+            continue
+        water = {**after.sealed, **flooder.open_water(after, end)}
+        for name in dict.fromkeys(one.room for one in passages if one.opening.is_duct):
+            ducts = [one.opening for one in passages if one.room == name and one.opening.is_duct]
+            space = ship.compartment(name).space
+            held = min(before.sealed.get(name, flooder.contents.get(name, 0.0)), space.volume)
+            level = space.heights(start.frame.up)[0]
+            if held:
+                level = dot(start.frame.up, space.filled(held, start.frame).pivot)
+            sill = max(clearance(one, start.waterplane) for one in ducts)
+            first = max(min(-sill, start.waterplane.offset - level), 1e-6)
+            is_full = water[name] >= space.volume * (1 - 1e-9)
+            last = end.waterplane.offset - space.heights(end.frame.up)[1] if is_full else 0.0
+            if water[name] > held:
+                names, sizes = tuple(one.name for one in ducts), _in_parallel(ship, name, ducts)
+                yield Crossing(
+                    number, name, names, water[name] - held, first, max(last, 0.0), *sizes
+                )
+
+
+def time_of(found: Sequence[Crossing]) -> float:
+    """Rooms of one step fill together, and one step follows another."""
+    steps = {one.step for one in found}
+    return sum((max(one.time for one in found if one.step == step) for step in steps), 0.0)
+
+
+def followed_time(flooder: Flooder, steps: Sequence[Step]) -> float | None:
+    """From the state before equalisation, with its rooms wide open, until the levels meet.
+
+    None if the ship is lost on the way, or is not at rest within a day.
+    """
+    ship, first = flooder.ship, steps[0].state
+    if first.rest is None:
+        return None
+    ways = {
+        name: one
+        for name, one in ship.openings.items()
+        if one.is_duct or _airtight_end(ship, one) or _is_passed(one, steps)
+    }
+    size = _WIDE_OPEN * sum(one.area or 0.0 for one in ways.values() if one.is_duct)
+    water = flooder.open_water(first, first.rest)
+    pockets = {one.name for one in first.pockets}
+    opened = [name for name in first.opened if water[name] > 0]
+    rooms = {n: replace(ship.compartment(n), is_airtight=n in pockets) for n in opened}
+    holes = [hole_in_the_bottom(ship, name, size) for name in opened]
+    simulation = Simulation(
+        replace(ship, openings=ways, compartments={**ship.compartments, **rooms}),
+        flooder.loading,
+        DamageCase("", opened, flooder.case.sealed, holes),
+        tolerance=1e-6,
+        side=math.copysign(1.0, first.rest.heel),
+    )
+    simulation.afloat.start_with(water)
+    simulation.run(_LONGEST)
+    settled = [one.time for one in simulation.happenings if one.kind == "settles"]
+    return settled[-1] if settled and not simulation.loss else None
+
+
+def _is_passed(opening: Opening, steps: Sequence[Step]) -> bool:
+    return any(one.opening.name == opening.name for step in steps for one in step.passages)
+
+
+def _airtight_end(ship: Ship, opening: Opening) -> bool:
+    ends = opening.connects or ()
+    return SEA in ends and any(n != SEA and ship.compartment(n).is_airtight for n in ends)
+
+
+def _in_parallel(ship: Ship, room: str, ducts: Sequence[Opening]) -> tuple[float, float]:
+    """Their area and F, with the back pressure of air that has too little way out."""
+    area = sum(one.area or 0.0 for one in ducts)
+    losses = (area / sum((one.area or 0.0) * one.discharge for one in ducts)) ** 2
+    pipes = [
+        one
+        for one in ship.openings.values()
+        if one.area and not (one.closed or one.is_duct) and room in (one.connects or ())
+    ]
+    vents = sum(one.area or 0.0 for one in pipes)
+    if ship.compartment(room).is_airtight and 0 < vents < _AMPLE_AIR_PIPES * area:
+        passing = sum((one.area or 0.0) * one.discharge for one in pipes)
+        losses += AIR_DENSITY / ship.water_density * (area / passing) ** 2
+    return area, 1 / math.sqrt(losses)
