@@ -9,7 +9,7 @@ import json, timeit, warnings
 from metacentre import hydro, models
 
 warnings.simplefilter("ignore")
-ferry = models.load_ship("ferry")
+ferry = models.load_ship("ferry.toml")
 jobs = {
     "intact curve": lambda: hydro.gz_curve(ferry, heels=range(0, 91, 5)),
     "damage case": lambda: hydro.damage(ferry, heels=range(0, 91, 5), case="collision"),
@@ -20,10 +20,23 @@ seconds = {name: min(timeit.repeat(job, "gc.enable()", number=1)) for name, job 
 seconds["index"] = timeit.timeit(lambda: hydro.subdivision(ferry, cores=1), "gc.enable()", number=1)
 print(json.dumps(seconds))
 """
+# Both take the ferry as it was then, since today's has more rooms, and ducts.
+THEN = """
+import shutil
+from pathlib import Path
+from metacentre.models import examples
+
+shutil.copy(Path(examples.__file__).with_name("ferry.toml"), ".")
+hull = examples.example_mesh("ferry.obj")
+lines = [f"v {x!r} {y!r} {z!r}" for x, y, z in hull.vertices.tolist()]
+lines += [f"f {a} {b} {c}" for a, b, c in (hull.faces + 1).tolist()]
+Path("ferry.obj").write_text("\\n".join(lines))
+"""
 
 
 def main() -> None:
     with in_the_release() as released:
+        released(THEN)
         # In turns, so that a busy spell on the machine does not fall on one of them alone.
         runs = [
             [json.loads(released(TIMING, is_now)) for is_now in (True, False)] for _ in range(2)

@@ -88,12 +88,12 @@ class Extents:
             )
             rays = Rays(_triangles(self._low_parts(height), 1, 2, -1), self._slack, only_shell=True)
             found += self._from_below("raking", rays, [span], breadth / 3, height)
-        return self._cases(found)
+        return self._cases(found, where.engine)
 
     def load_lines_27(self, compartments: int) -> list[RuledCase]:
         spacing = self._usual_length if compartments > 1 else 0.0
         where = _Location(compartments, spacing, 3.0, self._engine(self.length <= 150))
-        return self._cases(self._sides(where, math.inf, min(self.breadth / 5, 11.5)))
+        return self._cases(self._sides(where, math.inf, min(self.breadth / 5, 11.5)), where.engine)
 
     def solas_90(self, compartments: int) -> list[RuledCase]:
         length = min(3 + 0.03 * self.length, 11.0)
@@ -141,9 +141,9 @@ class Extents:
         parts = self._parts((n, intersection(r.solid, layer)) for n, r in self._rooms.items())
 
         @cache
-        def floor(aft: float, fore: float) -> float:
-            ends = np.interp((aft, fore), xs, inner)
-            return float(inner[(aft < xs) & (xs < fore)].max(initial=ends.max()))
+        def floor(aft: float, fore: float) -> tuple[float, float]:
+            ys = np.append(np.interp((aft, fore), xs, inner), inner[(aft < xs) & (xs < fore)])
+            return float(ys.min()), float(ys.max())
 
         rays = Rays(_triangles(parts, 2, 1, sign), self._slack)
         for rooms, box in rays.sets(self._spans(where, parts, length), math.inf, floor).items():
@@ -171,7 +171,7 @@ class Extents:
             return _Damage(kind, rooms, (x0, x1, y0, y1, self._box()[4], -depth))
 
         top = self._ship.keel + height - self._slack
-        return (damage(*pair) for pair in rays.sets(spans, width, lambda *_: -top).items())
+        return (damage(*pair) for pair in rays.sets(spans, width, lambda *_: (-top, -top)).items())
 
     def _low_parts(self, height: float) -> dict[str, Solid]:
         top = [Plane.horizontal(self._ship.keel + height - self._slack)]
@@ -249,11 +249,11 @@ class Extents:
         tanks = {name for name, room in self._rooms.items() if is_tank(room)}
         return [*found, *(one._replace(rooms=one.rooms - tanks) for one in found)]
 
-    def _cases(self, found: Iterable[_Damage]) -> list[RuledCase]:
+    def _cases(self, found: Iterable[_Damage], engine: EngineRoom | None = None) -> list[RuledCase]:
         """Each set of rooms once, as the first damage that opens it. They are numbered from aft."""
         distinct: dict[frozenset[str], _Damage] = {}
         for one in found:
-            if one.rooms:
+            if one.rooms and not (engine and engine.is_spared and engine.name in one.rooms):
                 distinct.setdefault(one.rooms, one)
 
         def place(one: _Damage) -> tuple[object, ...]:

@@ -75,8 +75,7 @@ def apart_from(engine: EngineRoom | None, spans: Sequence[Span]) -> Iterator[Spa
         yield from spans
         return
     for aft, fore in ((-math.inf, engine.aft), (engine.aft, engine.fore), (engine.fore, math.inf)):
-        for span in within(spans, aft, fore):
-            yield span._replace(spared=[*span.spared, engine.name]) if engine.is_spared else span
+        yield from within(spans, aft, fore)
 
 
 def within(spans: Sequence[Span], aft: float, fore: float) -> list[Span]:

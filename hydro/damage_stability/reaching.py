@@ -8,13 +8,15 @@ the rooms that its rays meet by then.
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...geometry.arrays import Floats
 
 _EVEN_ALONG, _EVEN_ACROSS, _EVEN_DEPTHS = 160, 32, 12  # more of each, for walls that slope
+Floor: TypeAlias = Callable[[float, float], tuple[float, float]]
+"""Between two values of x: the innermost and the outermost place at which the parts were cut."""
 
 
 class Span(NamedTuple):
@@ -60,9 +62,9 @@ class Rays:
         self._deepest = min(float(part[..., 2].min()) for part in parts.values())
 
     def sets(
-        self, spans: Sequence[Span], width: float, floor: Callable[[float, float], float]
+        self, spans: Sequence[Span], width: float, floor: Floor
     ) -> dict[frozenset[str], Reached]:
-        """`width` limits a box across. `floor` gives the greatest depth between two values of x."""
+        """`width` limits a box across."""
         best: dict[int, Reached] = {}
         strips: dict[int, dict[int, tuple[float, float]]] = {}
         for shallow, deep, columns in self._by_depth():
@@ -73,8 +75,9 @@ class Rays:
                 for column, (aft, fore) in _windows(runs, span.length).items():
                     if column not in strips:
                         strips[column] = _windows(self._runs_across(column), width)
-                    depth = max(deep, floor(aft, fore))
-                    is_true, depth = depth <= shallow, min(depth, shallow)
+                    deepest, shallowest = floor(aft, fore)
+                    is_true = shallowest <= shallow
+                    depth = max(deep, shallowest) if is_true else max(shallow, deepest)
                     for rooms, (low, high) in strips[column].items():
                         size = (fore - aft) * (high - low) * (self._outside - depth)
                         old = best.get(rooms & kept)

@@ -50,9 +50,9 @@ def air_discharge(
 
     `own` and `other` are the levels on the two sides, and `air` is the difference of the air's
     heads. Under water, air bubbles out at the top while water runs in below, so even an opening
-    with no height is given half its `size`.
+    with no height is given up to half its `size`.
     """
-    top = max(lintel, sill + size / 2)
+    top = max(lintel, sill + min(size / 2, sill - own))
     dry = _share(lintel - own, max(lintel - sill, _FADE))
     return dry * _speed(max(air - max(other - top, 0.0), 0.0))
 

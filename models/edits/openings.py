@@ -14,6 +14,7 @@ from .references import drop_actions
 from .revision import Entry, Revision, checked_name, entry_of, free_name, names_of, set_keys
 
 _DOOR_HEIGHT, _DOOR_WIDTH = 2.0, 0.8  # m
+_PLAIN = {"discharge": 0.6}  # a duct states its losses, and one made here is a plain hole
 
 
 def add_opening(revision: Revision, point: Floats) -> str:
@@ -84,6 +85,9 @@ def set_opening(revision: Revision, name: str, key: str, value: Any) -> None:
         ends[key == "to"] = value
         if SEA in ends and entry.get("kind") == "internal":  # or it would not end the curve
             del entry["kind"]
+    elif key == "duct":
+        has_losses = "losses" in entry or "discharge" in entry
+        set_keys(entry, duct=bool(value) or None, kind="internal", **{} if has_losses else _PLAIN)
     else:
         if key == "area" and value is None:
             drop_actions(revision, ("open", "close"), names_of(entry))

@@ -8,6 +8,8 @@ from ..ship import Ship
 from ..shipfile.schema import ParticularsTable
 from .revision import Revision, checked_name, set_keys
 
+_COUNTS = ("passengers", "damaged_compartments")
+
 
 def set_particular(revision: Revision, key: str, value: Any) -> None:
     """A key of the ship file, or "frame_spacing". None takes it out."""
@@ -17,7 +19,7 @@ def set_particular(revision: Revision, key: str, value: Any) -> None:
         value = checked_name(value or "", ())
     elif key in ("rules", "damage_rules"):
         value = value and value.split(", ")
-    elif key == "passengers" and isinstance(value, float) and value.is_integer():
+    elif key in _COUNTS and isinstance(value, float) and value.is_integer():
         value = int(value)
     holder = (
         revision.table.setdefault("particulars", {})

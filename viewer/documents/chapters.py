@@ -13,7 +13,9 @@ from ...geometry.arrays import vector
 from ...hydro.criteria.rule_set import RuleSet
 from ...hydro.criteria.rules import own_rules
 from ...hydro.criteria.verdict import criterion, verdict_words
-from ...hydro.damage_stability.survey import slack_of
+from ...hydro.damage_stability.omissions import extent_omissions
+from ...hydro.damage_stability.schedule import Schedule, ruled_schedules, ungenerated
+from ...hydro.damage_stability.survey import slack_of, survey_of
 from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
 from ...hydro.intact.service import at_sea
 from ...hydro.quantities import Quantity
@@ -24,7 +26,7 @@ from ...hydro.stability.floating import CORRECTED_KG
 from ...hydro.subdivision_index.coverage import Coverage, uncovered
 from ...hydro.subdivision_index.index import BRIEF_COLUMNS
 from ...hydro.tables.hydrostatics import FORM_COLUMNS, round_steps
-from ...models import Loading, Ship
+from ...models import DamageCase, Loading, Ship
 from ...models.ship import lightship_of
 from ..plots import gz, hydrostatics, index, limits, lines, yard
 from ..tables import TextTable, ends_of, figures_in, grid_of, table_of
@@ -45,6 +47,9 @@ _AFLOAT = (
     "gm_solid",
     "immersed_openings",
 )
+_CASE_COLUMNS = ("case", "outcome", "heel", "freeboard", "gm", "max_gz", "range")
+_RULED_COLUMNS = ("case", "loading", "heel", "freeboard", "max_gz", "range", "margin", "verdict")
+_MOST_IN_FULL = 3
 _DOWNFLOODING = ("downflooding_angle", "downflooding_opening")
 
 
@@ -79,6 +84,7 @@ class Chapters:
             self._tanks: ship.compartments,
             self._loadings: self.loadings,
             self._limiting_kg: True,
+            self._ruled_damage: self._schedules,
             self._damage: ship.damage_cases and self._seagoing,
             self._subdivision: ship.subdivision,
             self._launch: ship.launch or ship.side_launch,
@@ -88,6 +94,12 @@ class Chapters:
     @property
     def _seagoing(self) -> list[Loading]:
         return [one for one in self.loadings if one.where == "sea"]
+
+    @cached_property
+    def _schedules(self) -> list[Schedule]:
+        if not (self.damage_rules and self.ship.compartments and self._seagoing):
+            return []
+        return ruled_schedules(self.ship, self.damage_rules, self._seagoing)
 
     @cached_property
     def _deepest(self) -> float:
@@ -262,7 +274,7 @@ class Chapters:
         loadings = {one.name: one for one in (*at_sea(self.ship), *self.loadings)}
         # Any loading that is in the booklet goes to sea, although a launch may use it too.
         ship = replace(self.ship, loadings=loadings, launch=None, side_launch=None)
-        damage_rules = self.damage_rules if ship.damage_cases else None
+        damage_rules = self.damage_rules if ship.damage_cases or self._schedules else None
         with recording() as given:
             found = hydro.limiting_kg(
                 ship, None, self.rules, damage_rules=damage_rules, inputs=self.inputs
@@ -335,6 +347,31 @@ class Chapters:
         omissions = [one for one in found.not_judged if one not in judged_here]
         self.findings.leave_open("the limiting KG", omissions)
 
+    def _ruled_damage(self) -> None:
+        document, ship = self.document, self.ship
+        for schedule in self._schedules:
+            rules = schedule.rules
+            document.heading(f"Damage by {rules.name}", on_new_page=True)
+            with self._guarded():
+                found = survey_of([schedule], self._inputs(rules))
+                document.text(
+                    f"The rules' extents, and all the lesser ones, open {len(schedule.cases)} sets "
+                    "of rooms. Each stands here in its worst loading, and the worst comes first. "
+                    "The margin is that of the tightest criterion, as a share of its limit."
+                )
+                document.figures(figures_in(ship, found), is_wide=True)
+                document.verdict(found, lists_omissions=False)
+                worst = [*{one.case: one for one in reversed(found.cases)}.values()]
+                worst.sort(key=lambda one: one.number)
+                document.table(table_of(ship, worst, only=_RULED_COLUMNS))
+                document.heading("The rooms of each damage", 2)
+                document.items([f"{one.case}: {', '.join(one.compartments)}." for one in worst])
+                for one in worst:
+                    self.findings.note(f"{one.case} in {one.loading}", one.passed)
+                self.findings.leave_open("the rules' damages", found.not_judged)
+                for one in worst[:_MOST_IN_FULL]:
+                    self._one_damage(*found.opened(one.number), rules)
+
     def _damage(self) -> None:
         document, ship, rules = self.document, self.ship, self.damage_rules
         given: dict[str, Any] = {"rules": rules, "inputs": rules and self._inputs(rules)}
@@ -354,30 +391,50 @@ class Chapters:
                         (slack_of(case), one),
                         key=lambda pair: pair[0],
                     )
-                hidden = ["compartments", "remark", "passed", *([] if rules else ["verdict"])]
-                document.table(table_of(ship, found.cases, hidden))
+                columns = [*_CASE_COLUMNS, *(["verdict"] if rules else [])]
+                document.table(table_of(ship, found.cases, only=columns))
                 for case in found.cases:
                     self.findings.note(f"{case.case} in {one.name}", case.passed)
-                self.findings.leave_open("the damage cases", found.not_judged)
+                self.findings.leave_open("the damage cases", self._still_open(found.not_judged))
         for count, name in enumerate(name for name in ship.damage_cases if name in worst):
-            loading = worst[name][1]
-            document.heading(name, 2, on_new_page=bool(rules) or count % 2 == 0)
-            with self._guarded():
-                damage = hydro.damage(ship, loading, case=name, **given)
-                document.text(
-                    f"The worst loading: {loading.name}. Flooded: "
-                    f"{', '.join(room.compartment for room in damage.rooms)}."
-                )
-                afloat = (
-                    figures_in(ship, damage.floating, (*_AFLOAT[:4], "gm", "immersed_openings"))
-                    if damage.floating
-                    else []
-                )
-                document.figures([*figures_in(ship, damage), *afloat])
-                if damage.curve:
-                    document.plot(gz.draw_damage, damage, 3.9)
-                document.criteria(damage.verdict.criteria if damage.verdict else ())
-                document.verdict(damage, lists_omissions=False)
+            case = ship.damage_cases[name]
+            self._one_damage(ship, worst[name][1], case, rules, bool(rules) or count % 2 == 0)
+
+    def _still_open(self, not_judged: Sequence[str]) -> list[str]:
+        """The ship's own cases need not stand for the rules' damages, where those are judged."""
+        rules = self.damage_rules
+        if rules is None:
+            return [] if self.ship.subdivision else [*not_judged]
+        parts = [rules, *rules.parts]
+        kept = [one for one in not_judged if not any(one in extent_omissions(p) for p in parts)]
+        return [*kept, *ungenerated(rules, self._schedules)]
+
+    def _one_damage(
+        self,
+        ship: Ship,
+        loading: Loading,
+        case: DamageCase,
+        rules: RuleSet | None,
+        on_new_page: bool = True,
+    ) -> None:
+        document, inputs = self.document, self._inputs(rules) if rules else None
+        document.heading(case.name, 2, on_new_page=on_new_page)
+        with self._guarded():
+            damage = hydro.damage(ship, loading, case=case, rules=rules, inputs=inputs)
+            document.text(
+                f"The worst loading: {loading.name}. Flooded: "
+                f"{', '.join(room.compartment for room in damage.rooms)}."
+            )
+            shown = (*_AFLOAT[:4], "gm", "immersed_openings")
+            afloat = figures_in(ship, damage.floating, shown) if damage.floating else []
+            document.figures([*figures_in(ship, damage), *afloat])
+            document.table(table_of(ship, damage.cross_flooding))
+            if damage.curve:
+                document.plot(gz.draw_damage, damage, 3.9)
+            if verdict := damage.verdict:
+                document.criteria(verdict.criteria)
+                omissions = tuple(self._still_open(verdict.not_judged))
+                document.verdict(replace(verdict, not_judged=omissions), lists_omissions=False)
 
     def _subdivision(self) -> None:
         document, ship = self.document, self.ship
@@ -385,7 +442,7 @@ class Chapters:
         with self._guarded():
             found = hydro.subdivision(ship)
             document.text(
-                "By SOLAS II-1, regulations 6 to 7-3, without cross-flooding or escape routes. "
+                "By SOLAS II-1, regulations 6 to 7-3. "
                 "A room that states only its use has the permeability of regulation 7-3. Every "
                 "loading needs at least the GM below, interpolated at its draught."
             )

@@ -44,6 +44,8 @@ def picture_of(ship: Ship, sight: Sight, is_solid: bool = False) -> Picture:
     if not is_solid:
         layers |= _water(ship, sight)
     layers["damaged rooms"] = [outline_of(ship, name) for name in sight.damaged]
+    if sight.torn:
+        layers["damage box"] = _box_edges(ship, tuple(sight.torn))
     return Picture(layers, size, matrix, marks, _tints(ship) if is_solid else {}, room_shapes(ship))
 
 
@@ -99,6 +101,20 @@ def outermost(points: Floats) -> Floats:
     return points[np.unique([(scaled @ direction).argmax() for direction in directions])]
 
 
+def torn_corners(ship: Ship, limits: Sequence[float]) -> Floats | None:
+    """Of a damage's extent, kept near the hull."""
+    low, high = ship.hull.bounds
+    margin = 0.04 * np.ptp(ship.hull.bounds[:, 1:], axis=0).min()
+    corners = np.clip(np.reshape(limits, (3, 2)).T, low - margin, high + margin)
+    return corners if (corners[0] < corners[1]).all() else None
+
+
+@lru_cache(maxsize=4)
+def _box_edges(ship: Ship, limits: tuple[float, ...]) -> list[Shape]:
+    corners = torn_corners(ship, limits)
+    return [] if corners is None else [shapes.creases(Solid.box(corners.T.ravel().tolist()))]
+
+
 def placed(ship: Ship, sight: Sight) -> Floats:
     """At sea the hull's middle is kept over the origin. In a yard it is the yard that stays."""
     follow = np.eye(4)
@@ -116,14 +132,19 @@ def _water(ship: Ship, sight: Sight) -> Layers:
         return _liquid(light_room(ship.compartment(name).solid), None if fill > 0.999 else level)
 
     floods = [liquid(name, sight.sea) for name in sight.drowned]
-    tanks = []
+    tanks, air = [], []
     if at := sight.floating:
+        held = (
+            w for w in (*at.floodwater, *at.tanks) if w.compartment in sight.air and w.fill < 0.999
+        )
+        air = [liquid(w.compartment, w.surface.flipped())[0] for w in held]
         floods += [liquid(w.compartment, w.surface, w.fill) for w in at.floodwater if w.volume > 0]
         tanks = [liquid(t.compartment, t.surface, t.fill) for t in at.tanks if t.volume > 0]
     return {
         "floodwater": [body for body, _, _ in floods],
         "water surfaces": [top for _, top, _ in floods],
         "water edges": [edge for _, _, edge in floods],
+        "air": air,
         "liquids": [part for body, top, _ in tanks for part in (body, top)],
     }
 

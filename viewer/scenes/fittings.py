@@ -1,12 +1,14 @@
 """Marks for openings, doors, pumps and breaches, and for the water that passes through them."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 
 from ...geometry import Plane
 from ...geometry.arrays import Floats
 from ...geometry.mesh import size_of
+from ...hydro.damage_stability.spreading import Passage
 from ...hydro.flooding.network import Flow
 from ...models import DamageCase, Opening, Ship
 from ...models.arrangement.opening import SEA, Pump
@@ -48,6 +50,24 @@ def breach_marks(case: DamageCase, plugged: Collection[str] = ()) -> Iterator[Ma
         kind = "plugged" if hole.compartment in plugged else "breach"
         at = np.add(hole.position, (0, 0, hole.height / 2))
         yield Mark(kind, at, name=f"A hole of {hole.area:g} m² in {hole.compartment}")
+
+
+def path_marks(ship: Ship, passages: Iterable[Passage], steps: Mapping[str, int]) -> Iterator[Mark]:
+    """From each way that the water took into the room beyond, with the number of its step."""
+    for opening, source, room in passages:
+        at, words = _middle(opening), f"From {source} through {opening.name} to {room}"
+        if source != SEA:
+            yield Mark("path", ship.compartment(source).solid.centroid, at, name=words)
+        yield Mark("path", at, ship.compartment(room).solid.centroid, str(steps[room]), words)
+
+
+def critical_marks(ship: Ship, sea: Plane) -> Iterator[Mark]:
+    for one in ship.critical_points or ():
+        words = f"{one.name}: {one.kind}"
+        if one.kind == "escape route":
+            yield from (Mark("route", a, b, name=words) for a, b in pairwise(one.points))
+        lowest = min(one.points, key=lambda point: float(sea.height(point)))
+        yield Mark("wet critical" if sea.height(lowest) < 0 else "critical", lowest, name=words)
 
 
 def flow_marks(ship: Ship, flows: Iterable[Flow]) -> Iterator[Mark]:

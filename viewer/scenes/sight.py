@@ -35,6 +35,10 @@ class Sight:
     shows_weight: bool = True
     scenery: Scenery | None = None
     marks: Sequence[Mark] = ()
+    torn: Sequence[float] | None = None
+    """The extent of the damage: x0, x1, y0, y1, z0, z1."""
+    air: Collection[str] = ()
+    """The rooms whose air is trapped."""
 
     @property
     def sea(self) -> Plane:

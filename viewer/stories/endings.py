@@ -60,7 +60,8 @@ def _differences(case: DamageCase, flooding: Flooding, damage: Damage) -> list[s
     if rest is None and flooding.outcome != "floats":
         return []
     wet = {name for name, water in last.rooms.items() if water > 1e-6}
-    spread = [name for name in last.rooms if name in wet and name not in case.rooms]
+    at_rest = [room.compartment for room in damage.rooms]
+    spread = [name for name in last.rooms if name in wet and name not in at_rest]
     dry = [name for name in case.compartments if name not in wet]
     reasons = []
     if spread:

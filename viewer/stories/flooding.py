@@ -1,16 +1,24 @@
 """A damaged ship: at its last waterline, or flooding in time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from ...hydro import Damage, Floating, Flooding
+from ...hydro.damage_stability.case import passages_of
 from ...hydro.flooding.history import flows_at
 from ...hydro.quantities import quantities
 from ...hydro.stability.tank_contents import TankContents
 from ...models import DamageCase, Ship
-from ..scenes.fittings import breach_marks, door_marks, flow_marks, pump_marks
+from ..scenes.fittings import (
+    breach_marks,
+    critical_marks,
+    door_marks,
+    flow_marks,
+    path_marks,
+    pump_marks,
+)
 from ..scenes.picture import Mark
 from ..scenes.sight import sight_of
 from ..style import BLUE, INK, SERIES
@@ -20,6 +28,7 @@ from .sweeps import downflooding_figures
 from .verdicts import Banner
 
 _MOST_ROOMS = 5
+_LEAST_PRESSURE = 0.05  # kPa
 _LOSS_SHARE = 0.3  # a loss takes no time here, so it is given this share of the rest to be seen in
 _AFLOAT = ("heel", "trim", "draught_aft", "draught_fwd")
 
@@ -34,7 +43,7 @@ def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) 
         return loss_of(ship, damage).frame(TELLING)
     figures = [
         *figures_of(ship, at, _AFLOAT),
-        *figures_of(ship, damage, ("floodwater", "freeboard")),
+        *figures_of(ship, damage, ("floodwater", "freeboard", "equalisation_time")),
         *_named(ship, at, displacement="Displacement, by lost buoyancy", gm="GM, by lost buoyancy"),
     ]
     if weighed := damage.added_weight:
@@ -42,17 +51,26 @@ def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) 
     words = "The ship floats, but fails the rules." if damage.passed is False else ""
     if at.immersed_openings:
         words += f" Under water: {', '.join(at.immersed_openings)}."
+    if spread := [f"{r.compartment} through {r.through[0]}" for r in damage.rooms if r.through]:
+        words += f" Water spreads to {', '.join(spread)}."
     if case.actions:
         words += " Its doors, plugs and pumps are not worked here: see it in time."
     figures += downflooding_figures(ship, damage.ranges)
+    air = {r.compartment: r.air_pressure for r in damage.rooms if r.air_pressure is not None}
+    marks = [
+        *door_marks(ship),
+        *breach_marks(case),
+        *critical_marks(ship, at.waterplane),
+        *path_marks(ship, passages_of(damage), {r.compartment: r.step for r in damage.rooms}),
+    ]
     return Frame(
-        replace(sight_of(at, case.rooms), marks=[*door_marks(ship), *breach_marks(case)]),
+        replace(sight_of(at, case.rooms), marks=marks, torn=case.extent, air=_trapped(air)),
         figures,
         (at.heel, at.gz),
         words.strip() or "At rest, with the rooms open to the sea.",
         bool(at.immersed_openings),
         verdict,
-        levels=[*_levels(ship, at)],
+        levels=[*_levels(ship, at, air)],
     )
 
 
@@ -92,8 +110,9 @@ def flood_story(ship: Ship, case: DamageCase, flooding: Flooding, verdict: Banne
         ]
         words += f" Under water, with no flow counted: {', '.join(under)}." if under else ""
         sight = sight_of(moment.floating, case.rooms)
-        sight = replace(sight, marks=[*_working(ship, case, flooding, moment.time)])
-        levels = [*_levels(ship, moment.floating, wet)]
+        working, air = [*_working(ship, case, flooding, moment.time)], moment.air_pressures
+        sight = replace(sight, marks=working, torn=case.extent, air=_trapped(air))
+        levels = [*_levels(ship, moment.floating, air, wet)]
         return Frame(sight, figures, cursor, words, bool(under), verdict, levels=levels)
 
     return Story(
@@ -141,7 +160,13 @@ def _working(ship: Ship, case: DamageCase, flooding: Flooding, time: float) -> I
     yield from flow_marks(ship, flows_at(flooding, time))
 
 
-def _levels(ship: Ship, at: Floating, rooms: list[str] | None = None) -> Iterator[Level]:
+def _trapped(pressures: Mapping[str, float]) -> list[str]:
+    return [name for name, pressure in pressures.items() if abs(pressure) > _LEAST_PRESSURE]
+
+
+def _levels(
+    ship: Ship, at: Floating, air: Mapping[str, float], rooms: list[str] | None = None
+) -> Iterator[Level]:
     """Of these rooms, or else of all that hold floodwater."""
     held = {one.compartment: one for one in (*at.tanks, *at.floodwater)}
     shown = quantities(TankContents, ship)
@@ -156,9 +181,9 @@ def _levels(ship: Ship, at: Floating, rooms: list[str] | None = None) -> Iterato
         )
         depth = shown["vcg"]._replace(decimals=shown["vcg"].decimals - 1)
         words = f"{depth.text(float(np.clip(over_floor, 0, top - floor)))} deep"
-        yield Level(
-            name, water.fill, f"{100 * water.fill:.0f} %, {words}, {shown['mass'].text(water.mass)}"
-        )
+        words = f"{100 * water.fill:.0f} %, {words}, {shown['mass'].text(water.mass)}"
+        pressed = f", air {air[name]:+.1f} kPa" if name in _trapped(air) else ""
+        yield Level(name, water.fill, words + pressed)
 
 
 def _named(ship: Ship, result: object, **labels: str) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """A verdict in one line, for the banner of a page or a picture."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Literal, NamedTuple
 
 from ... import hydro
@@ -56,13 +57,16 @@ def damage_rules(ship: Ship) -> RuleSet:
     return named_rules(ship, "damaged") or load_rules(USUAL_DAMAGE_RULES)
 
 
-def judged_damage(ship: Ship, loading: Loading, case: DamageCase) -> tuple[hydro.Damage, Banner]:
+def judged_damage(
+    ship: Ship, loading: Loading, case: DamageCase, progressive: bool = False
+) -> tuple[hydro.Damage, Banner]:
     """Rules that cannot be applied do not keep the ship from being shown."""
+    solved = partial(hydro.damage, ship, loading, [0], case=case, progressive=progressive)
     try:
-        found = hydro.damage(ship, loading, [0], case=case, rules=damage_rules(ship))
+        found = solved(rules=damage_rules(ship))
         banner = banner_of(found.verdict) if found.verdict else Banner("Not judged", "doubt")
     except MetacentreError as error:
-        found, banner = hydro.damage(ship, loading, [0], case=case), _not_judged(error)
+        found, banner = solved(), _not_judged(error)
     if found.outcome != "floats":
         banner = Banner(f"FAILS: the ship {found.outcome}", "bad")
     return found, banner

@@ -68,6 +68,7 @@ def _rooms(document: Document) -> ui.Control:
                     fluids,
                 ),
                 permeability,
+                ui.check(["set_room", name, "airtight"], f"{name} is airtight", room.is_airtight),
                 shown["volume"].number(room.solid.volume),
                 shown["volume"].number(room.capacity),
                 *map(shown["lcg"].number, room.solid.bounds[:, 0]),
@@ -83,11 +84,12 @@ def _rooms(document: Document) -> ui.Control:
     return ui.table(
         "Rooms",
         [
-            *("<Name", "<Pair", "<Use", "<Contents (t/m³)", "Permeability", "Volume (m³)"),
+            *("<Name", "<Pair", "<Use", "<Contents (t/m³)", "Permeability", "<Airtight"),
+            "Volume (m³)",
             *("Capacity (m³)", "From x (m)", "To x (m)", "Centre z (m)", ""),
         ],
         lines,
-        totals=[["All rooms", "", "", "", "", *map(shown["volume"].number, sums)]] if lines else (),
+        totals=[["All rooms", *[""] * 5, *map(shown["volume"].number, sums)]] if lines else (),
         if_empty="There are no rooms yet. Choose Bulkhead and click the profile, or type its x.",
     )
 
@@ -138,6 +140,7 @@ def _openings(document: Document) -> ui.Control:
                 ui.field(action("area"), f"Area of {name}", opening.area, "no flow"),
                 ui.field(action("height"), f"Height of {name}", entry.get("height"), "0"),
                 ui.check(action("closed"), f"{name} is shut", opening.closed),
+                ui.check(action("duct"), f"{name} is a cross-flooding duct", opening.is_duct),
                 ui.delete(["delete_opening", name], name),
                 subject=("opening", name),
             )
@@ -145,7 +148,7 @@ def _openings(document: Document) -> ui.Control:
     columns = ["<Name", "<Sides", "<Kind", "x (m)", "y (m)", "Sill z (m)", "<From", "<To"]
     return ui.table(
         "Openings and doors",
-        [*columns, "Area (m²)", "Height (m)", "<Shut", ""],
+        [*columns, "Area (m²)", "Height (m)", "<Shut", "<Duct", ""],
         lines,
         if_empty="There are none yet. Choose Opening or Door, and click where it is.",
     )
@@ -206,6 +209,12 @@ def _particulars(document: Document) -> ui.Control:
             "damaged",
             "not stated",
             "Damage and the booklet judge by them",
+        ),
+        line(
+            "damaged_compartments",
+            "Compartments damaged",
+            "not stated",
+            "1, 2 or 3, for SOLAS 90 and the Load Lines",
         ),
         line("passengers", "Passengers", "none", "Their number, for the passenger rules"),
         line(

@@ -10,7 +10,7 @@ import numpy as np
 
 from .... import hydro
 from ....files.errors import quietly
-from ....geometry import MetacentreError, Solid
+from ....geometry import MetacentreError
 from ....geometry.arrays import Floats
 from ....hydro.damage_stability.air_pockets import hole_in_the_bottom
 from ....hydro.flooding.network import without_a_way_in
@@ -21,8 +21,7 @@ from ....models.edits.particulars import set_particular
 from ....models.edits.revision import Revision
 from ....models.edits.rooms import claim_space
 from ....models.edits.walls import walls_of
-from ...scenes import shapes
-from ...scenes.afloat import extent_of
+from ...scenes.afloat import extent_of, torn_corners
 from ...scenes.fittings import door_marks
 from ...stories import flooding
 from ...stories.endings import Ending, ending_of
@@ -37,6 +36,7 @@ from .drafting import Drafting, plans_page, water_page
 from .loaded import LoadedMode
 from .mode import Display, Timeline, Tool, judgement
 from .pointer import Click, box_between
+from .ruled_cases import RuledCases
 
 _AT_REST, _IN_TIME = "At rest", "In time"
 
@@ -62,6 +62,7 @@ class DamageMode(LoadedMode):
         )
         self._drafting, self._restarts = Drafting(), False
         self._flooding: hydro.Flooding | None = None
+        self._is_progressive, self._ruled = False, RuledCases(document)
         if document.edition.ship and document.case_name:
             self.on_case(document.case_name)
 
@@ -82,6 +83,17 @@ class DamageMode(LoadedMode):
 
     def on_when(self, when: str) -> None:
         self._when, self.timeline = _IN_TIME if when == _IN_TIME else _AT_REST, None
+
+    def on_progressive(self, is_progressive: bool) -> None:
+        self._is_progressive = bool(is_progressive)
+
+    def on_generate(self) -> None:
+        self._ruled.generate(self._is_progressive)
+
+    def on_open_ruled(self, number: int) -> None:
+        self._ruled.open(number)
+        self._when = _AT_REST
+        self.on_case(self.document.case_name)
 
     def on_area(self, value: Any) -> None:
         self._area = ui.between(value, 1e-6, 1e4, "m²")
@@ -192,7 +204,11 @@ class DamageMode(LoadedMode):
         if self.document.loading is None:
             return listed
         listed += damage_panels.choices(self.document, self._own_rules)
+        listed += self._ruled.controls()
         listed.append(ui.choice(["when"], "", self._when, (_AT_REST, _IN_TIME), "pills"))
+        if self._when == _AT_REST and ship.openings:
+            words = "Water passes every opening that it reaches"
+            listed.append(ui.check(["progressive"], words, self._is_progressive))
         shut = without_a_way_in(ship, case) if case and self._when == _IN_TIME else []
         if shut or self.tool == "Breach":
             listed.append(ui.field(["area"], "A new hole, m²", self._hole_area))
@@ -205,7 +221,8 @@ class DamageMode(LoadedMode):
 
     def tables(self) -> list[ui.Control]:
         case = self.document.case
-        return damage_panels.tables(self.document.ship, case, self._entry) if case else []
+        own = damage_panels.tables(self.document.ship, case, self._entry) if case else []
+        return [*self._ruled.tables(), *own]
 
     def draw(self) -> Display:
         ship, loading, case = self.document.ship, self.document.loading, self.document.case
@@ -213,17 +230,11 @@ class DamageMode(LoadedMode):
         if loading is None:
             return self.needs_a_loading()
         display = self._damaged(ship, loading, case) if case else self._intact(ship, loading)
-        rooms, box = case.rooms if case else (), self._box(ship)
+        rooms = case.rooms if case else ()
+        box = torn_corners(ship, case.extent) if case and case.extent else None
         inputs = ship, rooms, tuple(self._drafting.cuts), self.document.case_name
         drawings, plans = self.kept("plans", inputs, lambda: self._plans(ship, rooms, box))
         display.plans = plans | water_page(drawings, display.frame.sight)
-        if box is not None:
-            edges = self.kept(
-                "box", box.tolist(), lambda: shapes.creases(Solid.box(box.T.ravel().tolist()))
-            )
-            display.picture = replace(
-                display.picture, layers={**display.picture.layers, "damage box": [edges]}
-            )
         return display
 
     @property
@@ -279,19 +290,6 @@ class DamageMode(LoadedMode):
         time = math.floor(10 * self._now()[0] + 1e-9) / 10
         self._edit(lambda r, case: damages.add_action(r, case, time, kind, target))
 
-    def _box(self, ship: Ship) -> Floats | None:
-        """Its two corners, kept near the hull."""
-        box = self._entry.get("box") if self.document.case else None
-        if box is None:
-            return None
-        places, (low, high) = self.document.edition.reading.places, ship.hull.bounds
-        limits = [
-            places.limit([one], n // 2, (-1.0, 1.0)[n % 2]).value for n, one in enumerate(box)
-        ]
-        margin = 0.04 * np.ptp(ship.hull.bounds[:, 1:], axis=0).min()
-        corners = np.clip(np.reshape(limits, (3, 2)).T, low - margin, high + margin)
-        return corners if (corners[0] < corners[1]).all() else None
-
     def _plans(self, ship: Ship, rooms: Any, box: Floats | None) -> tuple[Any, Any]:
         drawings = self._drafting.drawings(ship, rooms)
         decks = [w for w in walls_of(self.document.edition.reading).values() if w.axis == 2]
@@ -314,12 +312,12 @@ class DamageMode(LoadedMode):
 
     def _damaged(self, ship: Ship, loading: Loading, case: DamageCase) -> Display:
         def solved() -> tuple[hydro.Damage, Banner, list[Chart]]:
-            found, banner = judged_damage(ship, loading, case)
+            found, banner = judged_damage(ship, loading, case, self._is_progressive)
             curves = [curve for curve in (found.intact_curve, found.curve) if curve]
             return found, banner, [gz_chart(curves, -90, 90, found.ranges)] if curves else []
 
         state, options = (
-            (ship, loading.name, case.name),
+            (ship, loading.name, case.name, self._is_progressive),
             ["--case", case.name, "--loading", loading.name],
         )
         if self._when == _IN_TIME and not without_a_way_in(ship, case):
@@ -331,7 +329,13 @@ class DamageMode(LoadedMode):
         found, banner, charts = self.kept("at rest", state, solved)
         rules = ",".join(ship.particulars.damage_rules) or USUAL_DAMAGE_RULES
         more = judgement(found.verdict.criteria, found.not_judged) if found.verdict else {}
-        more["command"] = ["damage", *options, "--rules", rules]
+        more["command"] = [
+            "damage",
+            *options,
+            "--rules",
+            rules,
+            *["--progressive"] * self._is_progressive,
+        ]
         if found.floating is None:
             return self.lost(state, flooding.loss_of(ship, found), charts, **more)
         self.timeline = None
