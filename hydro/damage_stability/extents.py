@@ -87,7 +87,9 @@ class Extents:
                 self._abaft_the_bow(0.6 if deadweight >= 75_000 else 0.4), math.inf, math.inf
             )
             rays = Rays(_triangles(self._low_parts(height), 1, 2, -1), self._slack, only_shell=True)
-            found += self._from_below("raking", rays, [span], breadth / 3, height)
+            raking = self._from_below("raking", rays, [span], breadth / 3, height)
+            scratch = self._ship.keel + height / 20  # to draw: only the shell is torn
+            found += [one._replace(extent=(*one.extent[:5], scratch)) for one in raking]
         return self._cases(found, where.engine)
 
     def load_lines_27(self, compartments: int) -> list[RuledCase]:

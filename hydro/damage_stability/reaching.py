@@ -95,7 +95,7 @@ class Rays:
         """From which depth to which, the rooms that each column of rays meets, as bits."""
         tops = np.array([reach.max(initial=self._deepest) for _, reach in self._blocks])
         even = np.linspace(self._deepest, self._outside, _EVEN_DEPTHS)[:-1]
-        depths = np.unique(np.concatenate([tops - self._slack, tops + self._slack, even]))[::-1]
+        depths = np.unique(np.concatenate([tops - self._slack, tops + 9 * self._slack, even]))[::-1]
 
         def bits(depth: float) -> bytes:
             met = np.zeros((len(self._xs), len(self._across), self._bytes), np.uint8)

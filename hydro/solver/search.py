@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
+import numpy as np
+
 from ...files.errors import MetacentreError
 from ...geometry.arrays import Floats
 from .body import Pose
@@ -23,7 +25,9 @@ def pose_at(solver: Solver, heel: float) -> Pose:
     return pose
 
 
-def steps(solver: Solver, start: Pose, side: float, end: float = 180.0) -> Iterator[Pose]:
+def steps(
+    solver: Solver, start: Pose, side: float, end: float = 180.0, stride: float = SEARCH_STEP
+) -> Iterator[Pose]:
     """`start`, and poses a short step apart as far as `end` degrees to that side.
 
     They stop early where the fore-and-aft balance ends or jumps, since the curve ends there too.
@@ -31,8 +35,8 @@ def steps(solver: Solver, start: Pose, side: float, end: float = 180.0) -> Itera
     yield start
     last, first = start, side * start.heel
     grid = (
-        min(index * SEARCH_STEP, end)
-        for index in range(math.floor(first / SEARCH_STEP) + 1, math.ceil(end / SEARCH_STEP) + 1)
+        min(index * stride, end)
+        for index in range(math.floor(first / stride) + 1, math.ceil(end / stride) + 1)
     )
     poles = () if solver.fixed_trim else solver.axis.poles
     beside = (side * pole + step for pole in poles for step in (-BESIDE_POLE, BESIDE_POLE))
@@ -43,6 +47,21 @@ def steps(solver: Solver, start: Pose, side: float, end: float = 180.0) -> Itera
             return
         yield pose
         last = pose
+
+
+def strides(
+    solver: Solver, start: Pose, side: float, end: float, is_safe: Callable[[Pose, Pose], bool]
+) -> Iterator[Pose]:
+    """As `steps`, but leaving out every other one where it `is_safe` between its neighbours."""
+    yield start
+    for last, pose in pairwise(steps(solver, start, side, end, 2 * SEARCH_STEP)):
+        if is_safe(last, pose):
+            yield pose
+            continue
+        *_, reached = short = [*steps(solver, last, side, side * pose.heel)]
+        yield from short[1:]
+        if reached.heel != pose.heel:
+            return
 
 
 def balanced_to(solver: Solver, heel: float) -> float | None:
@@ -85,7 +104,14 @@ def immersion(
     first = solver.at(start)
     if first is None or clearance(first) <= solver.tolerance:
         return first
-    for last, pose in pairwise(steps(solver, first, side, end)):
+
+    def stays_dry(last: Pose, pose: Pose) -> bool:
+        """A point that circles the waterplane's centre sags an eighth of this below its chord."""
+        reach = float(np.linalg.norm(points - last.sea.pivot, axis=1).max())
+        turn = math.radians(abs(pose.heel - last.heel))
+        return min(clearance(last), clearance(pose)) > reach * turn**2
+
+    for last, pose in pairwise(strides(solver, first, side, end, stays_dry)):
         if clearance(pose) <= 0:
             return root(solver, clearance, last, pose)
     return None
@@ -93,6 +119,8 @@ def immersion(
 
 def _following(solver: Solver, last: Pose, heel: float) -> Pose | None:
     pose = solver.at(heel)
+    if not solver.jumps:
+        return pose
     low, high = sorted((last.heel, heel))
     return (
         None

@@ -16,7 +16,7 @@ from ...models import Ship
 from ..solver.body import Pose
 from ..solver.gaps import BESIDE_POLE
 from ..solver.outcomes import NoEquilibriumError
-from ..solver.search import immersion, root, steps
+from ..solver.search import immersion, root, steps, strides
 from ..solver.solver import Solver
 from ..solver.waterline import draught_at, midships
 from .downflooding import clearance, leaks
@@ -24,6 +24,7 @@ from .downflooding import clearance, leaks
 NEVER = 180.0
 STATED_ANGLE = "the stated downflooding angle"
 _PAST_THE_HUMP = 1e-3  # degrees
+_STEEP = 0.02  # of the size: a slope that GZ may have between two poses where it has less
 # Degrees. Under any rules, a ship with less list may lie to either side. A stage that is on its
 # way to a greater list need only have started.
 _SLIGHT_HEEL, _STARTED = 1.0, 0.1
@@ -53,16 +54,22 @@ class Side:
 
     @cached_property
     def downflooding(self) -> Downflooding | None:
-        return self._flooding_by(max(90.0, self.vanishing_angle) if self.rest else 90.0)
+        found = self._flooding_by(90.0)
+        if found is None and self.rest and self.vanishing_angle > 90:
+            return self._flooding_by(self.vanishing_angle)
+        return found
 
     @property
     def downflooding_angle(self) -> float:
         return self.downflooding.heel if self.downflooding else NEVER
 
-    @property
+    @cached_property
     def end(self) -> float:
         """No criterion may read the curve beyond this."""
-        return min(self.vanishing_angle, self.downflooding_angle) if self.rest else math.nan
+        if self.rest is None or self.downflooding is None:
+            return self.vanishing_angle
+        _, last = self.stretch(self.rest, self.downflooding.heel, finds_peak=False)
+        return min(self.sign * last.heel, self.downflooding.heel)
 
     def reserve(self, most: float = 2 * NEVER) -> tuple[float, float]:
         """The greatest GZ and the range, up to the curve's end or to a range of `most`."""
@@ -75,11 +82,11 @@ class Side:
             peak, _ = self.stretch(self.rest, end)
         return self.sign * peak.gz, end - self.heel
 
-    def stretch(self, start: Pose, limit: float) -> tuple[Pose, Pose]:
+    def stretch(self, start: Pose, limit: float, finds_peak: bool = True) -> tuple[Pose, Pose]:
         """Of the positive levers from `start` to at most `limit`: the greatest, and the last."""
         solver, sign = self.solver, self.sign
         peak = last = start
-        for pose in _with_turning_points(solver, start, sign, limit):
+        for pose in _with_turning_points(solver, start, sign, limit, finds_peak):
             if sign * pose.gz < -solver.tolerance:
                 return peak, last if sign * last.gz <= 0 else root(solver, _gz, last, pose)
             if sign * pose.gz > sign * peak.gz:
@@ -241,9 +248,22 @@ def _gz(pose: Pose) -> float:
     return pose.gz
 
 
-def _with_turning_points(solver: Solver, start: Pose, sign: float, limit: float) -> Iterator[Pose]:
-    """Poses after `start`, with the curve's peaks and troughs among them."""
-    for last, pose in pairwise(steps(solver, start, sign, limit)):
-        if solver.gm(last) * solver.gm(pose) < 0:
+def _with_turning_points(
+    solver: Solver, start: Pose, sign: float, limit: float, has_peaks: bool = True
+) -> Iterator[Pose]:
+    """Poses after `start`, with the curve's troughs among them, and its peaks."""
+
+    def stays_positive(last: Pose, pose: Pose) -> bool:
+        slope = max(abs(solver.gm(last)), abs(solver.gm(pose)), _STEEP * solver.body.buoyant.size)
+        return min(sign * last.gz, sign * pose.gz) > slope * math.radians(
+            abs(pose.heel - last.heel)
+        )
+
+    if has_peaks:
+        poses = steps(solver, start, sign, limit)
+    else:
+        poses = strides(solver, start, sign, limit, stays_positive)
+    for last, pose in pairwise(poses):
+        if solver.gm(last) * (slope := solver.gm(pose)) < 0 and (has_peaks or slope > 0):
             yield root(solver, solver.gm, last, pose)
         yield pose

@@ -6,7 +6,8 @@ from ...files.errors import warn
 
 _J_MAX, _J_KNUCKLE, _P_KNUCKLE, _LONGEST, _SCALED_FROM = 10 / 33, 5 / 33, 11 / 12, 60.0, 260.0
 UNCHECKED = (
-    "Subdivision: the displacement in the factor for heeling moments, and that factor's floor of 0."
+    "Subdivision: the displacement in the factor for heeling moments, and that factor's floor of "
+    "0; that cross-flooding within 60 s is instant, and that s is taken at 10 minutes."
 )
 HEEL_LIMITS = {"passenger": (7.0, 15.0), "cargo": (25.0, 30.0)}
 

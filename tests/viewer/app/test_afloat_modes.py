@@ -279,3 +279,28 @@ def test_a_launch_plays_until_the_ship_stops_and_the_shore_stays(box_file):
     assert (bench.figures["Speed"], stop > 1.3 * 240) == ("0.00 m/s", True)
     assert before["matrix"][12] - after["matrix"][12] == approx(stop, rel=0.01)
     assert before["layer land"] == after["layer land"]
+
+
+def test_the_path_of_the_water_and_trapped_air_are_drawn(box_file):
+    rooms = room("a", [40, 50, -10, 10, 0, 10], 1) + room("b", [50, 60, -10, 10, 0, 8], 1)
+    door = opening("door", [50, 0, 0], "a", "b", area=1)
+    bench = Bench(box_file(rooms + "airtight = true\n" + door))
+    bench.do(["mode", "Damage"], ["flood", "a", True])
+    assert not bench.marks("path")
+    bench.do(["progressive", True])
+    assert [mark["label"] for mark in bench.marks("path")] == ["", "1"]
+    assert {"Water spreads", "Trapped air"} <= {*bench.keys}
+    assert "b through door" in bench.page["words"]
+    assert "kPa" in str(bench.page["levels"])
+
+
+def test_a_case_of_the_rules_is_shown_with_its_extent(box_file):
+    rooms = "".join(room(str(n), [25 * n, 25 * n + 25, -10, 10, 0, 10]) for n in range(4))
+    bench = Bench(box_file(rooms)).do(["mode", "Damage"]).press("Make the rules' cases")
+    assert len(bench.page["table The rules' cases"]["rows"]) == 7
+    bench.do(["open_ruled", 7], ["open_ruled", 7])
+    (case,) = bench.ship.damage_cases.values()
+    assert len(case.compartments) == 1 and case.extent[1] - case.extent[0] == approx(6)
+    assert "Damage box" in bench.keys
+    bench.do(["mode", "Float"], ["weight", 0, "z", "6.5"], ["mode", "Damage"])
+    assert "table The rules' cases" not in bench.page
