@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -98,6 +99,7 @@ def immersion(
 ) -> Pose | None:
     """The first pose from `start` at which the sea reaches any of the points (k, 3)."""
 
+    @cache
     def clearance(pose: Pose) -> float:
         return float(pose.waterplane.height(points).min())
 
@@ -105,9 +107,10 @@ def immersion(
     if first is None or clearance(first) <= solver.tolerance:
         return first
 
+    reach = float(np.linalg.norm(points - first.sea.pivot, axis=1).max())
+
     def stays_dry(last: Pose, pose: Pose) -> bool:
         """A point that circles the waterplane's centre sags an eighth of this below its chord."""
-        reach = float(np.linalg.norm(points - last.sea.pivot, axis=1).max())
         turn = math.radians(abs(pose.heel - last.heel))
         return min(clearance(last), clearance(pose)) > reach * turn**2
 

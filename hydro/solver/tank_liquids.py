@@ -1,6 +1,7 @@
 """The liquids in a loading's tanks, each with the free surface that the rules count."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,7 +16,8 @@ _UPRIGHT = X_AXIS.frame(0.0, 0.0)
 _A_DROP = 1e-9  # of the capacity: it gives an empty tank's liquid a place
 
 
-def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
+@lru_cache(maxsize=4)  # a survey asks for each case and stage
+def tank_liquids(ship: Ship, loading: Loading) -> tuple[Liquid, ...]:
     """A tank's own `fsm` comes first, then the kind of its liquid, and then its real surface."""
     moments, liquids = rule_moments(ship, loading.tanks), []
     for tank in loading.tanks:
@@ -25,7 +27,7 @@ def tank_liquids(ship: Ship, loading: Loading) -> list[Liquid]:
         else:
             real = liquids_in(ship, [tank])
             liquids += map(_as_cargo, real) if is_cargo(ship, tank) else real
-    return liquids
+    return tuple(liquids)
 
 
 def liquids_in(ship: Ship, tanks: Iterable[Tank]) -> list[Liquid]:

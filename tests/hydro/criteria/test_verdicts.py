@@ -144,8 +144,9 @@ def test_a_ship_that_fails_only_on_the_way_fails(box, rules):
 def test_a_weathertight_door_under_water_fails(box, rules):
     rooms = MIDSHIP_ROOM + room("next", [60, 80, -10, 10, 0, 10])
     ship = box(rooms + opening("door", [60, 0, 2], "hold", "next", "weathertight"))
-    door = named(hydro.damage(ship, flood="hold", rules=rules))["Openings above water"]
-    assert (door.actual, door.passed) == (approx(2 - DRAUGHT), False)
+    name, actual = ("Factor s", 0) if rules == "solas-8" else ("Openings above water", 2 - DRAUGHT)
+    door = named(hydro.damage(ship, flood="hold", rules=rules))[name]
+    assert (door.actual, door.passed) == (approx(actual), False)
 
 
 def test_with_no_openings_none_is_said_to_be_dry(box):

@@ -235,7 +235,8 @@ def test_an_unstable_balance_is_left_as_the_water_flows(box, gm):
 
 
 def test_tanks_that_a_duct_joins_have_one_surface(box):
-    ship = box(WINGS + opening("duct", [50, 0, 0], "port", "starboard", area=1))
+    duct = opening("duct", [50, 0, 0], "port", "starboard", area=1, duct=True, discharge=0.6)
+    ship = box(WINGS + duct)
     with pytest.warns(MetacentreWarning, match="unstable"):
         found = flood(ship, Loading.single(9266, (50, 0, 8)), case=through(port=0.3, starboard=0.3))
     assert found.history[-1].heel > 5

@@ -54,8 +54,8 @@ def test_it_takes_in_what_a_breached_tank_loses(box):
 
 def test_a_loaded_tanker_is_not_judged_with_empty_tanks(box):
     tanker = '[particulars]\ntanker = true\ndamage_rules = ["marpol-28"]\n'
-    ship = box(with_wings(0.8) + tanker, BARE)
-    assert limit(ship).kg > limit(box(WINGS + SIDE + tanker, BARE)).kg + 0.5
+    ship, empty = box(with_wings(0.8) + tanker, BARE), box(WINGS + SIDE + tanker, BARE)
+    assert limit(ship, cases=["side"]).kg > limit(empty, cases=["side"]).kg + 0.5
 
 
 def test_each_loading_s_inputs_count(box):

@@ -10,6 +10,10 @@ from scipy.integrate import cumulative_trapezoid
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import trimmed
+from metacentre.hydro.damage_stability.rule_loadings import (
+    solas_permeabilities,
+    with_permeabilities,
+)
 from metacentre.hydro.stability.gz import at_heels
 from metacentre.hydro.subdivision_index import index
 from metacentre.hydro.subdivision_index import survival as survivor
@@ -214,7 +218,8 @@ def test_what_departs_from_the_regulations_is_warned_of(box, old, new, words):
 def test_cargo_takes_its_permeability_from_the_draught(box):
     ship = box(base=SUBDIVIDED.replace("permeability = 0.95", 'use = "cargo"', 1))
     shares = [
-        survivor.at_draught(ship, name).compartments for name in ("deepest", "partial", "light")
+        with_permeabilities(ship, solas_permeabilities(name)).compartments
+        for name in ("deepest", "partial", "light")
     ]
     assert [[rooms[n].permeability[0][1] for n in ("hold 1", "hold 2")] for rooms in shares] == [
         [0.7, 0.95],
@@ -245,11 +250,11 @@ def test_space_without_a_compartment_floods_too(box):
 
 
 def test_a_case_that_cannot_be_solved_is_listed_and_lost(box, monkeypatch):
-    sound, judged = solved(box, SUBDIVIDED), survivor.Survivor._judged
+    sound, judged = solved(box, SUBDIVIDED), survivor.survival_of
     monkeypatch.setattr(
-        survivor.Survivor,
-        "_judged",
-        lambda self, state: 1 / 0 if state.case.rooms == ("hold 3",) else judged(self, state),
+        survivor,
+        "survival_of",
+        lambda state, *rest: 1 / 0 if state.case.rooms == ("hold 3",) else judged(state, *rest),
     )
     with pytest.warns(MetacentreWarning, match="3 cases could not be solved"):
         found = solved(box, SUBDIVIDED)

@@ -37,7 +37,7 @@ def test_a_drag_is_one_step_and_one_that_ends_badly_is_none(box_file):
     bench = Bench(box_file(MIDSHIP_ROOM)).do(["mode", "Arrange"])
     for x in (62.04, 66.66):
         bench.ask("drag_wall", "bulkhead 2", 0, x, gesture="a", is_last=x > 65)
-    assert bench.page["table Rooms"]["rows"][0]["cells"][5] == "5340.0"
+    assert bench.page["table Rooms"]["rows"][0]["cells"][6] == "5340.0"
     bench.ask("drag_wall", "bulkhead 2", 0, 50, gesture="b", is_last=False)
     assert "leave nothing" in bench.ask("drag_wall", "bulkhead 2", 0, 30, gesture="b").error
     assert bench.ship.compartments["hold"].solid.volume == approx(5340)
@@ -288,7 +288,7 @@ def test_the_path_of_the_water_and_trapped_air_are_drawn(box_file):
     bench.do(["mode", "Damage"], ["flood", "a", True])
     assert not bench.marks("path")
     bench.do(["progressive", True])
-    assert [mark["label"] for mark in bench.marks("path")] == ["", "1"]
+    assert [mark.get("label") for mark in bench.marks("path")] == [None, "1"]
     assert {"Water spreads", "Trapped air"} <= {*bench.keys}
     assert "b through door" in bench.page["words"]
     assert "kPa" in str(bench.page["levels"])
