@@ -1,7 +1,7 @@
 """From a ship, a loading and its floodwater, to the body that floats."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -80,7 +80,7 @@ def loaded_body(
     ship: Ship,
     loading: Loading,
     buoyant: Region,
-    liquids: list[Liquid],
+    liquids: Sequence[Liquid],
     lost_buoyancy: bool = True,
     density: float | None = None,
 ) -> Body:
