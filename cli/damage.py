@@ -161,7 +161,7 @@ def survey(
     view: Annotated[int | None, option(None, "N", "Then open this case in the viewer.")] = None,
     strict: Strict = False,
 ) -> None:
-    from ..hydro.damage_stability.survey import CaseSummary
+    from ..hydro.damage_stability.surveyor import CaseSummary
     from ..hydro.stability.datums import datums_of
 
     ship = source.load()

@@ -16,7 +16,7 @@ from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from .case import case_of
 from .omissions import ACTIONS
-from .survey import CaseSummary, Surveyor
+from .surveyor import CaseSummary, Surveyor
 
 _SAFE_GZ, _SAFE_RANGE = 0.1, 20.0
 _SAME_HEEL = 0.5  # degrees, within which the stability decides

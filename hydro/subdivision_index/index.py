@@ -12,6 +12,7 @@ from ...models import DamageCase, Loading, Ship, SubdivisionPlan
 from ...models.plans.subdivision import Condition
 from ..criteria.verdict import Criterion, Judged, criterion
 from ..damage_stability.extents import Extents, RuledCase
+from ..damage_stability.mirror_images import mirror_images
 from ..parallel.batch import Progress, mapped
 from ..quantities import Quantity
 from ..solver.numerics import zero_of
@@ -27,7 +28,6 @@ from .coverage import waterlines_of
 from .extents import Arrangement, Extent, completed
 from .factor_s import Survival
 from .factors import required_index
-from .mirror_images import mirror_images
 from .survival import Survivor
 
 Results: TypeAlias = dict[tuple[str, tuple[str, ...]], Survival]

@@ -15,7 +15,8 @@ from ...hydro.criteria.rules import own_rules
 from ...hydro.criteria.verdict import criterion, verdict_words
 from ...hydro.damage_stability.omissions import extent_omissions
 from ...hydro.damage_stability.schedule import Schedule, ruled_schedules, ungenerated
-from ...hydro.damage_stability.survey import slack_of, survey_of
+from ...hydro.damage_stability.survey import survey_of
+from ...hydro.damage_stability.surveyor import slack_of
 from ...hydro.intact.limiting_kg import LoadingLimit, over_the_limit
 from ...hydro.intact.service import at_sea
 from ...hydro.quantities import Quantity

@@ -260,6 +260,21 @@ def test_the_tanker_is_complete_in_its_loadings_with_cargo():
     assert not again.complete
 
 
+@pytest.mark.parametrize("y", [0, 0.001])
+def test_each_row_is_what_damage_gives_whether_or_not_it_is_a_mirror_image(ship_of, y):
+    sides = {"p": (6, 10), "c": (-6, 6), "s": (-10, -6)}
+    rooms = {
+        f"{n}{x}": ([x, x + 25, *ys, 0, 10],) for x in (0, 25, 50, 75) for n, ys in sides.items()
+    }
+    found = survey(ship_of(barge(100, rooms).replace("0, 0, 6]", f"0, {y}, 6]")), generate="marpol")
+    assert found.count == 20
+    for row in found.cases:
+        ship, loading, case = found.opened(row.number)
+        alone = damage(ship, loading, case=case, rules="marpol")
+        assert row.compartments == case.compartments and row.passed == alone.passed
+        assert (row.heel, row.freeboard) == pytest.approx((alone.floating.heel, alone.freeboard))
+
+
 def test_one_loading_or_other_criteria_leave_it_incomplete(ship_of):
     ship = ship_of(barge(100, holds(0, 25, 50, 75, 100)))
     assert survey(ship, generate="marpol-28", cores=1).complete

@@ -10,6 +10,7 @@ from scipy.integrate import cumulative_trapezoid
 from metacentre import hydro
 from metacentre.geometry import MetacentreWarning, Plane, Solid
 from metacentre.geometry.cutting.booleans import trimmed
+from metacentre.hydro.damage_stability.mirror_images import mirror_images
 from metacentre.hydro.damage_stability.rule_loadings import (
     solas_permeabilities,
     with_permeabilities,
@@ -25,7 +26,6 @@ from metacentre.hydro.subdivision_index.factors import (
     required_index,
     survival,
 )
-from metacentre.hydro.subdivision_index.mirror_images import mirror_images
 from metacentre.models import Condition, ShipError
 
 from support.ships import SUBDIVIDED, WING_SHIP, example, opening, room

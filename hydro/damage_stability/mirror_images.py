@@ -5,11 +5,15 @@ from typing import TypeAlias
 
 import numpy as np
 
+from ...geometry.mesh import size_of
 from ...geometry.region import Region
-from ...models import Compartment, Ship
+from ...models import Compartment, Loading, Ship
 from ...models.arrangement.opening import SEA
+from ...models.loadings.loading import as_one_weight
 from ..solver.assembly import buoyancy_of
 from ..solver.axes import X_AXIS
+from ..solver.body import Liquid
+from ..solver.tank_liquids import tank_liquids
 from ..stability.downflooding import leaks
 
 Rooms: TypeAlias = tuple[str, ...]
@@ -41,6 +45,27 @@ def mirror_images(
         if _leak_points(ship, rooms, centre, 1.0) == _leak_points(ship, image, centre, -1.0):
             images[rooms] = image
     return images
+
+
+def is_loaded_evenly(ship: Ship, loading: Loading) -> bool:
+    """Whether its weights, its liquids and the deck's edge are their own mirror images."""
+    centre, slack = float(ship.hull.bounds[:, 1].mean()), _SAME * size_of(ship.hull)
+    solid, liquids = as_one_weight(loading), tank_liquids(ship, loading)
+    edge = ship.deck_edge.round(6)
+    image = (ship.deck_edge * (1, -1, 1) + (0, 2 * centre, 0)).round(6)
+
+    def are_twins(one: Liquid, other: Liquid) -> bool:
+        figures = [(q.volume, q.density, q.rule_moment, bool(q.frozen)) for q in (one, other)]
+        return np.allclose(*figures, rtol=1e-9, atol=0) and _are_mirrored(
+            one.space, other.space, centre
+        )
+
+    return (
+        not loading.icing
+        and abs(solid.cog[1] - centre) < slack
+        and {*map(tuple, edge.tolist())} == {*map(tuple, image.tolist())}
+        and all(any(are_twins(one, other) for other in liquids) for one in liquids if one.volume)
+    )
 
 
 def _are_fittings_mirrored(
@@ -97,7 +122,7 @@ def _stated(room: Compartment) -> tuple[object, ...]:
 
 
 def _are_mirrored(first: Region, second: Region, centre: float) -> bool:
-    if abs(first.volume - second.volume) > _SAME * first.volume:
+    if not abs(first.volume - second.volume) < _SAME * first.volume:  # a tank on deck has none
         return False
     x, y, z = first.origin
     for heel, trim in _SKEW_CUTS:
