@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry.mesh import size_of
 from ...geometry.region import Region
-from ...models import Compartment, Loading, Ship
+from ...models import Compartment, DamageCase, Loading, Ship
 from ...models.arrangement.opening import SEA
 from ...models.loadings.loading import as_one_weight
 from ..solver.assembly import buoyancy_of
@@ -15,6 +15,7 @@ from ..solver.axes import X_AXIS
 from ..solver.body import Liquid
 from ..solver.tank_liquids import tank_liquids
 from ..stability.downflooding import leaks
+from .extents import RuledCase
 
 Rooms: TypeAlias = tuple[str, ...]
 
@@ -47,7 +48,27 @@ def mirror_images(
     return images
 
 
-def is_loaded_evenly(ship: Ship, loading: Loading) -> bool:
+def ruled_images(
+    ship: Ship,
+    loadings: Iterable[Loading],
+    cases: Sequence[DamageCase],
+    is_progressive: bool = False,
+) -> dict[int, int]:
+    """By number: each of a rule's own cases that mirrors another in all these loadings."""
+    ruled = {
+        tuple(sorted(c.rooms)): (n, c) for n, c in enumerate(cases) if isinstance(c, RuledCase)
+    }
+    if not (ruled and all(_is_loaded_evenly(ship, loading) for loading in loadings)):
+        return {}
+    pairs = ((ruled[a], ruled[b]) for a, b in mirror_images(ship, ruled, is_progressive).items())
+    return {
+        n: m
+        for (n, own), (m, other) in pairs
+        if own.least_s == other.least_s and (own.extent or ())[:2] == (other.extent or ())[:2]
+    }
+
+
+def _is_loaded_evenly(ship: Ship, loading: Loading) -> bool:
     """Whether its weights, its liquids and the deck's edge are their own mirror images."""
     centre, slack = float(ship.hull.bounds[:, 1].mean()), _SAME * size_of(ship.hull)
     solid, liquids = as_one_weight(loading), tank_liquids(ship, loading)

@@ -1,7 +1,7 @@
 """One row of a survey: a damage, solved and summed up."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Annotated, Any, Literal
@@ -19,8 +19,7 @@ from ..solver.assembly import body_of
 from ..solver.outcomes import Outcome
 from ..solver.solver import Solver
 from ..stability.judged_curve import least_reserve
-from .extents import RuledCase
-from .mirror_images import is_loaded_evenly, mirror_images
+from .mirror_images import ruled_images
 from .omissions import actions_words, nothing_judged, unassigned_in
 from .ruling import omissions_of, ruling_on
 from .state import DamagedState, stages_for
@@ -152,7 +151,11 @@ def summaries(
 ) -> list[CaseSummary]:
     """Of every case of every run, in order. A mirror image is not solved again, if it is plain."""
     cases = {(run, n): case for run, (_, own) in enumerate(runs) for n, case in enumerate(own)}
-    images = {(run, n): (run, m) for run, pair in enumerate(runs) for n, m in _images(*pair)}
+    images = {
+        (run, n): (run, m)
+        for run, (one, own) in enumerate(runs)
+        for n, m in ruled_images(one.ship, [one.loading], own, one.is_progressive).items()
+    }
     solve, rows = partial(_summed_up, [surveyor for surveyor, _ in runs]), {}
 
     def add(keys: list[tuple[int, int]]) -> None:
@@ -171,18 +174,6 @@ def summaries(
 
 def _summed_up(surveyors: Sequence[Surveyor], task: tuple[int, DamageCase]) -> CaseSummary:
     return surveyors[task[0]](task[1])
-
-
-def _images(surveyor: Surveyor, cases: Sequence[DamageCase]) -> Iterator[tuple[int, int]]:
-    """Each of the rules' own cases that has a mirror image among them, and that image."""
-    ruled = {
-        tuple(sorted(c.rooms)): (n, c) for n, c in enumerate(cases) if isinstance(c, RuledCase)
-    }
-    if ruled and is_loaded_evenly(surveyor.ship, surveyor.loading):
-        for rooms, image in mirror_images(surveyor.ship, ruled, surveyor.is_progressive).items():
-            (n, own), (m, other) = ruled[rooms], ruled[image]
-            if own.least_s == other.least_s and (own.extent or ())[:2] == (other.extent or ())[:2]:
-                yield n, m
 
 
 def _is_plain(row: CaseSummary) -> bool:

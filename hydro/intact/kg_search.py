@@ -15,6 +15,7 @@ from ..criteria.judging import Inputs, Judgement, inputs_of
 from ..criteria.omissions import curve_omissions
 from ..criteria.rule_set import RuleSet
 from ..criteria.verdict import Criterion, Verdict, slack, worst
+from ..damage_stability.mirror_images import ruled_images
 from ..damage_stability.ruling import omissions_of, ruling_on
 from ..damage_stability.schedule import Schedule
 from ..damage_stability.state import DamagedState, stages_for
@@ -151,7 +152,10 @@ class Search:
             return _margin(self.verdict(task._replace(case=case), service, kg, part).criteria)
 
         # The largest damages come first, so that most need only be tried at the limit so far.
-        cases = sorted(cases, key=lambda case: -_volume_of(self.ship, case))
+        loadings = (one.loading(self.ship, task.draught, trials[1]) for one in task.services)
+        images = ruled_images(self.ship, loadings, cases)
+        cases = [case for number, case in enumerate(cases) if number not in images]
+        cases.sort(key=lambda case: -_volume_of(self.ship, case))
         conditions = [*product(parts, task.services, cases)]
         kg, (_, service, case) = _least(conditions, margin, trials)
         beyond = kg + 10 * _WITHIN if math.isfinite(kg) else trials[_TRIALS // 2]
