@@ -170,7 +170,7 @@ def survey(
     which: dict[str, Any] = {"adjacent": adjacent, "generate": generate, "progressive": progressive}
     with progress_bar("Damage cases") as progress:
         found = hydro.survey(
-            ship, loading, progress=progress, **which, **vars(work), **judge.given()
+            ship, loading, progress=progress, **which, **vars(work), **judge.given(bool(generate))
         )
     is_long = len(found.cases) > _SURVEY_ROWS
     note = f"These are the worst {_SURVEY_ROWS}. --csv and --json give them all." if is_long else ""

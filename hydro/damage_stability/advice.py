@@ -1,6 +1,6 @@
 """What to do about a list: each tank that could be flooded or emptied, by what it would leave."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -93,15 +93,15 @@ def advise(
         after = Surveyor(ship, changed)(case)
         return _remedy("flood" if mass > 0 else "empty", name, fill, mass, after, now)
 
-    remedies = mapped(remedy, list(_trials(ship, loading, case)), progress)
+    remedies = mapped(remedy, list(_trials(ship, loading, state.rooms)), progress)
     remedies.insert(0, _remedy("nothing", None, None, 0.0, now, now))
     return Advice(tuple(sorted(remedies, key=_rank)))
 
 
-def _trials(ship: Ship, loading: Loading, case: DamageCase) -> Iterator[tuple[str, float]]:
+def _trials(ship: Ship, loading: Loading, wet: Collection[str]) -> Iterator[tuple[str, float]]:
     tanks = {tank.compartment: tank for tank in loading.tanks if tank.fill}
     for name, room in ship.compartments.items():
-        if name in case.rooms or not room.capacity:
+        if name in wet or not room.capacity:
             continue
         tank = tanks.get(name)
         # Sea water does not go in on top of fuel or fresh water.

@@ -1,6 +1,6 @@
 """Air that is trapped in a flooded room, at rest. It keeps its temperature."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,6 +16,8 @@ from ..solver.body import Pose
 from ..solver.flowing import Surface
 from ..solver.numerics import zero_of
 
+_LOW = 0.1  # of a room: too little air lies under such an opening to matter
+
 
 @dataclass(frozen=True, eq=False)
 class Pocket:
@@ -24,6 +26,7 @@ class Pocket:
     air: float  # m³ at the atmosphere's pressure
     outlets: Floats  # the top of each way out: air below the highest bubbles away
     atmosphere: float  # as a head of sea water
+    can_suck: bool  # whether it held liquid before, which can hang above the sea
 
     def surface(self, up: Vector, sea: float) -> Surface:
         outlet = vector(self.outlets[(self.outlets @ up).argmax()])
@@ -36,6 +39,8 @@ class Pocket:
 
         if brim >= top or surplus(brim) <= 0:
             return Surface(brim, pin=outlet)
+        if not self.can_suck and surplus(min(sea, top)) > 0:  # air came in while the way was dry
+            return Surface(sea, give=1.0)
         level = zero_of(surplus, brim, top, within=1e-13 * self.space.size)
         pressure = self.atmosphere + sea - level
         area = self.space.clip(Plane(up, level)).waterplane.area
@@ -59,9 +64,12 @@ class Pocket:
 
 
 def pocket_in(
-    ship: Ship, case: DamageCase, name: str, opened: Collection[str], contents: float
+    ship: Ship, case: DamageCase, name: str, opened: Sequence[str], contents: float
 ) -> Pocket | None:
-    """None where the air is free to leave. `contents` is the volume that it held before."""
+    """None where the air is free to leave. `contents` is the volume that it held before.
+
+    `opened` are in the order in which they flood.
+    """
     room = ship.compartment(name)
     if not room.is_airtight or (case.extent and name in case.compartments) or room.is_outside:
         return None
@@ -72,16 +80,25 @@ def pocket_in(
     outlets = np.array([np.add(one.position, (0, 0, one.height)) for one in (*holes, *ways)])
     if not len(outlets) or outlets[:, 2].max() >= room.solid.bounds[1, 2] - 1e-9:
         return None
-    # Into a dry room, air leaves freely until the water has covered the way there.
+    # Into a room that is still dry, air leaves freely until the water has covered the way there.
     freed = [
         room.space.volume_below(Plane.horizontal(one.position[2] + one.height))
         for one in ways
-        if _beyond(one, name) not in (SEA, *opened)
+        if _beyond(one, name) not in (SEA, *opened[: opened.index(name)])
     ]
     air = room.space.volume - max([contents, *freed])
-    return Pocket(
-        name, room.space, max(air, 0.0), outlets, ATMOSPHERE / (GRAVITY * ship.water_density)
-    )
+    atmosphere = ATMOSPHERE / (GRAVITY * ship.water_density)
+    return Pocket(name, room.space, max(air, 0.0), outlets, atmosphere, contents > 0)
+
+
+def burst_by(ship: Ship, pocket: Pocket, rest: Pose) -> Iterator[str]:
+    """The shut doors that give way under its air, or under the water that the air presses on."""
+    head = pocket.head(rest) or 0.0
+    for one in ship.openings.values():
+        if one.closed and one.collapse_head and pocket.name in (one.connects or ()):
+            depth = -float(rest.waterplane.height(one.position))
+            if max(head, depth if head else 0.0) > one.collapse_head:
+                yield one.name
 
 
 def hole_in_the_bottom(ship: Ship, room: str, area: float) -> Breach:
@@ -90,22 +107,39 @@ def hole_in_the_bottom(ship: Ship, room: str, area: float) -> Breach:
     return Breach(room, (floor.min(axis=0) + floor.max(axis=0)) / 2, area)
 
 
-def air_omissions(ship: Ship, case: DamageCase, pockets: Collection[str]) -> Iterator[str]:
+def air_omissions(
+    ship: Ship, case: DamageCase, pockets: Collection[str], inlets: Collection[tuple[str, str]]
+) -> Iterator[str]:
+    """`inlets` are the openings that water spread by, each with the room that it led to."""
     holed = {one.compartment for one in case.breaches}
     if guessed := [name for name in pockets if name in case.compartments and name not in holed]:
         yield (
             f"The air trapped in {listed(guessed)}: the hole is taken to be at the very bottom, "
             "which traps the most. Give the case its `breaches`, or a `box` to let the air out."
         )
+    ways = [(name, one) for name in pockets for one in ship.openings.values() if not one.closed]
+    ways = [(name, one) for name, one in ways if name in (one.connects or ())]
+    if unsized := [one.name for _, one in ways if not one.area]:
+        yield (
+            f"Air leaving through {listed(unsized)}: none does, for want of a size. Add an `area`, "
+            "or mark it `closed`."
+        )
+
+    def is_covered_at_once(name: str, way: Opening) -> bool:
+        space = ship.compartment(name).space
+        under = space.volume_below(Plane.horizontal(way.position[2] + way.height))
+        return (way.name, name) in inlets and under < _LOW * space.volume
+
     if shared := [
         one.name
-        for name in pockets
-        for one in _ways_out(ship, name)
-        if (other := _beyond(one, name)) != SEA and ship.compartment(other).is_airtight
+        for name, one in ways
+        if one.area
+        and (other := _beyond(one, name)) != SEA
+        and (not is_covered_at_once(name, one) or ship.compartment(other).is_airtight)
     ]:
         yield (
-            f"Air passing between airtight rooms through {listed([*dict.fromkeys(shared)])}: at "
-            "rest it is taken to escape. `flood` follows it."
+            f"Air passing between rooms through {listed([*dict.fromkeys(shared)])}: how much stays "
+            "depends on which fills first. `flood` follows it."
         )
 
 

@@ -29,6 +29,7 @@ from .spreading import Passage
 from .state import DamagedState, StageCurve, stages_for
 
 _HEELS = range(-60, 61, 5)
+_MUCH_LONGER = 1.25
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,15 @@ class Damage(Judged):
     def simulated_equalisation_time(self) -> float | None:
         """In seconds, as `flood` follows it from the state before, until the levels meet."""
         state = self._state
-        return followed_time(state.flooder, state.steps) if self.cross_flooding else None
+        if not state.crossings:
+            return None
+        time = followed_time(state.flooder, state.steps, state.crossings[0].step)
+        if time and time > _MUCH_LONGER * state.equalisation_time:
+            warn(
+                "Followed in time, cross-flooding takes much longer than by MSC.362(92), whose "
+                "time is the one that is judged. Hold the longer one against the limit too."
+            )
+        return time
 
     @cached_property
     def intact_curve(self) -> GzCurve | None:

@@ -1,11 +1,12 @@
 """How long cross-flooding takes: by MSC.362(92), and by following it in time."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from ...geometry import MetacentreError
 from ...geometry.arrays import dot
 from ...models import DamageCase, Opening, Ship
 from ...models.arrangement.opening import SEA
@@ -19,6 +20,7 @@ from .spreading import Step
 _AMPLE_AIR_PIPES = 0.1  # of the ducts' area
 _WIDE_OPEN = 300.0  # times the ducts' area: a hole that holds nothing back
 _LONGEST = 86_400.0
+_AWASH = 1e-4  # m
 
 
 class Crossing(NamedTuple):
@@ -44,29 +46,43 @@ class Crossing(NamedTuple):
         return 1.0 if part >= 1 else part * (2 * first - part * (first - last)) / (first + last)
 
 
-def crossings(flooder: Flooder, steps: Sequence[Step]) -> Iterator[Crossing]:
-    ship = flooder.ship
-    for number, ((before, _), (after, passages)) in enumerate(pairwise(steps), 1):
-        start, end = before.rest, after.rest
-        if start is None or end is None:
-            continue
-        water = {**after.sealed, **flooder.open_water(after, end)}
-        for name in dict.fromkeys(one.room for one in passages if one.opening.is_duct):
-            ducts = [one.opening for one in passages if one.room == name and one.opening.is_duct]
-            space = ship.compartment(name).space
-            held = min(before.sealed.get(name, flooder.contents.get(name, 0.0)), space.volume)
-            level = space.heights(start.frame.up)[0]
-            if held:
-                level = dot(start.frame.up, space.filled(held, start.frame).pivot)
-            sill = max(clearance(one, start.waterplane) for one in ducts)
-            first = max(min(-sill, start.waterplane.offset - level), 1e-6)
-            is_full = water[name] >= space.volume * (1 - 1e-9)
-            last = end.waterplane.offset - space.heights(end.frame.up)[1] if is_full else 0.0
-            if water[name] > held:
-                names, sizes = tuple(one.name for one in ducts), _in_parallel(ship, name, ducts)
-                yield Crossing(
-                    number, name, names, water[name] - held, first, max(last, 0.0), *sizes
-                )
+def crossings(flooder: Flooder, steps: Sequence[Step]) -> list[Crossing]:
+    found: dict[str, Crossing] = {}
+    for number, (before, after) in enumerate(pairwise(steps), 1):
+        sources = {one.room: one.source for one in after.passages if one.opening.is_duct}
+        own = [*filter(None, (_crossing(flooder, number, before, after, name) for name in sources))]
+        for one in own:
+            if feeder := found.get(sources[one.room]):
+                # Its water comes through that room's ducts too, and shares them with the others'.
+                whole = sum(each.volume for each in own if sources[each.room] == feeder.room)
+                more = one.area * whole / (one.volume * feeder.area * feeder.coefficient)
+                one = one._replace(coefficient=1 / math.hypot(1 / one.coefficient, more))
+            found[one.room] = one
+    return [*found.values()]
+
+
+def _crossing(
+    flooder: Flooder, number: int, before: Step, after: Step, name: str
+) -> Crossing | None:
+    start, end, space = before.state.rest, after.state.rest, flooder.ship.compartment(name).space
+    if start is None or end is None:
+        return None
+    water = {**after.state.sealed, **flooder.open_water(after.state, end)}[name]
+    held = min(before.state.sealed.get(name, flooder.contents.get(name, 0.0)), space.volume)
+    if water <= held:
+        return None
+    ducts = [one.opening for one in after.passages if one.room == name and one.opening.is_duct]
+    # One that the ship lifts clear as it rights itself leaves the others to finish.
+    ducts = [one for one in ducts if clearance(one, end.waterplane) < _AWASH] or ducts
+    level = space.heights(start.frame.up)[0]
+    if held:
+        level = dot(start.frame.up, space.filled(held, start.frame).pivot)
+    sill = max(clearance(one, start.waterplane) for one in ducts)
+    first = max(min(-sill, start.waterplane.offset - level), _AWASH)
+    is_full = water >= space.volume * (1 - 1e-9)
+    last = max(end.waterplane.offset - space.heights(end.frame.up)[1], 0.0) if is_full else 0.0
+    names, sizes = tuple(one.name for one in ducts), _in_parallel(flooder.ship, name, ducts)
+    return Crossing(number, name, names, water - held, first, last, *sizes)
 
 
 def time_of(found: Sequence[Crossing]) -> float:
@@ -75,18 +91,16 @@ def time_of(found: Sequence[Crossing]) -> float:
     return sum((max(one.time for one in found if one.step == step) for step in steps), 0.0)
 
 
-def followed_time(flooder: Flooder, steps: Sequence[Step]) -> float | None:
-    """From the state before equalisation, with its rooms wide open, until the levels meet.
+def followed_time(flooder: Flooder, steps: Sequence[Step], step: int) -> float | None:
+    """From the state before this step, with its rooms wide open, until the levels meet.
 
-    None if the ship is lost on the way, or is not at rest within a day.
+    None if the ship is lost on the way, or cannot be followed to rest within a day.
     """
-    ship, first = flooder.ship, steps[0].state
+    ship, first = flooder.ship, steps[step - 1].state
     if first.rest is None:
         return None
     ways = {
-        name: one
-        for name, one in ship.openings.items()
-        if one.is_duct or _airtight_end(ship, one) or _is_passed(one, steps)
+        name: one for name, one in ship.openings.items() if one.is_duct or _airtight_end(ship, one)
     }
     size = _WIDE_OPEN * sum(one.area or 0.0 for one in ways.values() if one.is_duct)
     water = flooder.open_water(first, first.rest)
@@ -94,21 +108,21 @@ def followed_time(flooder: Flooder, steps: Sequence[Step]) -> float | None:
     opened = [name for name in first.opened if water[name] > 0]
     rooms = {n: replace(ship.compartment(n), is_airtight=n in pockets) for n in opened}
     holes = [hole_in_the_bottom(ship, name, size) for name in opened]
+    sealed = {n: min(v / ship.compartment(n).space.volume, 1.0) for n, v in first.sealed.items()}
     simulation = Simulation(
         replace(ship, openings=ways, compartments={**ship.compartments, **rooms}),
         flooder.loading,
-        DamageCase("", opened, flooder.case.sealed, holes),
+        DamageCase("", opened, sealed, holes),
         tolerance=1e-6,
         side=math.copysign(1.0, first.rest.heel),
     )
     simulation.afloat.start_with(water)
-    simulation.run(_LONGEST)
+    try:
+        simulation.run(_LONGEST)
+    except MetacentreError:
+        return None
     settled = [one.time for one in simulation.happenings if one.kind == "settles"]
     return settled[-1] if settled and not simulation.loss else None
-
-
-def _is_passed(opening: Opening, steps: Sequence[Step]) -> bool:
-    return any(one.opening.name == opening.name for step in steps for one in step.passages)
 
 
 def _airtight_end(ship: Ship, opening: Opening) -> bool:

@@ -65,6 +65,8 @@ class Extents:
         self._slack = 1e-5 * size_of(ship.hull)
         self.length = ship.fore_perpendicular - ship.aft_perpendicular
         self.breadth = float(np.ptp(ship.hull.below(self._waterline).bounds[:, 1]))
+        self.engine_room: str | None = None
+        """Its name, once a regulation has set one apart."""
         self._usual_length = min(self.length ** (2 / 3) / 3, 14.5)
 
     def marpol_28(self) -> list[RuledCase]:
@@ -253,6 +255,7 @@ class Extents:
 
     def _cases(self, found: Iterable[_Damage], engine: EngineRoom | None = None) -> list[RuledCase]:
         """Each set of rooms once, as the first damage that opens it. They are numbered from aft."""
+        self.engine_room = engine.name if engine else None
         distinct: dict[frozenset[str], _Damage] = {}
         for one in found:
             if one.rooms and not (engine and engine.is_spared and engine.name in one.rooms):

@@ -1,7 +1,7 @@
 """The ship with given rooms open to the sea, and given volumes sealed in others."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from ..solver.tank_liquids import tank_liquids
 from ..stability.judged_curve import JudgedCurve
-from .air_pockets import Pocket, pocket_in
+from .air_pockets import Pocket, burst_by, pocket_in
 from .water_on_deck import wet_deck
 
 _SYMMETRIC = 0.005  # of the breadth: how far off the centre the floodwater's centroid may lie
@@ -51,6 +51,12 @@ class Flooder:
         tanks, density = tank_liquids(self.ship, self.loading), self.ship.water_density
         return {tank.name: tank.volume * tank.density / density for tank in tanks}
 
+    def open(self, doors: Iterable[str]) -> None:
+        """They stay open in every state that is solved from now on."""
+        ways = self.ship.openings
+        if opened := {n: replace(ways[n], closed=False) for n in doors if ways[n].closed}:
+            self.ship = replace(self.ship, openings={**ways, **opened})
+
     def solved(self, opened: Sequence[str], sealed: Mapping[str, float]) -> Flooded:
         airtight = (name for name in opened if self.ship.compartment(name).is_airtight)
         pockets = [
@@ -59,6 +65,11 @@ class Flooder:
             if (pocket := pocket_in(self.ship, self.case, name, opened, self.contents.get(name, 0)))
         ]
         found = self._with_air(opened, sealed, pockets)
+        if doors := [
+            n for one in pockets if found.rest for n in burst_by(self.ship, one, found.rest)
+        ]:
+            self.open(doors)
+            return self.solved(opened, sealed)
         # The air that has bubbled out on the way to rest is gone at every other heel too.
         left = [pocket.after(found.rest) for pocket in pockets] if found.rest else pockets
         return found if left == pockets else self._with_air(opened, sealed, left)

@@ -33,7 +33,7 @@ def bulkheads_of(rooms: Lengths, step: float, slack: float) -> list[Bulkhead]:
     found = []
     for start in {aft for aft, _ in rooms.values()}:
         ends = [fore for aft, fore in rooms.values() if aft < start - slack]
-        if ends and max(ends) - start <= step + slack:
+        if ends and max(ends) - start <= max(step + 1e-6, slack):
             found.append(Bulkhead(*sorted((start, max(ends)))))
     kept: list[Bulkhead] = []
     for one in sorted(found, key=lambda one: (one.fore - one.aft, one.aft)):

@@ -95,4 +95,14 @@ def doubts_of(state: DamagedState) -> Iterator[str]:
             f"The water in {listed(rooms)}: the way there comes out of the sea again, but the room "
             "is taken as open. `flood` tells how much gets in."
         )
-    yield from air_omissions(ship, state.case, [pocket.name for pocket in last.pockets])
+    if state.is_progressive and (rest := state.rest):
+        holes = [
+            (h.compartment, rest.waterplane.height(h.position) < 0) for h in state.case.breaches
+        ]
+        if clear := [*dict.fromkeys(room for room, _ in holes if (room, True) not in holes)]:
+            yield (
+                f"The water in {listed(clear)}: its breach ends above the sea, but the room is "
+                "taken as open. `flood` tells how much gets in."
+            )
+    inlets = {(passage.opening.name, passage.room) for passage in state.passages}
+    yield from air_omissions(ship, state.case, [pocket.name for pocket in last.pockets], inlets)

@@ -1,6 +1,6 @@
 """The loadings and the permeabilities that each regulation's damages are judged with."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from ...geometry import Plane
@@ -10,13 +10,12 @@ from ...models.loadings.loading import NOMINALLY_FULL, as_one_weight, is_lightsh
 from ...models.ship import is_ballast
 from ..criteria.omissions import listed
 from ..intact.service import afloat
-from .extents import is_tank
 
 _DRY_CARGO = ("cargo", "containers", "timber", "empty hold", "empty refrigerated hold")
 _USUAL = {"tank": 0.95, "void": 0.95, "accommodation": 0.95, "machinery": 0.85, "stores": 0.60}
 PERMEABILITIES: dict[str, Mapping[str, float]] = {
-    "marpol-28": _USUAL,
-    "solas-90": {**_USUAL, "cargo": 0.60, "ro-ro": 0.90},
+    "marpol-28": {**_USUAL, **dict.fromkeys((*_DRY_CARGO, "ro-ro"), 0.95)},
+    "solas-90": {**_USUAL, "cargo": 0.60, "timber": 0.60, "ro-ro": 0.90},
     "load-lines-27": {**dict.fromkeys((*_USUAL, *_DRY_CARGO, "ro-ro"), 0.95), "machinery": 0.85},
 }
 _NO_CARGO = 0.1  # of the lightship: other weights up to this are stores
@@ -28,12 +27,20 @@ def solas_permeabilities(draught: str) -> dict[str, float]:
     return {**_USUAL, **dict.fromkeys(_DRY_CARGO, dry), "ro-ro": max(dry, 0.90)}
 
 
-def with_permeabilities(ship: Ship, by_use: Mapping[str, float]) -> Ship:
+def holding_liquid(ship: Ship) -> set[str]:
+    """Whatever their `use` says, these flood as tanks do."""
+    filled = {tank.compartment for one in ship.loadings.values() for tank in one.tanks if tank.fill}
+    return filled | {name for name, room in ship.compartments.items() if room.contents}
+
+
+def with_permeabilities(
+    ship: Ship, by_use: Mapping[str, float], tanks: Collection[str] = ()
+) -> Ship:
     """For each room that states only its use. What it holds in a loading stays as it was."""
 
     def ruled(room: Compartment) -> Compartment:
         own = room.permeability[0][1]
-        share = by_use.get(room.use or "", own)
+        share = by_use.get("tank" if room.name in tanks else room.use or "", own)
         if not room.is_by_use or share == own:
             return room
         return replace(
@@ -43,14 +50,16 @@ def with_permeabilities(ship: Ship, by_use: Mapping[str, float]) -> Ship:
     return replace(ship, compartments={n: ruled(room) for n, room in ship.compartments.items()})
 
 
-def lower_permeabilities(ship: Ship, by_use: Mapping[str, float]) -> Iterator[str]:
+def lower_permeabilities(
+    ship: Ship, by_use: Mapping[str, float], tanks: Collection[str] = ()
+) -> Iterator[str]:
     """A figure from a room's equipment is a calculation, which the rules accept."""
     if names := [
         name
         for name, room in ship.compartments.items()
         if not (room.is_by_use or room.is_outside or room.equipment)
         and min(share for _, share in room.permeability)
-        < by_use.get("tank" if is_tank(room) else room.use or "", 0.0) - 1e-9
+        < by_use.get("tank" if name in tanks else room.use or "", min(by_use.values())) - 1e-9
     ]:
         yield (
             f"The rules' permeability for {listed(names)}: a lower one is stated, and was used. "

@@ -12,12 +12,14 @@ from ..criteria.rule_set import RuleSet
 from ..criteria.rules import named_rules
 from ..intact.load_line import deepest_draught
 from ..intact.service import afloat, at_sea
+from ..subdivision_index.cautions import plan_omissions, uncovered_loadings
 from ..subdivision_index.coverage import waterlines_of
 from ..subdivision_index.factor_s import kind_of
 from .extents import Extents, RuledCase
 from .omissions import DECK_TOO_HIGH, extent_omissions
 from .rule_loadings import (
     PERMEABILITIES,
+    holding_liquid,
     load_line_condition,
     lower_permeabilities,
     solas_permeabilities,
@@ -25,7 +27,7 @@ from .rule_loadings import (
     with_permeabilities,
 )
 
-_NEAR_THE_MARKS = 0.05  # of the draught
+_NEAR_THE_MARKS = 0.004  # of the draught
 _COMPARTMENTS = {"solas-90": 2, "load-lines-27": 1}  # unless the ship says
 
 
@@ -40,6 +42,7 @@ class Schedule(NamedTuple):
     cases: Sequence[RuledCase]
     trials: Sequence[Trial]
     not_judged: Sequence[str]
+    engine_room: str | None  # that which the regulation sets apart
 
 
 def schedules_of(
@@ -99,7 +102,7 @@ def schedule_of(
     if regulation != "solas-8" and ends_below_deck(ship, max(cases, key=_size).compartments):
         omissions.append(DECK_TOO_HIGH)
     trials, more = _trials(ship, regulation, own, draught)
-    return Schedule(rules, regulation, cases, trials, [*omissions, *more])
+    return Schedule(rules, regulation, cases, trials, [*omissions, *more], extents.engine_room)
 
 
 def with_only(schedule: Schedule, loading: Loading) -> Schedule:
@@ -144,9 +147,12 @@ def _trials(
             Trial(with_permeabilities(ship, solas_permeabilities(one.draught)), one.loading)
             for one in waterlines_of(ship, ship.subdivision)
         ]
-        return trials, [*lower_permeabilities(ship, solas_permeabilities("deepest"))]
+        plan, lower = ship.subdivision, lower_permeabilities(ship, solas_permeabilities("deepest"))
+        return trials, [*lower, *plan_omissions(ship, plan), *uncovered_loadings(ship, plan)]
     by_use = PERMEABILITIES.get(regulation) or solas_permeabilities("light")
-    ruled, omissions = with_permeabilities(ship, by_use), [*lower_permeabilities(ship, by_use)]
+    tanks = holding_liquid(ship)
+    ruled = with_permeabilities(ship, by_use, tanks)
+    omissions = [*lower_permeabilities(ship, by_use, tanks)]
     if regulation == "load-lines-27":
         if condition := load_line_condition(ship, draught):
             return [Trial(ruled, condition)], omissions
@@ -162,6 +168,8 @@ def _trials(
     if not loadings:
         raise MetacentreError(f"{ship.name} has no loading at sea to damage. Add a [[loading]].")
     chosen = with_cargo(ship, loadings) if regulation == "marpol-28" else loadings
+    if regulation == "solas-90" and ship.subdivision:
+        chosen = [*chosen, waterlines_of(ship, ship.subdivision)[0].loading]
     omissions += _missing_loadings(ship, chosen, draught)
     return [Trial(ruled, loading) for loading in chosen], omissions
 

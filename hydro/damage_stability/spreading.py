@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...geometry import MetacentreError
-from ...models import DamageCase, Opening, Ship
+from ...models import Opening, Ship
 from ...models.arrangement.opening import SEA
 from ..solver.body import Pose
 from ..solver.numerics import zero_of
@@ -28,13 +28,6 @@ class Step(NamedTuple):
     passages: Sequence[Passage] = ()  # by which the water came from the step before
 
 
-def with_doors_opened(ship: Ship, case: DamageCase) -> Ship:
-    """Whatever the crew opens at any time is taken as open throughout."""
-    names = {action.target for action in case.actions if action.kind == "open"}
-    opened = {name: replace(ship.openings[name], closed=False) for name in names}
-    return replace(ship, openings={**ship.openings, **opened}) if opened else ship
-
-
 def steps_of(flooder: Flooder, is_progressive: bool) -> list[Step]:
     """The first has only the damage's own rooms. Without `is_progressive`, only ducts lead on."""
     ship, case = flooder.ship, flooder.case
@@ -43,9 +36,10 @@ def steps_of(flooder: Flooder, is_progressive: bool) -> list[Step]:
     if not (is_progressive or any(one.is_duct for one in ship.openings.values())):
         return steps
     for _ in range(4 * len(ship.openings) + 1):
-        passages = [*_passages(flooder, steps, is_progressive)]
+        passages = [*_passages(flooder.ship, steps[-1].state, is_progressive)]
         if not passages:
             return steps
+        flooder.open(one.opening.name for one in passages)
         steps.append(Step(_beyond(flooder, steps[-1].state, passages), passages))
     raise MetacentreError(
         "The water does not come to rest: openings keep going under and coming out again. `flood` "
@@ -66,14 +60,12 @@ def _ways(steps: Sequence[Step]) -> list[Opening]:
     return [passage.opening for step in steps for passage in step.passages]
 
 
-def _passages(flooder: Flooder, steps: Sequence[Step], is_progressive: bool) -> Iterator[Passage]:
-    ship, state = flooder.ship, steps[-1].state
-    rests, burst = state.curve.rests if state.curve else [], {one.name for one in _ways(steps)}
+def _passages(ship: Ship, state: Flooded, is_progressive: bool) -> Iterator[Passage]:
+    rests = state.curve.rests if state.curve else []
     for one in leaks(ship, state.opened):
         if not one.connects or not (is_progressive or (one.is_duct and not one.closed)):
             continue
-        opening = replace(one, closed=False) if one.name in burst else one
-        if any(clearance(opening, rest.waterplane) < -_AWASH for rest in rests):
+        if any(clearance(one, rest.waterplane) < -_AWASH for rest in rests):
             source, room = sorted(one.connects, key=lambda end: end not in (SEA, *state.opened))
             if ship.compartment(room).space.volume > 0:
                 yield Passage(replace(one, closed=False), source, room)

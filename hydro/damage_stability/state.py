@@ -21,7 +21,7 @@ from ..stability.floating import Floating, floating_at
 from ..stability.judged_curve import JudgedCurve
 from .equalising import Crossing, crossings, time_of
 from .flooded import Flooded, Flooder
-from .spreading import Passage, Step, steps_of, with_doors_opened
+from .spreading import Passage, Step, steps_of
 
 STAGES = 3
 
@@ -47,14 +47,17 @@ class DamagedState:
         most_heel: float = 90.0,
         is_progressive: bool = False,
     ) -> None:
-        self.ship = with_doors_opened(ship, case) if is_progressive else ship
+        doors = [one.target for one in case.actions if one.kind == "open" and is_progressive]
         self.loading, self.case, self.intact = loading, case, intact
         self.stage_count, self.is_progressive, self._given_form = stages, is_progressive, form
-        self.flooder = Flooder(self.ship, loading, case)
+        self.flooder = Flooder(ship, loading, case)
+        self.flooder.open(doors)
         # A list before equalisation may be greater than that which is allowed in the end.
         if not any(one.is_duct for one in ship.openings.values()):
             self.flooder.most_heel = most_heel
         self.steps: list[Step] = steps_of(self.flooder, is_progressive)
+        self.ship = self.flooder.ship
+        """With the doors open that have given way."""
         self.last: Flooded = self.steps[-1].state
         self.curve, self.loss, self.rest = self.last.curve, self.last.loss, self.last.rest
 
@@ -73,7 +76,7 @@ class DamagedState:
 
     @cached_property
     def crossings(self) -> list[Crossing]:
-        return [*crossings(self.flooder, self.steps)]
+        return crossings(self.flooder, self.steps)
 
     @property
     def equalisation_time(self) -> float:

@@ -41,6 +41,7 @@ class Survey(Judged):
     worst_loading: Annotated[str | None, Quantity("In the loading")] = None
     worst_compartments: Annotated[tuple[str, ...], Quantity("It floods")] = ()
     _tasks: tuple[tuple[Surveyor, DamageCase], ...] = field(default=(), repr=False, compare=False)
+    engine_room: Annotated[str | None, Quantity("Taken as the engine room")] = None
 
     def opened(self, number: int) -> tuple[Ship, Loading, DamageCase]:
         """A case as `damage` and `view` take it, with the permeabilities that it was judged by."""
@@ -111,14 +112,15 @@ def survey_of(
 ) -> Survey:
     known = {name for schedule in schedules for name in schedule.rules.inputs}
     runs = []
-    for rules, _, cases, trials, _ in schedules:
+    for rules, _, cases, trials, *_ in schedules:
         own = {k: v for k, v in (inputs or {}).items() if k in rules.inputs or k not in known}
         if schedules[1:]:
             cases = [replace(case, name=f"{rules.name}: {case.name}") for case in cases]
         for ship, loading in trials:
             given = inputs_of(rules, ship, own, loading)
             runs.append((Surveyor(ship, loading, rules, given, is_progressive), cases))
-    return _surveyed(runs, [words for one in schedules for words in one.not_judged], work)
+    found = _surveyed(runs, [words for one in schedules for words in one.not_judged], work)
+    return replace(found, engine_room=next(filter(None, (s.engine_room for s in schedules)), None))
 
 
 def _own_cases(ship: Ship, adjacent: int | None) -> list[DamageCase]:

@@ -43,6 +43,7 @@ class CaseSummary(Judged):
     verdict: Annotated[str | None, Quantity("Verdict")] = None
     _slack: float = -math.inf
     immersed_openings: tuple[str, ...] = ()
+    _margins: tuple[float, ...] = ()  # of all its criteria, rising
     number: Annotated[int, Quantity("No.", "", 0)] = 0
     loading: Annotated[str, Quantity("Loading")] = ""
     margin: Annotated[float | None, Quantity("Margin", "", 3)] = None
@@ -132,8 +133,9 @@ class Surveyor:
             return row
         tightest = worst(verdict.criteria, relative=True)
         least = slack(tightest, relative=True)
+        margins = tuple(sorted(round(slack(one, relative=True), 7) for one in verdict.criteria))
         margin = least if math.isfinite(least) else None
-        return replace(row, remark=tightest.name, margin=margin, _slack=least)
+        return replace(row, remark=tightest.name, margin=margin, _slack=least, _margins=margins)
 
 
 def slack_of(case: CaseSummary) -> float:
@@ -141,9 +143,10 @@ def slack_of(case: CaseSummary) -> float:
     return case._slack
 
 
-def badness(row: CaseSummary) -> tuple[bool, float, float]:
-    """Among equal margins, as those of an s of 1 are, the least reserve comes first."""
-    return bool(row.passed), round(row._slack, 9), round((row.max_gz or 0) * (row.range or 0), 6)
+def badness(row: CaseSummary) -> tuple[bool, float, tuple[float, ...], float]:
+    """Of equal margins the next tightest decides, and then the reserve."""
+    reserve = round((row.max_gz or 0) * (row.range or 0), 6)
+    return bool(row.passed), round(row._slack, 9), row._margins, reserve
 
 
 def summaries(

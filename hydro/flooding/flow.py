@@ -7,7 +7,7 @@ from ..constants import GRAVITY
 # Below about this head, in metres, the flow is taken as linear in it. The square root's infinite
 # slope would make levels that meet chatter. At 1 mm this changes the flow by 0.25 %.
 _LINEAR_HEAD = 1e-4
-_FADE = 1e-3  # metres of level, over which an opening with no height turns from air to water
+_FADE = 5e-3  # metres of level, over which an opening with no height turns from air to water
 
 
 def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
@@ -38,7 +38,7 @@ def discharge_under_air(
 ) -> float:
     """Where the air over `upper` has this much more head. Only the part under water passes."""
     if lintel - sill < 10 * _LINEAR_HEAD:
-        return discharge(upper + air, lower, sill, lintel) * _share(upper - sill, _FADE)
+        return discharge(upper + air, lower, sill, lintel) * _faded(upper - sill)
     wet_to = min(max(upper, sill), lintel)
     return discharge(upper + air, lower, sill, wet_to) * (wet_to - sill) / (lintel - sill)
 
@@ -53,9 +53,11 @@ def air_discharge(
     with no height is given up to half its `size`.
     """
     top = max(lintel, sill + min(size / 2, sill - own))
-    dry = _share(lintel - own, max(lintel - sill, _FADE))
+    dry = _faded(lintel - own) * min(max(lintel - own, _FADE) / max(lintel - sill, _FADE), 1.0)
     return dry * _speed(max(air - max(other - top, 0.0), 0.0))
 
 
-def _share(part: float, whole: float) -> float:
-    return min(max(part / whole, 0.0), 1.0)
+def _faded(height: float) -> float:
+    """From 0 to 1 with no corner, since a level often stays just at an opening's edge."""
+    share = min(max(height / _FADE, 0.0), 1.0)
+    return share**2 * (3 - 2 * share)

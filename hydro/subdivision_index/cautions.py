@@ -36,7 +36,13 @@ def check_plan(ship: Ship, plan: SubdivisionPlan) -> None:
         )
 
 
-def plan_omissions(plan: SubdivisionPlan) -> Iterator[str]:
+def plan_omissions(ship: Ship, plan: SubdivisionPlan) -> Iterator[str]:
+    summer = ship.particulars.summer_draught
+    if summer and summer > plan.deepest.draught + 0.005:
+        yield (
+            f"The `deepest` draught is {plan.deepest.draught:g} m, but the ship may load to its "
+            f"`summer_draught` of {summer:g} m. Make them the same."
+        )
     if plan.partial is None:
         yield "No `partial` draught is given, so it takes the higher of the other two KGs."
     elif abs(plan.partial.draught - plan.partial_draught) > 0.01 * plan.deepest.draught:

@@ -165,7 +165,7 @@ def subdivision(
         raise MetacentreError(f"{ship.name} has no [subdivision] table. Add one to a ship file.")
     check_plan(ship, plan)
     warn_of_open_ways(ship, plan)
-    departures = [*plan_omissions(plan), *uncovered_loadings(ship, plan)]
+    departures = [*plan_omissions(ship, plan), *uncovered_loadings(ship, plan)]
     for words in departures:
         warn(words)
     omissions = (*index_omissions(ship, plan), *departures)

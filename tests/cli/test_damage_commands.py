@@ -115,3 +115,19 @@ def test_subdivision(run, box_file):
         assert sum(case["p"] for case in found["cases"] if case["draught"] == draught) == approx(1)
     assert {"compartments", "r", "v", "s"} <= set(found["cases"][0])
     assert "[subdivision]" in run("subdivision", "barge", code=2).err
+
+
+def test_survey_generates_the_rules_cases_and_takes_their_inputs(run, box_file):
+    rooms = "".join(room(str(n), [25 * n, 25 * n + 25, -10, 10, 0, 10]) for n in range(4))
+    words = "--generate", "stockholm", "--set", "wave_height=2", "--json"
+    found = run("survey", box_file(rooms), *words).json
+    assert (found["count"], found["complete"], found["rules"]) == (7, False, "Stockholm Agreement")
+    assert found["cases"][0]["case"] == found["worst_case"]
+    assert {len(case["compartments"]) for case in found["cases"]} == {1, 2}
+
+
+def test_damage_names_the_way_that_each_room_floods_by(run):
+    found = run("damage", "ferry", "--case", "open doors", "--progressive", "--json").json
+    ways = {one["compartment"]: one["through"] for one in found["compartments"]}
+    assert ways["generator room"] == ["door 52"]
+    assert "followed in time" in run("damage", "ferry", "--case", "side").out

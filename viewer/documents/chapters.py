@@ -430,12 +430,14 @@ class Chapters:
             afloat = figures_in(ship, damage.floating, shown) if damage.floating else []
             document.figures([*figures_in(ship, damage), *afloat])
             document.table(table_of(ship, damage.cross_flooding))
+            if verdict := damage.verdict:
+                omissions = tuple(self._still_open(verdict.not_judged))
+                verdict = replace(verdict, not_judged=omissions)
+                damage = replace(damage, verdict=verdict, not_judged=omissions)
             if damage.curve:
                 document.plot(gz.draw_damage, damage, 3.9)
-            if verdict := damage.verdict:
-                document.criteria(verdict.criteria)
-                omissions = tuple(self._still_open(verdict.not_judged))
-                document.verdict(replace(verdict, not_judged=omissions), lists_omissions=False)
+            document.criteria(verdict.criteria if verdict else ())
+            document.verdict(damage, lists_omissions=False)
 
     def _subdivision(self) -> None:
         document, ship = self.document, self.ship

@@ -43,7 +43,8 @@ def damage_frame(ship: Ship, case: DamageCase, damage: Damage, verdict: Banner) 
         return loss_of(ship, damage).frame(TELLING)
     figures = [
         *figures_of(ship, at, _AFLOAT),
-        *figures_of(ship, damage, ("floodwater", "freeboard", "equalisation_time")),
+        *figures_of(ship, damage, ("floodwater", "freeboard")),
+        *figures_of(ship, damage, ["equalisation_time"] if damage.cross_flooding else []),
         *_named(ship, at, displacement="Displacement, by lost buoyancy", gm="GM, by lost buoyancy"),
     ]
     if weighed := damage.added_weight:

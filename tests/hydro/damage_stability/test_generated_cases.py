@@ -305,3 +305,33 @@ def test_limit_kg_is_where_the_worst_generated_case_just_passes(ship_of):
 def test_what_cannot_be_generated_is_refused(options, words):
     with pytest.raises(MetacentreError, match=words):
         survey(example("tanker"), **options)
+
+
+@pytest.mark.parametrize(
+    ("regulation", "keys", "share"),
+    [
+        ("marpol-28", ['use = "cargo"'], 0.95),
+        ("solas-90", ['use = "timber"'], 0.60),
+        ("solas-90", ['use = "cargo"', 'contents = "oil"'], 0.95),
+    ],
+)
+def test_no_use_gives_less_than_the_rules_permeability(ship_of, regulation, keys, share):
+    rooms = holds(0, 40, 60, 100)
+    rooms["2"] += (*keys,)
+    oil = '[[fluid]]\nname = "oil"\ndensity = 0.9\nkind = "cargo"'
+    found = survey(ship_of(barge(100, rooms, oil)), generate=regulation, cores=1)
+    case = next(one for one in found.cases if one.compartments == ("2",))
+    assert case.freeboard == pytest.approx(10 - 500 / (100 - share * 20))
+
+
+def test_loadings_that_were_not_covered_leave_it_incomplete(ship_of):
+    def omissions(regulation, more="", summer=5):
+        text = barge(100, holds(0, 25, 50, 75, 100), more)
+        ship = ship_of(text.replace("summer_draught = 5", f"summer_draught = {summer}"))
+        return " ".join(survey(ship, generate=regulation, cores=1).not_judged)
+
+    plan = '[subdivision]\nship_type = "cargo"\n'
+    plan += "deepest = { draught = 5, kg = 5 }\nlight = { draught = 3, kg = 5 }"
+    assert "0.05 m short" in omissions("marpol-28", summer=5.05)
+    assert 'does not cover the loading "full"' in omissions("solas-8", plan)
+    assert "Make them the same" in omissions("solas-8", plan, summer=5.05)

@@ -8,7 +8,7 @@ import pytest
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
-from metacentre.hydro import damage, flood
+from metacentre.hydro import advise, damage, flood
 from metacentre.hydro.damage_stability.equalising import Crossing
 from metacentre.models import ShipError, load_ship
 
@@ -293,3 +293,50 @@ def test_the_ferrys_ducts_bring_it_upright():
     found = damage(example("ferry"), case="side", rules="solas-90")
     assert found.passed and found.floating.heel == pytest.approx(0, abs=1e-6)
     assert [one.ducts for one in found.cross_flooding] == [("cross duct 6",), ("cross duct 7",)]
+
+
+def test_a_room_that_fills_by_way_of_another_bears_both_ducts(box):
+    ship = box(
+        WINGS + room("m", [45, 55, -6, 6, 0, 0.5], 1),
+        opening("thin", [50, -6, 0], "s", "m", duct=True, area=0.05, discharge=0.6),
+        opening("wide", [50, 6, 0], "m", "p", duct=True, area=2, discharge=0.6),
+        holed("s", [50, -8, 0], area=5),
+    )
+    found = damage(ship, rules="solas-90")
+    assert found.equalisation_time == pytest.approx(found.simulated_equalisation_time, rel=0.15)
+    assert not found.passed
+
+
+def test_a_duct_that_ends_above_the_sea_does_not_count_in_the_time(box):
+    high = opening("high", [50, -6, 5.22], "s", "p", duct=True, area=3, discharge=0.6)
+    found = damage(ducted(box, 0.05, high))
+    assert found.rooms[1].through == ("high", "duct")
+    assert found.equalisation_time == pytest.approx(damage(ducted(box, 0.05)).equalisation_time)
+
+
+def test_a_room_behind_a_door_that_gives_way_still_traps_its_air(box):
+    def water(**keys):
+        door = opening("door", [50, 0, 0], "a", "b", area=1, **keys)
+        rooms = across("a", 40, 50) + across("b", 50, 60) + "airtight = true\n"
+        return same_end(box(rooms, door, holed("a", [45, 0, 0])), progressive=True)[0].floodwater
+
+    assert water(collapse_head=2) == pytest.approx(water())
+
+
+@pytest.mark.parametrize(("head", "bursts"), [(3.2, True), (3.4, False)])
+def test_trapped_air_bursts_a_door(box, head, bursts):
+    door = opening("door", [55, 0, 7], "tank", "next", area=1, collapse_head=head)
+    ship = box(AIRTIGHT, across("next", 55, 65), door, holed("tank", [50, 0, 0]))
+    draught = same_end(ship, progressive=True)[0].floating.draught
+    assert draught == pytest.approx(500 / 90 if bursts else 5.194871)
+
+
+def test_a_vent_with_no_size_on_an_airtight_room_is_named(box):
+    vent = opening("vent", [50, 0, 11], "sea", "tank", "unprotected")
+    found = damage(box(AIRTIGHT, vent, holed("tank", [50, 0, 0])), rules="textbook-damage")
+    assert any('Air leaving through "vent"' in words for words in found.not_judged)
+
+
+def test_no_advice_is_to_fill_a_room_that_a_duct_has_opened(box):
+    remedies = advise(ducted(box, 0.12, wings=WINGS + "airtight = true\n")).remedies
+    assert [one.action for one in remedies] == ["nothing"]

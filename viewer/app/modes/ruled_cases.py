@@ -54,7 +54,7 @@ class RuledCases:
             title = "Every damage that the rules ask for, in every loading. It may take a minute."
             return [ui.button(["generate"], "Make the rules' cases", title=title)]
         words = f"{found.rules}: {found.failed} of {found.count} cases fail."
-        words += f" Verdict: {verdict_words(found)}."
+        words += f" Verdict: {verdict_words(found)}. They are listed in a tab under the scene."
         others = [name for name in found.loadings if name not in self._document.ship.loadings]
         apart = f" The table is for {listed(others)}." if others else ""
         return [
