@@ -22,7 +22,9 @@ def growth(ferry: Ship) -> float:
     tracemalloc.start()
     subdivision(
         ferry,
-        replace(ferry.subdivision, ship_type="cargo", penetrations=[]),
+        replace(
+            ferry.subdivision, ship_type="cargo", penetrations=[], side_and_bottom_damage=False
+        ),
         cores=1,
         progress=progress,
     )

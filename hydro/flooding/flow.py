@@ -7,7 +7,8 @@ from ..constants import GRAVITY
 # Below about this head, in metres, the flow is taken as linear in it. The square root's infinite
 # slope would make levels that meet chatter. At 1 mm this changes the flow by 0.25 %.
 _LINEAR_HEAD = 1e-4
-_FADE = 5e-3  # metres of level, over which an opening with no height turns from air to water
+# An opening with no height turns from air to water over this share of its size, or so many metres.
+_FADE, _LONGEST_FADE = 0.125, 0.04
 
 
 def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
@@ -34,11 +35,13 @@ def _speed(head: float) -> float:
 
 
 def discharge_under_air(
-    upper: float, lower: float, sill: float, lintel: float, air: float
+    upper: float, lower: float, sill: float, lintel: float, air: float, size: float
 ) -> float:
     """Where the air over `upper` has this much more head. Only the part under water passes."""
     if lintel - sill < 10 * _LINEAR_HEAD:
-        return discharge(upper + air, lower, sill, lintel) * _faded(upper - sill)
+        pressed = discharge(upper + air, lower, sill, lintel)
+        free = min(discharge(upper, lower, sill, lintel), pressed) if upper > lower else 0.0
+        return free + (pressed - free) * _faded((upper - sill) / _fade(size))
     wet_to = min(max(upper, sill), lintel)
     return discharge(upper + air, lower, sill, wet_to) * (wet_to - sill) / (lintel - sill)
 
@@ -53,11 +56,16 @@ def air_discharge(
     with no height is given up to half its `size`.
     """
     top = max(lintel, sill + min(size / 2, sill - own))
-    dry = _faded(lintel - own) * min(max(lintel - own, _FADE) / max(lintel - sill, _FADE), 1.0)
+    gap, fade = lintel - own, _fade(size)
+    dry = _faded(gap / fade) * min(max(gap, fade) / max(lintel - sill, fade), 1.0)
     return dry * _speed(max(air - max(other - top, 0.0), 0.0))
 
 
-def _faded(height: float) -> float:
+def _fade(size: float) -> float:
+    return min(_FADE * size, _LONGEST_FADE)
+
+
+def _faded(share: float) -> float:
     """From 0 to 1 with no corner, since a level often stays just at an opening's edge."""
-    share = min(max(height / _FADE, 0.0), 1.0)
+    share = min(max(share, 0.0), 1.0)
     return share**2 * (3 - 2 * share)

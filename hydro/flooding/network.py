@@ -166,7 +166,8 @@ class Network:
                 if heads[upper] + air[upper] < heads[lower] + air[lower]:
                     upper, lower = lower, upper
                 if pressing := air[upper] - air[lower]:
-                    speed = discharge_under_air(heads[upper], heads[lower], sill, lintel, pressing)
+                    given = heads[upper], heads[lower], sill, lintel, pressing
+                    speed = discharge_under_air(*given, math.sqrt(link.opening.area or 0.0))
                 else:
                     speed = discharge(heads[upper], heads[lower], sill, lintel)
                 yield upper, lower, speed * wetness[upper] * _passing(link.opening)
