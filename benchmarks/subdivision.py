@@ -35,6 +35,10 @@ def growth(ferry: Ship) -> float:
 
 def main() -> None:
     ferry, found = load_ship("ferry"), []
+    # A case that cross-floods has twice the stages, so the ducts are left out.
+    ferry = replace(
+        ferry, openings={n: one for n, one in ferry.openings.items() if not one.is_duct}
+    )
     # With a vent on one side only, no case is another's mirror image, so all of them are solved.
     lopsided = replace(ferry, openings={**ferry.openings, "vent": Opening("vent", (60, 5, 20))})
     curve = best_time(lambda: gz_curve(ferry, heels=range(0, 91, 5)), seconds=3)

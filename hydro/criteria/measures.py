@@ -57,6 +57,7 @@ class Measures:
     ) -> None:
         """`facts` has the measures of the damage as a whole, if there is one."""
         self._facts = facts
+        self._balanced = math.inf, -math.inf  # the heels known to lie on the branch from upright
         self.side, self.side_name, self.heel = side.sign, side.name, side.heel
         self.every_azimuth = every_azimuth
         self.areas: list[Shading] = []
@@ -241,9 +242,15 @@ class Measures:
         return self.side * pose.gz - arm.at(self.side * pose.heel)
 
     def _on_branch(self, heel: float) -> Pose | None:
-        heel *= self.side
-        is_reached = abs(heel) <= NEVER and balanced_to(self._solver, heel) == heel
-        return self._solver.at(heel) if is_reached else None
+        least, most = self._balanced
+        if not least <= heel <= most:
+            if not (
+                abs(heel) <= NEVER
+                and balanced_to(self._solver, self.side * heel) == self.side * heel
+            ):
+                return None
+            self._balanced = min(least, heel), max(most, heel)
+        return self._solver.at(self.side * heel)
 
     def _on_curve(self, heel: float) -> Pose | None:
         # `heel + range` may pass the end by a rounding.

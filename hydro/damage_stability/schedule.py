@@ -28,6 +28,7 @@ from .rule_loadings import (
 )
 
 _NEAR_THE_MARKS = 0.004  # of the draught
+_MOST_CASES = 3000  # of a ship that is not wholly arranged
 _COMPARTMENTS = {"solas-90": 2, "load-lines-27": 1}  # unless the ship says
 
 
@@ -93,6 +94,11 @@ def schedule_of(
     else:
         cases = (
             extents.load_lines_27(count) if regulation == "load-lines-27" else extents.marpol_28()
+        )
+    if len(cases) > _MOST_CASES and ship.unassigned:
+        raise MetacentreError(
+            f"These rules would open {len(cases):,} sets of rooms, since space in no compartment "
+            "hides the bulkheads. Add the rooms that fill the hull: Arrange shows where."
         )
     if regulation in _COMPARTMENTS and not stated:
         omissions.append(

@@ -33,8 +33,6 @@ def steps_of(flooder: Flooder, is_progressive: bool) -> list[Step]:
     ship, case = flooder.ship, flooder.case
     sealed = {n: fill * ship.compartment(n).space.volume for n, fill in case.sealed.items()}
     steps = [Step(flooder.solved(case.compartments, sealed))]
-    if not (is_progressive or any(one.is_duct for one in ship.openings.values())):
-        return steps
     for _ in range(4 * len(ship.openings) + 1):
         passages = [*_passages(flooder.ship, steps[-1].state, is_progressive)]
         if not passages:
@@ -62,7 +60,7 @@ def _ways(steps: Sequence[Step]) -> list[Opening]:
 
 def _passages(ship: Ship, state: Flooded, is_progressive: bool) -> Iterator[Passage]:
     rests = state.curve.rests if state.curve else []
-    for one in leaks(ship, state.opened):
+    for one in leaks(ship, state.opened) if rests else ():
         if not one.connects or not (is_progressive or (one.is_duct and not one.closed)):
             continue
         if any(clearance(one, rest.waterplane) < -_AWASH for rest in rests):

@@ -17,6 +17,7 @@ from ..solver.body import Pose, less_surfaces
 from ..solver.outcomes import NoEquilibriumError
 from ..solver.solver import Solver
 from ..solver.tank_liquids import tank_liquids
+from ..stability.downflooding import leaks
 from ..stability.floating import Floating, floating_at
 from ..stability.judged_curve import JudgedCurve
 from .equalising import Crossing, crossings, time_of
@@ -53,7 +54,7 @@ class DamagedState:
         self.flooder = Flooder(ship, loading, case)
         self.flooder.open(doors)
         # A list before equalisation may be greater than that which is allowed in the end.
-        if not any(one.is_duct for one in ship.openings.values()):
+        if not any(one.is_duct for one in leaks(ship, case.compartments)):
             self.flooder.most_heel = most_heel
         self.steps: list[Step] = steps_of(self.flooder, is_progressive)
         self.ship = self.flooder.ship

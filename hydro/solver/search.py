@@ -39,9 +39,10 @@ def steps(
         min(index * stride, end)
         for index in range(math.floor(first / stride) + 1, math.ceil(end / stride) + 1)
     )
-    poles = () if solver.fixed_trim else solver.axis.poles
-    beside = (side * pole + step for pole in poles for step in (-BESIDE_POLE, BESIDE_POLE))
-    for outward in sorted(heel for heel in {*grid, *beside} if first < heel <= end):
+    if poles := () if solver.fixed_trim else solver.axis.poles:
+        beside = (side * pole + step for pole in poles for step in (-BESIDE_POLE, BESIDE_POLE))
+        grid = iter(sorted({*grid, *beside}))
+    for outward in (heel for heel in grid if first < heel <= end):
         pose = _following(solver, last, side * outward)
         if pose is None:
             yield _edge(solver, last, side * outward)

@@ -120,7 +120,7 @@ def test_subdivision(run, box_file):
 def test_survey_generates_the_rules_cases_and_takes_their_inputs(run, box_file):
     rooms = "".join(room(str(n), [25 * n, 25 * n + 25, -10, 10, 0, 10]) for n in range(4))
     words = "--generate", "stockholm", "--set", "wave_height=2", "--json"
-    found = run("survey", box_file(rooms), *words).json
+    found = run("survey", box_file(rooms), *words, code=1).json
     assert (found["count"], found["complete"], found["rules"]) == (7, False, "Stockholm Agreement")
     assert found["cases"][0]["case"] == found["worst_case"]
     assert {len(case["compartments"]) for case in found["cases"]} == {1, 2}

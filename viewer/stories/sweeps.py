@@ -50,7 +50,10 @@ def downflooding_figures(ship: Ship, ranges: Sequence[StabilityRange]) -> list[t
     """Of the side on which it comes first."""
     cut = [one for one in ranges if one.downflooding_angle is not None]
     first = min(cut, key=lambda one: round(abs(one.downflooding_angle or 0.0), 6), default=None)
-    return figures_of(ship, first, ("downflooding_angle", "downflooding_opening")) if first else []
+    if first is None:
+        return []
+    angle, (_, opening) = figures_of(ship, first, ("downflooding_angle", "downflooding_opening"))
+    return [angle, ("Through", opening)]
 
 
 def afloat_frame(

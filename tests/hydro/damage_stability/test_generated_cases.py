@@ -8,6 +8,7 @@ import pytest
 
 from metacentre.geometry import MetacentreError, Plane
 from metacentre.hydro import damage, limiting_kg, survey
+from metacentre.hydro.damage_stability import schedule
 from metacentre.hydro.damage_stability.extents import Extents
 from metacentre.hydro.damage_stability.rule_loadings import load_line_condition
 from metacentre.models import Loading, ShipError, load_ship
@@ -335,3 +336,10 @@ def test_loadings_that_were_not_covered_leave_it_incomplete(ship_of):
     assert "0.05 m short" in omissions("marpol-28", summer=5.05)
     assert 'does not cover the loading "full"' in omissions("solas-8", plan)
     assert "Make them the same" in omissions("solas-8", plan, summer=5.05)
+
+
+def test_a_ship_with_too_little_arranged_is_refused(ship_of, monkeypatch):
+    monkeypatch.setattr(schedule, "_MOST_CASES", 10)
+    rooms = {str(n): ([10 * n, 10 * n + 10, -10, 10, 0, 2],) for n in range(6)}
+    with pytest.raises(MetacentreError, match="hides the bulkheads"):
+        survey(ship_of(barge(100, rooms)), generate="load-lines-27")

@@ -138,7 +138,7 @@ def test_a_bad_edit_is_refused_beside_its_field_and_no_box_hides_digits(tab):
 def test_a_bulkhead_is_dragged_and_one_undo_takes_it_back(tab):
     tab.press("Arrange")
     tab.drag(tab.in_drawing("Profile", 40, 7), tab.in_drawing("Profile", 30, 7))
-    volume = tab.page.locator("tbody tr").first.locator("td").nth(5)
+    volume = tab.page.locator("tbody tr").first.locator("td").nth(6)
     assert float(volume.inner_text()) == pytest.approx(6000, abs=40)  # to a pixel
     tab.page.keyboard.press("Control+z")
     tab.expect(volume).to_have_text("4000.0")
