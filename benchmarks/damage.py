@@ -26,14 +26,14 @@ def generated_survey() -> None:
     tanker = load_ship("tanker")
     intact = best_time(lambda: gz_curve(tanker, heels=HEELS))
     count = survey(tanker, generate="marpol-28", cores=1).count
-    seconds = best_time(lambda: survey(tanker, generate="marpol-28", cores=1))
+    seconds = best_time(lambda: survey(tanker, generate="marpol-28", cores=1), seconds=12)
     print(f"The tanker's {count} cases take {seconds:.2f} s, and its curve {1000 * intact:.2f} ms.")
     verdict("A case and stage, in intact curves", seconds / count / STAGES / intact, at_most=3)
 
 
 def flooding(ferry: Ship, case: str) -> None:
     last = flood(ferry, case=case, duration=3600).history[-1]
-    seconds = best_time(lambda: flood(ferry, case=case, duration=3600))
+    seconds = best_time(lambda: flood(ferry, case=case, duration=3600), seconds=4)
     rooms = sum(water > 1 for water in last.rooms.values())
     print(
         f"{last.time:.0f} s of flooding, which leave water in {rooms} rooms and air under pressure "

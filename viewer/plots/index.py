@@ -22,6 +22,7 @@ def draw_index(figure: "Figure", found: Subdivision) -> None:
     for axes, draught in zip(panels, ("deepest", "partial", "light"), strict=False):
         at_each_trim = (one for one in found.partial_indices if one.name.startswith(draught))
         partial = min(at_each_trim, key=lambda one: one.index)
+        title = partial.name.replace(draught, f"{draught} draught").capitalize()
         sums: dict[tuple[int, int], np.ndarray] = defaultdict(lambda: np.zeros(2))
         for case in (case for case in found.cases if case.draught == partial.name):
             sums[case.first_zone, case.last_zone] += case.p, case.p * case.s
@@ -47,8 +48,7 @@ def draw_index(figure: "Figure", found: Subdivision) -> None:
         axes.add_collection(cells)
         axes.set(ylabel="Damage length (m)", ylim=(0, min(0.36 * found.length, 70)))
         axes.set_title(
-            f"{partial.name.replace(draught, f'{draught} draught').capitalize()}, {partial.draught:g} m: "
-            f"{partial.index:.4f}",
+            f"{title}, {partial.draught:g} m: {partial.index:.4f}",
             loc="left",
             size=10,
         )
