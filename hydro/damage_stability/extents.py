@@ -27,6 +27,7 @@ _MOST_DOUBLE_BOTTOM = 2.5  # times the height that regulation 9 asks of one
 class RuledCase(DamageCase):
     kind: str = ""  # "starboard", "port", "bottom", "raking" or "bow"
     least_s: float = 1.0  # by SOLAS II-1/8 or 9
+    is_own_image: bool = False  # with the ship and its loading, so that one side tells all
 
 
 class _Damage(NamedTuple):

@@ -17,6 +17,7 @@ from ..solver.solver import Solver
 from ..solver.tank_liquids import tank_liquids
 from ..stability.judged_curve import JudgedCurve
 from .air_pockets import Pocket, burst_by, pocket_in
+from .extents import RuledCase
 from .water_on_deck import wet_deck
 
 _SYMMETRIC = 0.005  # of the breadth: how far off the centre the floodwater's centroid may lie
@@ -115,6 +116,7 @@ class Flooder:
         except NoEquilibriumError as loss:
             return Flooded(tuple(opened), sealed, None, loss, pockets)
         curve.breached = self.case.compartments
+        curve.is_own_image = isinstance(self.case, RuledCase) and self.case.is_own_image
         return Flooded(tuple(opened), sealed, curve, curve.loss, pockets)
 
     def _is_symmetric(self, solver: Solver, opened: Sequence[str]) -> bool:

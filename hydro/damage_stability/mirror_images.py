@@ -25,11 +25,12 @@ _SKEW_CUTS = ((17.0, 3.0), (61.0, -7.0), (-43.0, 29.0), (131.0, -71.0))
 
 
 def mirror_images(
-    ship: Ship, damages: Iterable[Rooms], is_progressive: bool = False
+    ship: Ship, damages: Iterable[Rooms], is_progressive: bool = False, with_own: bool = False
 ) -> dict[Rooms, Rooms]:
     """For a sorted set of rooms, an earlier one that floods just as it does, to the other side.
 
     The hull, each of the rooms, and the openings that then leak must all be mirror images.
+    `with_own` adds each set that is its own image.
     """
     centre, hull = float(ship.hull.bounds[:, 1].mean()), buoyancy_of(ship)
     if not _are_mirrored(hull, hull, centre):
@@ -41,7 +42,7 @@ def mirror_images(
         if not all(name in twins for name in rooms):
             continue
         image = tuple(sorted(twins[name] for name in rooms))
-        if image not in damages or image >= rooms:
+        if image not in damages or image > rooms or (image == rooms and not with_own):
             continue
         if _leak_points(ship, rooms, centre, 1.0) == _leak_points(ship, image, centre, -1.0):
             images[rooms] = image
@@ -54,13 +55,16 @@ def ruled_images(
     cases: Sequence[DamageCase],
     is_progressive: bool = False,
 ) -> dict[int, int]:
-    """By number: each of a rule's own cases that mirrors another in all these loadings."""
+    """By number: each of a rule's cases that mirrors another, or itself, in these loadings."""
     ruled = {
         tuple(sorted(c.rooms)): (n, c) for n, c in enumerate(cases) if isinstance(c, RuledCase)
     }
     if not (ruled and all(_is_loaded_evenly(ship, loading) for loading in loadings)):
         return {}
-    pairs = ((ruled[a], ruled[b]) for a, b in mirror_images(ship, ruled, is_progressive).items())
+    pairs = (
+        (ruled[a], ruled[b])
+        for a, b in mirror_images(ship, ruled, is_progressive, with_own=True).items()
+    )
     return {
         n: m
         for (n, own), (m, other) in pairs

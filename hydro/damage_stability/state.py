@@ -159,7 +159,7 @@ class DamagedState:
         assert state.curve is not None
         passed = {passage.opening.name for passage in self.passages}
         curve = JudgedCurve(self.ship, solver, state.opened, state.curve.is_symmetric, passed)
-        curve.breached = self.case.compartments
+        curve.breached, curve.is_own_image = self.case.compartments, state.curve.is_own_image
         return curve
 
     def _filling(self, step: int) -> Iterator[StageCurve]:

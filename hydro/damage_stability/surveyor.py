@@ -159,6 +159,8 @@ def summaries(
         for run, (one, own) in enumerate(runs)
         for n, m in ruled_images(one.ship, [one.loading], own, one.is_progressive).items()
     }
+    for key in [key for key, twin in images.items() if key == twin]:
+        cases[images.pop(key)] = replace(cases[key], is_own_image=True)
     solve, rows = partial(_summed_up, [surveyor for surveyor, _ in runs]), {}
 
     def add(keys: list[tuple[int, int]]) -> None:

@@ -154,7 +154,7 @@ class Search:
         # The largest damages come first, so that most need only be tried at the limit so far.
         loadings = (one.loading(self.ship, task.draught, trials[1]) for one in task.services)
         images = ruled_images(self.ship, loadings, cases)
-        cases = [case for number, case in enumerate(cases) if number not in images]
+        cases = [case for number, case in enumerate(cases) if images.get(number, number) == number]
         cases.sort(key=lambda case: -_volume_of(self.ship, case))
         conditions = [*product(parts, task.services, cases)]
         kg, (_, service, case) = _least(conditions, margin, trials)

@@ -124,6 +124,8 @@ class JudgedCurve:
         self.ship, self.solver, self.flooded = ship, solver, flooded
         self.breached = flooded
         """Those that the damage itself opened, if the water has spread since."""
+        self.is_own_image = False
+        """Whether its two sides are known to be alike in everything."""
         self.is_symmetric = is_symmetric
         """Whether the flooding is. The loading has no say in it."""
         self.leaks = [one for one in leaks(ship, flooded) if one.name not in followed]
@@ -188,7 +190,7 @@ class JudgedCurve:
             and abs(rest.heel) > (_STARTED if is_on_course else _SLIGHT_HEEL)
             and abs(upright.gz) > heeling_lever
         )
-        return [low] if stays_over else [low, high]
+        return [low] if stays_over or self.is_own_image else [low, high]
 
     def shortest(self, sides: list[Side]) -> Side:
         """Of those judged, the side whose curve ends first. A damaged one's counts from rest."""
