@@ -270,6 +270,8 @@ def _working_draughts(ship: Ship, own: Sequence[Afloat]) -> list[float]:
     if ship.subdivision:
         deepest = min(deepest, ship.subdivision.deepest.draught)
     rounded = round_steps(keel + 0.55 * (deepest - keel), deepest, 7)
+    if ship.subdivision:  # the index covers none lighter
+        rounded = [one for one in rounded if one >= ship.subdivision.light.draught]
     top = float(ship.hull.bounds[1, 2])
     at_loadings = [round(one.draught, 3) for one in own if one.draught < top]
     return sorted({*rounded, round(deepest, 3), *at_loadings})
