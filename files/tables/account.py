@@ -1,74 +1,107 @@
-"""What became of each part of a table. Whatever no reader takes is named to the user."""
+"""What became of each part of a table, and which of it is a guess."""
 
 from collections.abc import Iterable, Sequence
 
 from ..notices import Notice, notice
 from ..phrases import few
-from .sheets import Row, Sheet
+from .choice import Choice
+from .readings import ColumnRead, RowRead, SheetRead
+from .sheets import Row, Sheet, text_of
 
+NOT_READ = "not read"
 _MOST_QUOTED, _LONGEST_QUOTE = 12, 60
 
 
 class Account:
-    """The rows of a file that were taken, and the notices of how they were understood."""
+    """The part that each row and column of a file plays. Whatever plays none is named."""
 
-    def __init__(self, sheets: Sequence[Sheet], is_chosen: bool = False) -> None:
-        """`is_chosen` means that the user has named the sheets to read."""
-        self.sheets, self.is_chosen = sheets, is_chosen
-        self.lines: list[Notice] = []
+    def __init__(self, sheets: Sequence[Sheet], choice: Choice | None = None) -> None:
+        self.sheets, self.choice = sheets, choice or Choice()
+        self.notes: list[Notice] = []
         """How the table was understood, for `inspect`."""
-        self.doubts: list[Notice] = []
-        """Those of them that the user must be warned of."""
-        self._taken: dict[Sheet, set[int]] = {}
+        self.warnings: list[Notice] = []
+        self.guesses: list[Notice] = []
+        """What the reading rests on, until it is confirmed."""
+        self.has_assumptions = False
+        """Whether any guess is one that the table's own total cannot bear out."""
+        self._rows: dict[Sheet, dict[int, str]] = {}
+        self._columns: dict[tuple[Sheet, int], list[str]] = {}
 
-    def say(self, line: Notice | str, /, **facts: object) -> Notice:
-        """Keep a notice, or the one that this code and these facts make, for `inspect`."""
-        given = notice(line, **facts) if isinstance(line, str) else line
-        if given not in self.lines:
-            self.lines.append(given)
-        return given
+    def say(self, code: str, /, **facts: object) -> None:
+        """Keep a note for `inspect`."""
+        _add(self.notes, notice(code, **facts))
 
-    def doubt(self, line: Notice | str, /, **facts: object) -> None:
-        """Keep a notice as `say` does, and also as a warning."""
-        if (given := self.say(line, **facts)) not in self.doubts:
-            self.doubts.append(given)
+    def warn(self, code: str, /, **facts: object) -> None:
+        """Keep a warning, which needs no confirmation."""
+        _add(self.warnings, notice(code, **facts))
 
-    def take(self, sheet: Sheet, rows: Iterable[Row]) -> None:
+    def guess(self, code: str, /, **facts: object) -> None:
+        """Keep a guess at what counts, which the table's own total can bear out."""
+        _add(self.guesses, notice(code, **facts))
+
+    def assume(self, code: str, /, **facts: object) -> None:
+        """Keep a guess that the table's own total would share, such as a unit or a sign."""
+        self.guess(code, **facts)
+        self.has_assumptions = True
+
+    def take(self, sheet: Sheet, rows: Iterable[Row], part: str) -> None:
+        """Record the part that some rows play, such as "header"."""
         sheet.check()
-        self._taken.setdefault(sheet, set()).update(row.line for row in rows)
+        self._rows.setdefault(sheet, {}).update((row.line, part) for row in rows)
+
+    def name_column(self, sheet: Sheet, at: int, part: str) -> None:
+        """Record the part that a column plays. Under another header it may play a second."""
+        _add(self._columns.setdefault((sheet, at), []), part)
+
+    def part_of(self, sheet: Sheet, row: Row) -> str:
+        """Return the part that a row plays. One that no reader took is a note, or is not read."""
+        if part := self._rows.get(sheet, {}).get(row.line):
+            return part
+        if self.choice.skips(sheet.name, row.line):
+            return "skipped"
+        return NOT_READ if row.numbers > 1 else "note"
 
     def left_on(self, sheet: Sheet) -> list[Row]:
-        return [row for row in sheet.rows if row.line not in self._taken.get(sheet, ())]
+        """Return the rows that no reader has taken, and that the user has not skipped."""
+        return [row for row in sheet.rows if self.part_of(sheet, row) in (NOT_READ, "note")]
 
     def close(self) -> None:
-        """Name all that was not taken. Words alone are titles, which the readers have searched."""
-        taken = [sheet for sheet in self.sheets if sheet in self._taken]
-        for sheet in taken:
-            left, where = self.left_on(sheet), cited_sheet(sheet)
-            if figures := [row for row in left if row.numbers > 1]:
-                self.doubt("table.rows-not-read", sheet=where, rows=cited_rows(figures))
-            if words := [row for row in left if row.numbers <= 1]:
-                self.say("table.titles", sheet=where, rows=cited_rows(words))
-            if veiled := [row for row in sheet.rows if row.veil and row.line in self._taken[sheet]]:
-                how = " or ".join(dict.fromkeys(row.veil for row in veiled))
-                self.doubt("table.hidden-rows-read", how=how, sheet=where, rows=cited_rows(veiled))
-        if others := [sheet for sheet in self.sheets if sheet not in self._taken]:
-            self._name_sheets(taken, others)
+        """Name the figures that were not taken: in rows, and on other sheets."""
+        for sheet, parts in self._rows.items():
+            where = cited_sheet(sheet)
+            if unread := [row for row in self.left_on(sheet) if row.numbers > 1]:
+                # A weight that is added after the stated rows must not go in silence.
+                tell = self.guess if self.choice.rows is None else self.warn
+                tell("table.rows-not-read", sheet=where, rows=cited_rows(unread))
+            veiled = [row for row in sheet.rows if row.veil and row.line in parts]
+            if veiled and self.choice.rows is None:
+                self.guess("table.hidden-rows-read", sheet=where, rows=cited_rows(veiled))
+        others = [sheet for sheet in self.sheets if sheet not in self._rows]
+        tables = [sheet.name for sheet in others if any(row.numbers > 1 for row in sheet.rows)]
+        if tables:
+            tell = self.say if self.choice.sheet else self.assume
+            read = quotes(sheet.name for sheet in self._rows)
+            tell("table.sheets-not-read", read=read, left=quotes(tables))
 
-    def _name_sheets(self, taken: Sequence[Sheet], others: Sequence[Sheet]) -> None:
-        code = "table.read-sheets" if len(taken) > 1 else "table.read-sheet"
-        read = notice(code, sheets=quotes(sheet.name for sheet in taken))
-        tables = [sheet for sheet in others if any(row.numbers > 2 for row in sheet.rows)]
-        left = [
-            notice("table.hidden-sheet" if sheet.is_hidden else "table.quote", words=sheet.name)
-            for sheet in tables
-        ]
-        if left and self.is_chosen:
-            self.say("table.sheets-not-chosen", read=read, left=left)
-        elif left:
-            self.doubt("table.sheets-not-read", read=read, left=left)
-        if rest := [sheet.name for sheet in others if sheet not in tables]:
-            self.say("table.sheets-without-table", read=read, sheets=quotes(rest))
+    def sheets_read(self) -> tuple[SheetRead, ...]:
+        """Return each sheet that was read, with the part of each row and column."""
+        return tuple(map(self._sheet_read, self._rows))
+
+    def _sheet_read(self, sheet: Sheet) -> SheetRead:
+        columns = (
+            ColumnRead(sheet.letter(at), "; ".join(self._columns.get((sheet, at), [NOT_READ])))
+            for at in range(len(sheet.columns))
+        )
+        rows = (
+            RowRead(row.line, self.part_of(sheet, row), tuple(map(text_of, row.cells)))
+            for row in sheet.rows
+        )
+        return SheetRead(sheet.name, tuple(columns), tuple(rows))
+
+
+def _add(kept: list, new: object) -> None:
+    if new not in kept:
+        kept.append(new)
 
 
 def on(sheet: Sheet) -> str:
