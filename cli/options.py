@@ -1,12 +1,13 @@
 """The options that commands share: which ship, how it is loaded, and what is damaged."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from .. import hydro, models
+from .. import hydro
+from ..files.tables.choice import Choice, Total
 from ..geometry import MetacentreError
 from ..models import DamageCase, Loading, Ship, load_ship
 from ..models.basis.breaches import rooms_in_box
@@ -44,21 +45,57 @@ Strict = Annotated[
 Record = Annotated[
     Path | None, option(None, "FILE", "Write a PDF record, to be signed.", "--record")
 ]
-Sheet = Annotated[
-    str | None,
-    option(_TABLES, "NAME", "Of a workbook. To add several, give A,B or *.", "--sheet"),
-]
-Columns = Annotated[
-    str | None,
-    option(_TABLES, "THEIRS=OURS,...", "What a list's headings mean: Gew.=mass (kg),Qty=skip."),
-]
 FixedTrim = Annotated[
     bool, option(None, " ", "Hold the trim that the ship has upright.", "--fixed-trim")
 ]
 
 
+@dataclass(kw_only=True)
+class TableOptions:
+    """How to read a table. They apply to a list that is named, or else to a table of offsets."""
+
+    sheet: Annotated[
+        str | None,
+        option(_TABLES, "NAME", "Of a workbook. To add several, give A,B or *.", "--sheet"),
+    ] = None
+    columns: Annotated[
+        str | None,
+        option(_TABLES, "THEIRS=OURS,...", "What its headings mean: Gew.=mass (kg),Qty=skip."),
+    ] = None
+    rows: Annotated[
+        str | None, option(_TABLES, "5-40", "The rows that hold its figures.", "--rows")
+    ] = None
+    skip_rows: Annotated[str | None, option(_TABLES, "7,12", "The rows to leave out.")] = None
+
+    def choice(self) -> Choice:
+        return Choice(self.sheet, meanings(self.columns) or None, self.rows, self.skip_rows)
+
+
+@dataclass(kw_only=True)
+class ListOptions(TableOptions):
+    deduct_rows: Annotated[
+        str | None, option(_TABLES, "8-9", "The rows whose weights are taken off, or none.")
+    ] = None
+    total: Annotated[
+        str | None,
+        option(_TABLES, "M[,X,Y,Z]", "What the list must add up to. It confirms it.", "--total"),
+    ] = None
+
+    def choice(self) -> Choice:
+        total = None
+        if self.total is not None:
+            mass, *cog = numbers(self.total, "--total")
+            if len(cog) not in (0, 3):
+                raise MetacentreError("Give --total a mass in tonnes, or that and its x, y and z.")
+            total = Total(mass, cog or None)
+        return replace(super().choice(), deduct_rows=self.deduct_rows, total=total)
+
+
+LIST_OPTIONS = tuple(field.name for field in fields(ListOptions))
+
+
 @dataclass
-class ShipOptions:
+class ShipOptions(TableOptions):
     ship: Annotated[
         str, typer.Argument(metavar="SHIP", help="A ship file, a hull file or an example's name.")
     ]
@@ -103,10 +140,11 @@ class ShipOptions:
         float | None,
         option(None, "RHO", "The water's density in t/m³. Default: 1.025, or the ship file's."),
     ] = None
-    sheet: Sheet = None
 
     def given(self) -> dict[str, Any]:
         given = {k: v for k, v in asdict(self).items() if v is not None and k != "ship"}
+        if self.columns is not None:
+            given["columns"] = meanings(self.columns)
         if self.stretch is not None:
             given["stretch"] = numbers(self.stretch, "--stretch")
         return given | {key: names(given[key]) for key in ("bodies", "skip") if key in given}
@@ -116,7 +154,7 @@ class ShipOptions:
 
 
 @dataclass
-class LoadingOptions:
+class LoadingOptions(ListOptions):
     loading: Annotated[
         str | None,
         option(
@@ -145,8 +183,6 @@ class LoadingOptions:
         bool | None,
         option(_LOADING, " ", "Add the standard allowance for ice, unless it has more.", "--icing"),
     ] = None
-    sheet: Sheet = None
-    columns: Columns = None
 
     def is_given(self) -> bool:
         return any(value is not None for value in asdict(self).values())
@@ -161,11 +197,12 @@ class LoadingOptions:
         given = [
             f"--{k}"
             for k, value in asdict(self).items()
-            if value is not None and k not in ("icing", "sheet", "columns")
+            if value is not None and k != "icing" and k not in LIST_OPTIONS
         ]
         if self.weights and given in (["--weights"], ["--loading", "--weights"]):
-            name, columns = self.weights.name, meanings(self.columns)
-            listed = models.read_weights(self.weights, ship, sheet=self.sheet, columns=columns)
+            from ..models.weight_lists.weight_list import weights_in
+
+            name, (listed, _) = self.weights.name, weights_in(self.weights, ship, self.choice())
             if self.loading is None:
                 return Loading(name, listed)
             base = ship.loading(self.loading)

@@ -9,9 +9,8 @@ import typer
 
 from .. import hydro, viewer
 from ..files.writing import check_output
-from ..models import load_boat, read_shifts
-from .lists import meanings
-from .options import Columns, Record, Sheet, ShipOptions, Strict, option
+from ..models import load_boat
+from .options import Record, ShipOptions, Strict, TableOptions, option
 from .printing.report import Conclusion, CurveOutput, Group, Report, Rows
 from .runner import exit_by_verdict
 
@@ -57,22 +56,22 @@ def small_boat(
 
 def incline(
     source: ShipOptions,
+    table: TableOptions,
     output: CurveOutput,
     record: Record = None,
     shifts: Annotated[
         Path | None, option(None, "FILE", "A table to use in place of the ship file's shifts.")
     ] = None,
-    sheet: Sheet = None,
-    columns: Columns = None,
     strict: Strict = False,
 ) -> None:
     from ..hydro.inclining.checks import Reading
+    from ..models.weight_lists.shift_table import shifts_in
 
     ship = source.load()
     output.check(ship, *[shifts] if shifts else [])
     test = ship.inclining
     if shifts and test:
-        test = replace(test, shifts=read_shifts(shifts, sheet=sheet, columns=meanings(columns)))
+        test = replace(test, shifts=shifts_in(shifts, table.choice())[0])
     result = hydro.incline(ship, test)
     if record:
         viewer.record(result, record)

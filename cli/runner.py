@@ -18,6 +18,7 @@ from ..files.phrases import printable
 from ..files.writing import FULL_DISK, check_output, is_full
 from ..geometry import MetacentreError, MetacentreWarning
 from . import is_interruption
+from .options import LIST_OPTIONS
 
 FAILED, BAD_INPUT = 1, 2
 warnings_given: list[Notice] = []
@@ -37,14 +38,11 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     def command(**values: Any) -> None:
         with _reporting():
             _check_apart(values)
-            of_hull, of_list = _sheets(values)
-            values["sheet"] = of_list
-            gathered = {
-                name: parameters[name].annotation(
-                    **{k: of_hull if k == "sheet" and "ship" in group else values[k] for k in group}
-                )
-                for name, group in groups.items()
-            }
+            of_hull, of_list = _shared_out(values)
+            gathered = {}
+            for name, group in groups.items():
+                given = of_hull if "ship" in group else of_list
+                gathered[name] = parameters[name].annotation(**{key: given[key] for key in group})
             function(**gathered, **{name: values[name] for name in own})
 
     own = {name: parameter for name, parameter in parameters.items() if name not in groups}
@@ -55,17 +53,26 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     return command
 
 
-def _sheets(options: dict[str, Any]) -> tuple[str | None, str | None]:
-    """One --sheet serves a table of offsets and a list: whichever of them has such a sheet."""
-    sheet, listed = options.get("sheet"), options.get("weights") or options.get("shifts")
-    if options.get("columns") and not listed:
-        raise MetacentreError("--columns applies to a list, as with --weights. Name one.")
-    if not (sheet and listed):
-        return sheet, None
+def _shared_out(options: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the options for the hull and those for a list. A table's go to a list, if named.
+
+    One --sheet serves both a table of offsets and a list: whichever of them has such a sheet.
+    """
+    unstated = options | dict.fromkeys(LIST_OPTIONS)
+    listed = options.get("weights") or options.get("shifts")
+    if not listed:
+        for name in ("deduct_rows", "total"):
+            if options.get(name) is not None:
+                flag = name.replace("_", "-")
+                raise MetacentreError(f"--{flag} applies to a list. Name one with --weights.")
+        return options, unstated
     from ..files.tables.sheets import has_sheet
 
-    is_hulls = has_sheet(Path(options["ship"]), sheet)
-    return sheet if is_hulls else None, sheet if not is_hulls or has_sheet(listed, sheet) else None
+    sheet = options["sheet"]
+    if not (sheet and has_sheet(Path(options["ship"]), sheet)):
+        return unstated, options
+    of_list = options if has_sheet(listed, sheet) else options | {"sheet": None}
+    return unstated | {"sheet": sheet}, of_list
 
 
 def _check_apart(options: dict[str, Any]) -> None:

@@ -13,10 +13,10 @@ from ..files.errors import MetacentreError, warn
 from ..files.writing import check_output
 from ..models import new_ship_file
 from ..models.examples import EXAMPLES
-from .lists import meanings
-from .options import Columns, DamageOptions, LoadingOptions, Sheet, ShipOptions, option
+from .options import DamageOptions, ListOptions, LoadingOptions, ShipOptions, option
 from .printing.progress import progress_bar
-from .printing.report import Output, Report, Rows
+from .printing.readings import print_reading
+from .printing.report import Group, Output, Report, Rows
 
 
 def examples(
@@ -60,6 +60,7 @@ def new(
 
 def inspect(
     source: ShipOptions,
+    table: ListOptions,
     output: Output,
     save: Annotated[
         Path | None,
@@ -68,14 +69,16 @@ def inspect(
     weights: Annotated[
         Path | None, option(None, "FILE", "Show how this list of weights is understood.")
     ] = None,
-    sheet: Sheet = None,
-    columns: Columns = None,
+    shifts: Annotated[
+        Path | None, option(None, "FILE", "Show how this table of shifts is understood.")
+    ] = None,
 ) -> None:
-    from ..files.tables.table import Choice
     from ..geometry.formats.by_kind import write_mesh
+    from ..hydro.quantities import quantities
     from ..hydro.tables.basis import Fact
     from ..hydro.tables.inspection import RoomSummary
     from ..models.ship import with_provenance
+    from ..models.weight_lists.shift_table import shifts_in
     from ..models.weight_lists.weight_list import weights_in
 
     ship = source.load()
@@ -88,16 +91,18 @@ def inspect(
         if ship.added_deck:
             warn("hull.deck-saved", file=str(save))
         print(f"Wrote {save}", file=sys.stderr)
+    readings = list(ship.provenance.tables)
     if weights:
-        told = list(ship.provenance.tables)
-        weights_in(weights, ship, Choice(sheet, meanings(columns)), told)
-        ship = with_provenance(ship, tables=tuple(told))
-    inspection = hydro.inspect(ship)
+        readings.append(weights_in(weights, ship, table.choice())[1])
+    if shifts:
+        readings.append(shifts_in(shifts, table.choice())[1])
+    inspection = hydro.inspect(with_provenance(ship, tables=tuple(readings)))
+    figures = Group(None, inspection, shown=[*quantities(inspection).keys() - {"tables"}])
     compartments = Rows("compartments", RoomSummary, inspection.compartments)
-    output.emit(
-        Report(ship, ship.name, [inspection, compartments, Rows("basis", Fact, inspection.basis)]),
-        inspection,
-    )
+    report = Report(ship, ship.name, [figures, compartments, Rows("basis", Fact, inspection.basis)])
+    output.emit(report, inspection)
+    for reading in () if output.json else inspection.readings:
+        print_reading(reading)
 
 
 @dataclass

@@ -1,14 +1,17 @@
 """Writing a file so that a failure loses nothing, and no output replaces an input."""
 
 import errno
+import json
 import os
+import re
 import secrets
 import shutil
 import stat
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from .errors import MetacentreError
 
@@ -104,3 +107,14 @@ def relative(file: Path, other: Path) -> str:
 def as_text(cell: str) -> str:
     """A spreadsheet would run text that starts like a formula."""
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def toml_value(value: Any) -> str:
+    """Spell a value for TOML. JSON spells all but a table in the same way."""
+    if not isinstance(value, Mapping):
+        return json.dumps(value, ensure_ascii=False)
+    pairs = (
+        f"{key if re.fullmatch('[A-Za-z_]+', key) else toml_value(key)} = {toml_value(inner)}"
+        for key, inner in value.items()
+    )
+    return "{ " + ", ".join(pairs) + " }"

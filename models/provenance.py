@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ..files.notices import Notice
+from ..files.tables.readings import TableReading
 from ..geometry.importing.imported import Imported
 from .loadings.loading import Weight
 
@@ -22,8 +23,8 @@ class Provenance:
     """The warnings given while it was read."""
     imported: Imported | None = None
     """What it took to read its hull."""
-    tables: tuple[Notice, ...] = ()
-    """How each list of weights or shifts was understood."""
+    tables: tuple[TableReading, ...] = ()
+    """How each table of weights, strips or shifts was read."""
     water_density: float | None = None
     """The ship file's own, where the user has put another in its place."""
     first_loading: str | None = None

@@ -24,7 +24,15 @@ from .arrangement.unassigned import UNASSIGNED, limits_of, space_in_box, unassig
 from .errors import ShipError, UnknownNameError, check_density, checked_solid
 from .loadings.fluid import Fluid
 from .loadings.lightship import lightship_doubts
-from .loadings.loading import LIGHTSHIP, Loading, Weight, Windage, as_one_weight, is_lightship
+from .loadings.loading import (
+    LIGHTSHIP,
+    Loading,
+    Weight,
+    Windage,
+    as_one_weight,
+    is_lightship,
+    unconfirmed_in,
+)
 from .particulars import Particulars
 from .plans.booklet import BookletPlan
 from .plans.damage_case import DamageCase
@@ -274,7 +282,7 @@ def lightship_doubts_of(ship: Ship, loading: Loading) -> list[Notice]:
 
 def weight_doubts(ship: Ship, loading: Loading) -> list[Notice]:
     """Name all that a loading may have lost, from the ship or from the loading that it extends."""
-    return [*lightship_doubts_of(ship, loading), *loading.doubts]
+    return [*lightship_doubts_of(ship, loading), *loading.doubts, *unconfirmed_in(loading.weights)]
 
 
 def lightship_weight(ship: Ship) -> Weight | None:

@@ -37,7 +37,7 @@ def print_table(cells: TextTable, note: str) -> None:
         return
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True, padding=(0, 0, 0, 1))
     for label, unit, is_text in zip(cells.labels, cells.units, cells.is_text, strict=True):
-        header = f"{label}\n{unit}" if any(cells.units) else label
+        header = Text(f"{label}\n{unit}" if any(cells.units) else label)
         table.add_column(header, justify="left" if is_text else "right")
     for row in cells.rows:
         table.add_row(*map(Text, row))

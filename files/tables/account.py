@@ -22,8 +22,8 @@ class Account:
         self.warnings: list[Notice] = []
         self.guesses: list[Notice] = []
         """What the reading rests on, until it is confirmed."""
-        self.has_assumptions = False
-        """Whether any guess is one that the table's own total cannot bear out."""
+        self.assumptions: list[Notice] = []
+        """Those of the guesses that the table's own total cannot bear out."""
         self._rows: dict[Sheet, dict[int, str]] = {}
         self._columns: dict[tuple[Sheet, int], list[str]] = {}
 
@@ -42,7 +42,7 @@ class Account:
     def assume(self, code: str, /, **facts: object) -> None:
         """Keep a guess that the table's own total would share, such as a unit or a sign."""
         self.guess(code, **facts)
-        self.has_assumptions = True
+        _add(self.assumptions, notice(code, **facts))
 
     def take(self, sheet: Sheet, rows: Iterable[Row], part: str) -> None:
         """Record the part that some rows play, such as "header"."""
@@ -77,7 +77,7 @@ class Account:
             if veiled and self.choice.rows is None:
                 self.guess("table.hidden-rows-read", sheet=where, rows=cited_rows(veiled))
         others = [sheet for sheet in self.sheets if sheet not in self._rows]
-        tables = [sheet.name for sheet in others if any(row.numbers > 1 for row in sheet.rows)]
+        tables = [sheet.name for sheet in others if sum(row.numbers for row in sheet.rows) > 1]
         if tables:
             tell = self.say if self.choice.sheet else self.assume
             read = quotes(sheet.name for sheet in self._rows)

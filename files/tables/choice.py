@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..errors import MetacentreError
 
 NO_ROWS = "none"
-_RANGE = re.compile(r"\s*(?:([^!]+?)\s*!)?\s*(\d{1,9})\s*(?:([-:])\s*(\d{0,9}))?\s*(?:,|$)")
+_RANGE = re.compile(r"\s*(?:([^!,]+?)\s*!)?\s*(\d{1,9})\s*(?:([-:])\s*(\d{0,9}))?\s*(?:,|$)")
 
 
 class Total(NamedTuple):

@@ -32,6 +32,8 @@ _ORIGINS = {
     "the origin": "origin|zero point",
     "frame": r"(?:frame|fr|spant|spt|wr) (\d+)",
 }
+_AXES = {"forward": "x", "aft": "x", "port": "y", "starboard": "y", "up": "z", "down": "z"}
+_ON_SEVERAL_AXES = {"the origin": "xyz", "midships": "xy"}  # Germans call the centreline midships
 _PREPOSITIONS = "from|of|off|about|rel|relative|wrt|ref|reference|datum|measured|od|ab|von|vom|v"
 _FILLERS = (
     "the|to|at|is|are|and|in|w|all|cent(?:re|er)s?|gravity|cg|cog|arm|lever|position|pos"
@@ -116,6 +118,14 @@ def remark_of(text: str) -> Heading:
     stated = re.findall(rf"(?:^(?={listed}$)|\b(?:{cue}) (?:are )?)({listed})", words)
     units = re.findall(rf"\b(?:{_UNITS})\b", re.sub(r"\bin (?=\w)", "", " ".join(stated)))
     return heading_of(" ".join(one for one in units if one != "in"), ())
+
+
+def axis_of(origin: str = "", towards: str = "") -> str:
+    """Return the axis along which an origin lies, or else a direction runs."""
+    axis = _AXES.get(towards, "")
+    if not origin or (axis and axis in _ON_SEVERAL_AXES.get(origin, "")):
+        return axis
+    return {"the centreline": "y", "the baseline": "z", "the keel": "z"}.get(origin, "x")
 
 
 def direction_of(word: str) -> str:

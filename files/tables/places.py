@@ -1,115 +1,126 @@
-"""How a column's numbers are brought to our units and signs."""
+"""Guess the units, the origin and the sign of each column of a header."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..errors import MetacentreError
-from ..units import METRES_PER_UNIT, TONNES_PER_UNIT
 from .account import Account, clipped, quoted
-from .columns import MAPPING, Column, Found, Kind, Place
-from .headings import FRAMES, OPPOSITES, UNCLEAR, Heading, heading_of, outside_brackets
-from .remarks import Remarks
+from .headers import SAY_WHICH, Headed, Header, fitting_part
+from .headings import FRAMES, UNCLEAR, Heading, heading_of, outside_brackets, words_of
+from .mapping import Column, Kind, Place
+from .notes import OUR_OWN, Notes, speaks_of_figures
+
+_IMPERIAL_MASSES, _IMPERIAL_LENGTHS = {"lb", "long tons", "short tons"}, {"ft", "in"}
 
 
-def place_of(
-    index: int, others: Sequence[Found], kind: Kind, remarks: Remarks, account: Account
-) -> Place | None:
-    """None for an extra column that cannot be understood."""
-    one = others[index]
-    column, heading, label = kind.columns[one.key or ""], one.heading, ""
-    if not column.is_figure:
-        return Place(index, one.text, heading)
-    if column.is_numbered:
-        aside = heading.towards * (not is_along(heading.towards, column))
-        named = heading_of(outside_brackets(one.text), kind.names)
-        label = " ".join([*named.rest, aside, heading.origin]).strip()
-        rest = tuple(word for word in heading.rest if word not in named.rest)
-        heading = heading._replace(rest=rest, origin="", towards=heading.towards * (not aside))
-    if fault := _fault(heading, column):
-        if column.is_extra:
-            return None
+def places_under(
+    header: Header, kind: Kind, notes: Notes, account: Account
+) -> dict[str, Sequence[Place]]:
+    """Return the places of each key. A column that cannot be understood has none."""
+    places, faulty = dict[str, list[Place]](), []
+    for at, headed in enumerate(header.columns):
+        if column := kind.columns.get(headed.key or ""):
+            if place := _place(at, headed, column, kind, account):
+                places.setdefault(headed.key or "", []).append(place)
+            else:
+                faulty.append(headed.text)
+    if not all(places.keys() & choices for choices in kind.needed):
         raise MetacentreError(
-            f"In the heading {quoted([one.text])}, {fault}. Rename it, or say what it is {MAPPING}."
+            f"The heading {quoted(faulty)} has a unit, an origin or a sign that is not known, or "
+            f"that does not fit it. Rename it, or {SAY_WHICH}."
         )
-    if heading.rest:
-        words = clipped(" ".join(heading.rest))
-        account.doubt("table.heading-not-understood", heading=clipped(one.text), words=words)
-    kinds = [(kind.columns.get(other.key or ""), other.heading) for other in others]
-    heading = remarks.completed(
-        heading, one.key or "", column.towards, (column.is_mass, column.is_length)
-    )
-    heading = _with_units(one.text, heading, column, kinds, remarks, account)
-    factor = TONNES_PER_UNIT[heading.mass or "t"] * METRES_PER_UNIT.get(heading.length, 1.0)
-    sign = -1.0 if heading.towards == OPPOSITES.get(column.towards) else 1.0
-    return Place(index, one.text, heading, factor, sign, label)
+    chosen = {key: _without_rivals(rivals, header) for key, rivals in places.items()}
+    figures = [place for alike in chosen.values() for place in alike if place.column.is_figure]
+    notes.name_unclear(figures)
+    return {
+        key: [_with_units(notes.completed(place, key), figures, notes, account) for place in alike]
+        for key, alike in chosen.items()
+    }
 
 
-def _with_units(
-    text: str,
-    heading: Heading,
-    column: Column,
-    kinds: Sequence[tuple[Column | None, Heading]],
-    notes: Remarks,
-    account: Account,
-) -> Heading:
-    """A column without a unit has that of its like, if they agree."""
-    masses = {one.mass for kind, one in kinds if kind and kind.is_mass} - {""}
-    alike = (one for kind, one in kinds if kind and kind.is_length and not kind.is_numbered)
-    lengths = {one.length for one in alike} - {"", FRAMES}
-    if column.is_mass and not heading.mass and len(masses) == 1:
-        heading = heading._replace(mass=masses.pop())
-    if column.is_length and not heading.length and lengths - {"m"}:
-        if column.is_mass and len(lengths) == 1:
-            heading = heading._replace(length=next(iter(lengths)))
-        else:
-            unit = min(lengths - {"m"})
-            account.doubt("table.metres-beside-other-unit", heading=clipped(text), unit=unit)
-    imperial = masses & {"lb", "long tons", "short tons"}
-    if column.towards and imperial and not (heading.length or lengths or column.is_mass):
-        account.doubt("table.metres-beside-imperial-mass", unit=min(imperial))
-    if heading.mass == "t" and "ft" in lengths and re.search(r"\bT\b", text):
-        account.doubt("table.tonnes-beside-feet")
-    if heading.mass == "tons" and notes.has_short_tons:
-        heading = heading._replace(mass="short tons")
+def _place(at: int, headed: Headed, column: Column, kind: Kind, account: Account) -> Place | None:
+    """Place a column. Words that are not understood are passed over only beside a known unit."""
+    heading, stated, label = headed.heading, headed.stated, ""
+    if not column.is_figure:
+        return Place(at, headed.text, heading, column, is_stated=stated is not None)
+    if column.is_numbered:
+        heading, label = _without_label(headed, column, kind)
+    fitting = fitting_part(heading, column)._replace(rest=())
+    if heading.towards == UNCLEAR and column.towards:  # its cells must then tell
+        fitting = fitting._replace(towards=UNCLEAR)
+    if fitting != heading:
+        if stated or not (fitting.mass or fitting.length):
+            return None
+        account.assume("table.heading-not-understood", heading=clipped(headed.text))
+    if speaks_of_figures(headed.over):
+        account.assume("table.note-not-applied", note=clipped(headed.over))
+    origin = heading_of(headed.text, ()).origin
+    if stated and not stated.origin and origin not in OUR_OWN and column.towards == "forward":
+        facts = {"heading": clipped(headed.text), "column": headed.key, "origin": origin}
+        account.warn("table.origin-dropped", **facts)
+    is_stated = stated is not None and not lacks_a_unit(stated, column)
+    return Place(at, headed.text, fitting, column, is_stated, label)
+
+
+def lacks_a_unit(heading: Heading, column: Column) -> bool:
+    return (column.is_mass and not heading.mass) or (column.is_length and not heading.length)
+
+
+def _without_label(headed: Headed, column: Column, kind: Kind) -> tuple[Heading, str]:
+    """Part a numbered column's heading from its label, such as "2" or "aft"."""
+    heading = headed.heading
+    towards = fitting_part(heading, column).towards
+    named = heading if headed.stated else heading_of(outside_brackets(headed.text), kind.names)
+    label = [*named.rest, "" if towards else heading.towards, named.origin]
+    rest = tuple(word for word in heading.rest if word not in named.rest)
+    if headed.stated:
+        label = named.rest or (headed.text,)
+    return heading._replace(rest=rest, origin="", towards=towards), " ".join(label).strip()
+
+
+def _without_rivals(places: Sequence[Place], header: Header) -> Sequence[Place]:
+    """Choose one of several columns for one figure. A length may have a column for each side."""
+    column = places[0].column
+    if not column.is_figure or len({place.label for place in places}) == len(places):
+        return places
+    sides = {place.sign for place in places if place.heading.towards}
+    if len(places) == len(sides) == 2:
+        return places
+    stated = [place for place in places if header.columns[place.at].stated]
+    if len(stated) > 1:
+        raise MetacentreError(
+            f"The columns {quoted(place.text for place in stated)} are given one meaning. Name "
+            "each by its letter, and call all but one of them skip."
+        )
+    usual = [
+        place
+        for place in places
+        if words_of(outside_brackets(place.text)).split(" ")[0] in column.usual_headings
+    ]
+    return [*stated, *usual, *places][:1]
+
+
+def _with_units(place: Place, figures: Sequence[Place], notes: Notes, account: Account) -> Place:
+    """Give a column that has no unit that of its like, and say which tons are meant."""
+    heading, column = place.heading, place.column
+    masses = {other.heading.mass for other in figures} - {""}
+    lengths = {other.heading.length for other in figures if not other.column.is_numbered}
+    lengths -= {"", FRAMES}
+    is_borrowed = column.is_mass and not heading.mass and len(masses) == 1
+    if is_borrowed:
+        heading = heading._replace(mass=min(masses))
+    if column.is_mass and column.is_length and not heading.length and len(lengths) == 1:
+        heading = heading._replace(length=min(lengths))
+    is_imperial = bool(_IMPERIAL_LENGTHS & {*lengths, notes.unit("length")})
+    is_doubtful = heading.mass == "t" and is_imperial and bool(re.search(r"\bT\b", place.text))
+    is_doubtful |= is_borrowed and heading.mass != "t" and not column.is_length
     if heading.mass == "tons":
-        is_imperial = {*lengths, notes.units.length} & {"ft", "in"}
-        heading = heading._replace(mass="long tons" if is_imperial else "t")
-        account.doubt("table.tons-unclear", unit="long tons" if is_imperial else "tonnes")
-    return heading
-
-
-def is_along(towards: str, column: Column) -> bool:
-    return bool(column.towards) and column.towards in (towards, OPPOSITES.get(towards))
-
-
-def is_origin_of(origin: str, column: Column) -> bool:
-    return Remarks.axis_of(origin, column.towards) == Remarks.axis_of("", column.towards) != ""
-
-
-def _fault(heading: Heading, column: Column) -> str:
-    has_unit = heading.mass or heading.length
-    is_factor = any(re.fullmatch(r"10+|000", word) for word in heading.rest)
-    if heading.length == FRAMES and (column.towards != "forward" or column.is_mass):
-        return "frames cannot be its unit"
-    if heading.rest and (is_factor or not has_unit or (heading.refers and column.towards)):
-        return f"{quoted([' '.join(heading.rest)])} is no unit or origin that is known"
-    if (heading.mass and not column.is_mass) or (heading.length and not column.is_length):
-        return f"{heading.length if column.is_mass else heading.mass} is not its kind of unit"
-    if heading.towards == UNCLEAR and column.towards:
-        return ""  # its cells must then tell
-    if heading.towards and not is_along(heading.towards, column):
-        return f'"{heading.towards}" is not its direction'
-    if heading.origin and not is_origin_of(heading.origin, column):
-        return f"{heading.origin} cannot be its origin"
-    return ""
-
-
-def words_for(place: Place, column: Column) -> str:
-    heading = place.heading
-    units = [heading.mass or "t"] * column.is_mass + [heading.length or "m"] * column.is_length
-    origin = heading.origin and heading.origin != "the origin" and f"from {heading.origin}"
-    way = (
-        column.towards
-        and f"positive {OPPOSITES[column.towards] if place.sign < 0 else column.towards}"
-    )
-    return "".join(f", {one}" for one in (units and f"in {'·'.join(units)}", origin, way) if one)
+        tons = "short tons" if notes.has_short_tons else "long tons" if is_imperial else "t"
+        heading, is_doubtful = heading._replace(mass=tons), True
+    if column.is_length and not heading.length:
+        is_doubtful |= bool(lengths - {"m"} or (masses & _IMPERIAL_MASSES and not lengths))
+    if is_doubtful and not (place.is_stated and place.heading.mass != "tons"):
+        unit = heading.length or "m" if column.is_length else heading.mass
+        account.assume("table.unit-unclear", heading=clipped(place.text), unit=unit)
+    return replace(place, heading=heading)

@@ -1,12 +1,11 @@
 """How a table was read, as plain data for whoever shows it."""
 
-import json
-import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Literal
 
 from ..notices import Notice
+from ..writing import toml_value
 
 
 @dataclass(frozen=True)
@@ -48,17 +47,36 @@ class TableReading:
     keys: Mapping[str, Any]
     """The keys of a ship file that state this reading, and so confirm it."""
 
+    notes: tuple[Notice, ...] = ()
+    """How it was understood, in words."""
+
+    @property
+    def doubt(self) -> Notice | None:
+        """The notice that leaves every verdict on it incomplete, until it is confirmed."""
+        return self.summary if self.status == "unconfirmed" else None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """All that is said of it, each with the file's name."""
+        said = (*self.notes, *self.guesses, self.summary)
+        return tuple(replace(given, source=self.file) for given in said)
+
     @property
     def lines(self) -> tuple[str, ...]:
         """The same keys as lines to paste."""
-        return tuple(f"{key} = {_toml(value)}" for key, value in self.keys.items())
+        return tuple(f"{key} = {toml_value(value)}" for key, value in self.keys.items())
 
+    @property
+    def contents(self) -> Notice:
+        """What was read, such as the count of the weights and their sum."""
+        return dict(self.summary.facts)["contents"][0]
 
-def _toml(value: Any) -> str:
-    if not isinstance(value, Mapping):
-        return json.dumps(value, ensure_ascii=False)
-    pairs = (
-        f"{key if re.fullmatch(r'[A-Za-z_]+', key) else _toml(key)} = {_toml(inner)}"
-        for key, inner in value.items()
-    )
-    return "{ " + ", ".join(pairs) + " }"
+    def to_dict(self) -> dict[str, Any]:
+        """Return it as it stands under `readings` in the JSON of `inspect`."""
+        return {
+            "file": self.file,
+            "status": self.status,
+            "guesses": [guess.to_dict() for guess in self.guesses],
+            "sheets": [asdict(sheet) for sheet in self.sheets],
+            "lines": self.lines,
+        }

@@ -36,6 +36,11 @@ class Row(NamedTuple):
         return " ".join(text_of(cell) for cell in self.cells if cell != "")
 
     @property
+    def filled(self) -> list[int]:
+        """The columns in which it holds anything."""
+        return [at for at, cell in enumerate(self.cells) if cell != ""]
+
+    @property
     def numbers(self) -> int:
         return sum(isinstance(cell, float) for cell in self.cells)
 

@@ -1,206 +1,213 @@
-"""A table whose columns are found by their headings: its sheets, headers, notes and records."""
+"""Propose the mapping of a table with headings: its sheets, headers, columns and rows."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
-from ..errors import MetacentreError, warn
+from ..errors import MetacentreError
 from ..limits import MOST_TEXT_BYTES
-from ..notices import Notice
+from ..phrases import suggestion
 from ..reading import read_bytes
-from .account import Account, cited_rows, cited_sheet, quoted, quotes
-from .columns import SKIP, Kind
-from .headings import remark_of
-from .layout import Headers, Layout
-from .records import Record
-from .remarks import Remarks
-from .sheets import Row, Sheet, named_sheets, sheets_of
+from .account import Account, cited_rows, cited_sheet, clipped, on, quotes
+from .choice import Choice, ranges_in
+from .headers import Header, HeaderFinder
+from .headings import UNCLEAR, heading_of
+from .mapping import HARMLESS, REMARK, SKIP, Block, Kind
+from .notes import Notes, speaks_of_figures
+from .places import places_under
+from .sheets import Row, Sheet, named_sheets, sheets_of, text_of
 
-_MOST_UNREAD = 100  # rows of a sheet without a table, in which its notes are sought
-_GENERAL = re.compile(r"(?i)all\b|[ltv]cgs?\b.*(\+|\b(positive|a?mid ?ships?|fp)\b)")
-
-
-class Choice(NamedTuple):
-    """What the user says of a table: which sheets, and what its headings mean."""
-
-    sheet: str | None = None
-    columns: Mapping[str, str] | None = None
+HEADER, TITLE = "header", "title"
+_MOST_SEARCHED = 100  # rows of a cover sheet, or of remarks, in which notes are sought
+_GENERAL_REMARK = re.compile(r"(?i)all\b|[ltv]cgs?\b.*(\+|\b(positive|a?mid ?ships?|fp)\b)")
+_SMALL_UNIT = 0.002  # in which no one gives three decimals
 
 
 class Table:
-    """A file's records, by the sheets that hold this kind of table."""
+    """A file that holds one kind of table. Its `sheets` are those that have a header."""
 
-    def __init__(self, path: Path, data: bytes, kind: Kind, choice: Choice) -> None:
-        every = sheets_of(data, path.name)
-        self.account, self._kind = Account(every, bool(choice.sheet)), kind
-        self._headers = Headers(kind, choice.columns or {}, self.account)
-        chosen = named_sheets(every, choice.sheet) if choice.sheet else every
-        self._starts = {sheet: [*self._headers_in(sheet)] for sheet in every}
-        self._headers.check_renames()
-        found = [sheet for sheet in chosen if self._starts[sheet]]
-        if not found or (choice.sheet and "*" not in choice.sheet and found != chosen):
+    def __init__(self, sheets: Sequence[Sheet], kind: Kind, choice: Choice) -> None:
+        self.account, self._kind = Account(sheets, choice), kind
+        finder = HeaderFinder(kind, choice.columns or {})
+        self._headers = {sheet: finder.headers_on(sheet) for sheet in sheets}
+        chosen = named_sheets(sheets, choice.sheet) if choice.sheet else sheets
+        finder.check_meanings_used(chosen)
+        _check_sheets_of_rows(choice, sheets)
+        headed = [sheet for sheet in chosen if self._headers[sheet]]
+        if not headed or (choice.sheet and "*" not in choice.sheet and headed != chosen):
             for sheet in chosen:
                 sheet.check()
-            raise self._headers.missing([one for one in chosen if one not in found])
-        shown = [sheet for sheet in found if choice.sheet or not sheet.is_hidden]
-        self.sheets = shown or found
+            raise finder.no_header([sheet for sheet in chosen if sheet not in headed])
+        self.sheets = [sheet for sheet in headed if choice.sheet or not sheet.is_hidden] or headed
 
-    def records(self, sheet: Sheet, account: Account | None = None) -> list[Record]:
-        """With another `account`, the sheet is only looked at."""
-        account, rows, starts = account or self.account, sheet.rows, self._starts[sheet]
-        headers = self._headers.reporting_to(account)
-        account.take(sheet, ())
-        covers = [one.rows for one in account.sheets if not (self._starts[one] or one.is_hidden)]
-        notes = [row for cover in covers if len(cover) < _MOST_UNREAD for row in cover]
-        notes = [row for row in (*notes, *rows[: starts[0]]) if row.numbers < 2]
-        last = max((at for at, row in enumerate(rows) if row.numbers > 1), default=len(rows))
-        notes += rows[last + 1 :]
-        asides = [sheet.name, *sheet.comments, *_general_notes(rows[starts[0] + 1 :])]
-        notes += [Row(0, [text], 1) for text in asides]
-        records = []
-        for start, end in zip(starts, [*starts[1:], len(rows)], strict=True):
-            own = headers.rows_of(sheet, start)
-            # Each header's own title comes last, and a note may stand beside a header.
-            title = [row for row in rows[max(start - 2, 0) : start] if not row.numbers]
-            beside = headers.notes_beside(sheet, start)
-            titles = [row for row in title if start != starts[0] and _gives_unit(row)] or notes
-            remarks = Remarks(
-                [*(r for r in titles if r not in own), beside], self._kind.names, account
-            )
-            layout = headers.layout(sheet, start, remarks)
-            until = headers.rows_of(sheet, end)[0].line if end < len(rows) else None
-            body = [r for r in rows[start:end] if own[-1].line < r.line < (until or r.line + 1)]
-            records += self._under(
-                layout,
-                body,
-                account,
-                {r.line for r in (*notes, *(rows[end - 2 : end] if until else ()))},
-            )
-        return records
-
-    def only_sheet(self) -> list[Record]:
-        """For a table that is never spread over several: that which is named, or the first."""
-        if self.account.is_chosen and self.sheets[1:]:
+    def only_sheet(self) -> Sheet:
+        """Return the sheet of a table that is never spread over several."""
+        if self.account.choice.sheet and len(self.sheets) > 1:
             raise MetacentreError("This table must be on one sheet. Name that alone.")
-        return self.records(self.sheets[0])
+        return self.sheets[0]
 
-    def _headers_in(self, sheet: Sheet) -> Iterator[int]:
-        taken = 0
-        for index, row in enumerate(sheet.rows):
-            if row.line > taken and self._headers.starts_at(sheet, index):
-                taken = self._headers.rows_of(sheet, index)[-1].line
-                yield index
+    def blocks_on(self, sheet: Sheet, account: Account) -> list[Block]:
+        """Return a block for each header, with every row under it that holds a figure."""
+        headers = self._headers[sheet]
+        account.take(sheet, (row for header in headers for row in header.rows), HEADER)
+        if len(headers) > 1 and account.choice.rows is None:
+            rows = cited_rows(header.main_row for header in headers[1:])
+            account.guess("table.more-headers", sheet=cited_sheet(sheet), rows=rows)
+        # The rows before the first header, and then those after each.
+        runs, starts = [list[Row]()], {header.main_row.line for header in headers}
+        for row in [Row(0, [], 0), *sheet.rows]:
+            if row.line in starts:
+                runs.append([])
+            elif row.line and account.part_of(sheet, row) not in (HEADER, "skipped"):
+                runs[-1].append(row)
+        notes, blocks = self._notes_on(sheet, runs), []
+        for header, (before, under) in zip(headers, pairwise(runs), strict=True):
+            # A later header has the first one's notes, unless its own title gives a unit.
+            titles = [row for row in before[-2:] if blocks and _gives_figures(row)] or notes
+            said = Notes([*titles, _beside(header)], self._kind.names, account)
+            places = places_under(header, self._kind, said, account)
+            block = Block(sheet, [*map(text_of, header.main_row.cells)], places, under)
+            blocks.append(Block(sheet, block.headings, places, _body_of(block, header, account)))
+        return [block for block in blocks if block.rows]
 
-    def _under(
-        self, layout: Layout, rows: Sequence[Row], account: Account, notes: set[int]
-    ) -> list[Record]:
-        account.take(layout.sheet, layout.rows)
-        if rows and _numbers_the_columns(rows[0], layout):
-            account.take(layout.sheet, rows[:1])
-            account.doubt("table.row-numbers-columns", row=rows[0].line)
-            rows = rows[1:]
-        kinds = self._kind.columns
-        figures = [p.at for k, own in layout.places.items() if kinds[k].is_figure for p in own]
-        body, sections, section = [], [], ""
-        for row in rows:
-            if any(row.cells[at] != "" for at in figures) and not (
-                row.line in notes and not re.search(r"\d", row.text)
-            ):
-                body.append(row)
-                sections.append(section)
-            elif row.line not in notes and _gives_unit(row):
-                raise MetacentreError(
-                    f"Row {row.line}, {quoted([row.text])}, seems to change a unit part of the way "
-                    "down. Repeat the header under it, with the units in its headings."
-                )
-            else:
-                section = row.text
-        for row in body:
-            # Decimal commas beside commas that delimit push the numbers into the wrong columns.
-            if any(cell != "" for cell in row.cells[layout.header.written :]):
-                raise MetacentreError(
-                    f"Row {row.line} has more cells than the header. Check its commas, or head "
-                    "every column."
-                )
-        account.take(layout.sheet, body)
-        self._name_unread(layout, body, account)
-        _doubt_stray_commas(layout, body, account)
-        return [
-            Record(row, layout, self._kind, account, title)
-            for row, title in zip(body, sections, strict=True)
-        ]
+    def name_columns(self, block: Block, account: Account) -> None:
+        """Record each column's part, once it is settled, and name those that are not read."""
+        sheet, first_line = block.sheet, block.rows[0].line
+        header = [h for h in self._headers[sheet] if h.main_row.line < first_line][-1]
+        unread = dict(enumerate(header.columns))
+        meanings = []
+        for key, places in block.places.items():
+            for place in places:
+                account.name_column(sheet, place.at, place.meaning(key))
+                meanings.append(f'"{clipped(place.text)}" is {place.meaning(key)}')
+                del unread[place.at]
+        account.say("table.columns", sheet=cited_sheet(sheet), meanings="; ".join(meanings))
+        _name_unsure_cells(block, account)
+        words, figures = [], []
+        for at, column in unread.items():
+            cells = [row.cells[at] for row in block.rows if row.cells[at] != ""]
+            if column.key == HARMLESS or is_counter(cells):
+                account.name_column(sheet, at, SKIP)
+                continue
+            heading, text = column.heading, column.text or f"column {sheet.letter(at)}"
+            may_be_a_figure = heading.mass or heading.length or "y" not in block.places
+            has_numbers = any(re.match(r"[-+(]?\.?\d", str(cell)) for cell in cells)
+            is_known = REMARK not in heading.tags and heading.tags & {*self._kind.figure_tags}
+            (figures if is_known or (may_be_a_figure and has_numbers) else words).append(text)
+        for tell, texts in ((account.assume, figures), (account.guess, words)):
+            if texts:
+                tell("table.columns-not-read", sheet=cited_sheet(sheet), headings=quotes(texts))
 
-    def _name_unread(self, layout: Layout, rows: Sequence[Row], account: Account) -> None:
-        """A column of numbers that is passed over may be one that was meant to count."""
-        cells = {at: [row.cells[at] for row in rows if row.cells[at] != ""] for at in layout.unread}
-        unread = [at for at in layout.unread if cells[at] and not is_counter(cells[at])]
-        figures = [at for at in unread if any(re.match(r"[-+]?\.?\d", str(c)) for c in cells[at])]
-        for key in (one[0] for one in self._kind.expected if not {*one} & {*layout.places}):
-            if figures:
-                raise MetacentreError(
-                    f"It has no column {key}, but has "
-                    f"{quoted(map(layout.unread.__getitem__, figures))}"
-                    f". Add that, or say what each is, as in --columns "
-                    f'"{layout.unread[figures[0]]}={SKIP}". In a ship file, that is `columns`.'
-                )
-            account.say("table.column-is-zero", column=key)
-        if unread:
-            headings = quotes(layout.unread[at] for at in unread)
-            account.doubt(
-                "table.columns-not-read", sheet=cited_sheet(layout.sheet), headings=headings
-            )
+    def _notes_on(self, sheet: Sheet, runs: Sequence[Sequence[Row]]) -> list[Row]:
+        """Return the titles over a table, the notes under it, and those that stand apart."""
+        over, rows = runs[0], [row for run in runs[1:] for row in run]
+        last = max((at for at, row in enumerate(rows) if row.numbers > 1), default=len(rows))
+        cells = (cell for row in rows[:_MOST_SEARCHED] if row.numbers > 1 for cell in row.cells[1:])
+        remarks = [cell for cell in cells if isinstance(cell, str) and _GENERAL_REMARK.match(cell)]
+        apart = [Row(0, [text], 1) for text in (sheet.name, *sheet.comments, *remarks)]
+        for cover in self.account.sheets:
+            if not (self._headers[cover] or cover.is_hidden or len(cover.rows) > _MOST_SEARCHED):
+                apart += self._cover_notes(cover.rows)
+        return [*(row for row in over if row.numbers < 2), *rows[last + 1 :], *apart]
+
+    def _cover_notes(self, rows: Sequence[Row]) -> Iterator[Row]:
+        """Yield the rows of a cover sheet, but for any that heads a table of its own."""
+        for row, under in zip(rows, [*rows[1:], *rows[-1:]], strict=True):
+            over_numbers = (at for at in row.filled if isinstance(under.cells[at], float))
+            headings = (heading_of(str(row.cells[at]), self._kind.names) for at in over_numbers)
+            if row.numbers < 2 and not any(heading.tags for heading in headings):
+                yield row._replace(line=0)
 
 
 @contextmanager
-def table_in(
-    path: Path, kind: Kind, choice: Choice, told: list[Notice] | None, fault: type[Exception]
-) -> Iterator[Table]:
-    """It ends by naming all that was not taken, and adds to `told` how the rest was understood."""
+def table_in(path: Path, kind: Kind, choice: Choice, fault: type[Exception]) -> Iterator[Table]:
+    """Open a table. Any error within the block becomes a `fault` that names the file."""
     data = read_bytes(path, MOST_TEXT_BYTES)
     try:
-        table = Table(path, data, kind, choice)
-        yield table
+        yield Table(sheets_of(data, path.name), kind, choice)
     except MetacentreError as error:
         raise fault(f"{path}: {error}") from None
-    table.account.close()
-    for doubt in table.account.doubts:
-        warn(replace(doubt, source=path.name))
-    if told is not None:
-        told += [replace(line, source=path.name) for line in table.account.lines]
 
 
 def is_counter(cells: Sequence[float | str]) -> bool:
-    """Whether a column counts its rows, as 1, 2, 3 does."""
+    """Tell whether some cells count, as 1, 2, 3 does."""
     return any([*cells] == [*range(first, first + len(cells))] for first in (0, 1))
 
 
-def _general_notes(rows: Sequence[Row]) -> Iterator[str]:
-    """Such as "all weights in kg", among the remarks on single rows."""
-    cells = (cell for row in rows[:_MOST_UNREAD] if row.numbers > 1 for cell in row.cells[1:])
-    return (cell for cell in cells if isinstance(cell, str) and _GENERAL.match(cell))
+def _body_of(block: Block, header: Header, account: Account) -> list[Row]:
+    """Return the rows of a block that hold figures. The rest are titles, or are left out."""
+    sheet, choice = block.sheet, account.choice
+    places = [place for alike in block.places.values() for place in alike]
+    figures = [place.at for place in places if place.column.is_figure]
+    rows = [row for row in block.rows if not choice.leaves_out(sheet.name, row.line)]
+    body, titles = [], []
+    for row in rows:
+        has_figures = any(row.cells[at] != "" for at in figures) and re.search(r"\d", row.text)
+        is_first = row is rows[0] and choice.rows is None
+        (
+            body if has_figures and not (is_first and _numbers_columns(row, block)) else titles
+        ).append(row)
+    account.take(sheet, titles, TITLE)
+    if unsure := [row for row in titles if row.numbers or choice.rows is None]:
+        account.guess("table.titles", sheet=cited_sheet(sheet), rows=cited_rows(unsure))
+    for title in titles:
+        is_between = body and title.line < body[-1].line
+        if is_between and _gives_figures(title) and not all(p.is_stated for p in places):
+            account.assume("table.note-not-applied", note=clipped(title.text))
+    unheaded = [at for at, column in enumerate(header.columns) if not column.stated]
+    beyond = [at for at in unheaded if at >= header.main_row.written]
+    for row in body:
+        # Decimal commas beside commas that delimit push the numbers into the wrong columns.
+        if any(row.cells[at] != "" for at in beyond):
+            raise MetacentreError(
+                f"Row {row.line}{on(sheet)} has more cells than the header. Check its commas, or "
+                "head every column."
+            )
+    return body
 
 
-def _doubt_stray_commas(layout: Layout, rows: Sequence[Row], account: Account) -> None:
-    """One pushes the last figure into a column of notes."""
-    last = layout.header.written - 1
-    is_used = last in layout.unread or any(
-        p.at == last for own in layout.places.values() for p in own
-    )
-    odd = [row for row in rows if isinstance(row.cells[last], float)]
-    if layout.sheet.delimiter == "," and not is_used and odd and 2 * len(odd) <= len(rows):
-        account.doubt("table.stray-comma", rows=cited_rows(odd))
+def _name_unsure_cells(block: Block, account: Account) -> None:
+    """Name the columns whose numbers may hold thousands, or may have either sign."""
+    may_be_thousands = {at for row in block.rows for at, _ in row.unsure}
+    for place in (place for alike in block.places.values() for place in alike):
+        is_heavy = place.column.is_mass and block.sheet.delimiter != ";"
+        if place.at in may_be_thousands and (is_heavy or place.factor < _SMALL_UNIT):
+            tell = account.warn if place.is_stated else account.assume
+            tell("table.decimal-mark-unclear", heading=clipped(place.text))
+        cells = (row.cells[place.at] for row in block.rows)
+        is_unsigned = place.heading.towards == UNCLEAR and "side" not in block.places
+        if is_unsigned and any(isinstance(cell, float) and cell for cell in cells):
+            towards = place.column.towards
+            account.assume("table.sign-unclear", heading=clipped(place.text), towards=towards)
 
 
-def _gives_unit(row: Row) -> bool:
-    said = remark_of(row.text)
-    return bool({said.mass, said.length} - {"", "t", "m"})
+def _check_sheets_of_rows(choice: Choice, sheets: Sequence[Sheet]) -> None:
+    """Refuse rows that are stated for a sheet which the file lacks."""
+    names = [sheet.name for sheet in sheets if sheet.name]
+    for rows in (choice.rows, choice.skip_rows, choice.deduct_rows):
+        for span in ranges_in(rows):
+            if span.sheet and span.sheet.casefold() not in map(str.casefold, names):
+                hint = suggestion(span.sheet, names)
+                raise MetacentreError(f'The rows "{rows}" name no sheet of it. {hint}')
 
 
-def _numbers_the_columns(row: Row, layout: Layout) -> bool:
-    """As 1, 2, 3 or (1), (2), (3), even under the names."""
+def _beside(header: Header) -> Row:
+    """Return the cells of a header's rows that head no known column, as a note."""
+    unknown = [at for at, column in enumerate(header.columns) if not column.key]
+    cells = [row.cells[at] for row in header.rows for at in unknown]
+    if header.rows and header.rows[0] is not header.main_row:
+        cells.append(header.rows[0].cells[0])
+    return Row(header.main_row.line, cells, len(cells))
+
+
+def _gives_figures(title: Row) -> bool:
+    return not title.numbers and speaks_of_figures(title.text)
+
+
+def _numbers_columns(row: Row, block: Block) -> bool:
+    """Tell whether a row is 1, 2, 3 or (1), (2), (3), even under the names."""
     cells = [abs(cell) if isinstance(cell, float) else cell for cell in row.cells if cell != ""]
-    names = [row.cells[one.at] for one in layout.places.get("name", ())]
-    return len(cells) > 3 and is_counter(cells) and any(cell != "" for cell in names)
+    has_name = any(row.cells[place.at] != "" for place in block.places.get("name", ()))
+    return len(cells) > 3 and is_counter(cells) and has_name

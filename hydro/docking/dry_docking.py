@@ -20,6 +20,7 @@ from ...models import Docking, Loading, Ship, ShipError
 from ...models.afloat.assembly import body_of
 from ...models.afloat.waterline import draught_at, midships
 from ...models.errors import checked_point
+from ...models.ship import weight_doubts
 from ...solver.body import Body
 from ...solver.solver import Solver
 from ...solver.supported import SupportedPose, held_at_point, pivoted, swivelled
@@ -100,9 +101,11 @@ def dock(
     loading = ship.loading(loading or (plan.loading if aground is None else None))
     solver = Solver(body_of(ship, loading))
     if aground is None:
-        return about(_on_blocks(ship, solver, plan, fall), ship, loading)
-    point = checked_point(aground, "The point aground")
-    return about(_aground(ship, solver, point, fall), ship, loading)
+        result = _on_blocks(ship, solver, plan, fall)
+    else:
+        result = _aground(ship, solver, checked_point(aground, "The point aground"), fall)
+    omissions = (*result.omissions, *weight_doubts(ship, loading))
+    return about(replace(result, omissions=omissions), ship, loading)
 
 
 def _on_blocks(ship: Ship, solver: Solver, plan: Docking, fall: float | None) -> Dock:

@@ -121,7 +121,7 @@ def incline(ship: Ship, test: IncliningTest | None = None) -> Inclining:
     ]
     changes = (*emptied, *test.changes)
     lightship_mass, lightship_cog = _lightship(mass, gravity, changes)
-    omissions = []
+    omissions = [*dict.fromkeys(shift.unconfirmed for shift in test.shifts if shift.unconfirmed)]
     if not any(change.mass < 0 for change in test.changes):
         omissions.append(notice("inclining.nothing-removed"))
         warn(omissions[-1])

@@ -10,6 +10,7 @@ from functools import lru_cache
 from ...files.errors import record, warn
 from ...files.notices import Notice, notice
 from ...models import DamageCase, Loading, Ship, SubdivisionPlan
+from ...models.loadings.loading import unconfirmed_in
 from ..rules.rule_set import RuleSet
 from . import wild_figures as wild
 from .kind_figures import (
@@ -38,7 +39,9 @@ def figure_omissions(
     """
     given, reason = [*filter(None, rules)], ship.particulars.justified
     notices = [*_of_the_ship(ship), *unread_in_verdict(ship, loadings, given)]
+    notices += unconfirmed_in(filter(None, [ship.lightship]))
     for loading in loadings:
+        notices += unconfirmed_in(loading.weights)
         escaped = rules_left_out(ship, loading, given)
         notices += _accounted(KindFigure(figure, reason) for figure in escaped)
         notices += _of_the_loading(ship, loading)

@@ -12,6 +12,7 @@ import numpy as np
 from ...files.errors import warn
 from ...files.notices import notice
 from ...models import Drag, EndLaunch, Loading, Ship, ShipError
+from ...models.ship import weight_doubts
 from ...solver.numerics import zero_of
 from ..constants import GRAVITY
 from ..quantities import Quantity
@@ -128,7 +129,10 @@ def launch(
     planned = _launch_on(ship, slipway)
     tides = tuple(_launch_on(ship, Slipway(ship, loading, plan, tide)) for tide in plan.tides)
     passed = all(at_tide.passed for at_tide in (planned, *tides))
-    at_every_tide = replace(planned, tides=tides, ship=ship, loading=loading, passed=passed)
+    omissions = (*planned.omissions, *weight_doubts(ship, loading))
+    at_every_tide = replace(
+        planned, tides=tides, ship=ship, loading=loading, passed=passed, omissions=omissions
+    )
     return about(at_every_tide, ship, loading)
 
 

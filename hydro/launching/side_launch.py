@@ -14,6 +14,7 @@ from ...geometry.arrays import Floats
 from ...geometry.meshes.outlines import convex_outline, distances_to
 from ...models import Loading, Ship, ShipError, SideLaunch
 from ...models.afloat.assembly import body_of
+from ...models.ship import weight_doubts
 from ...solver.numerics import rising
 from ...solver.solver import Solver
 from ..quantities import SIDES, Quantity
@@ -158,7 +159,7 @@ def side_launch(
         ship=ship,
         loading=loading,
         outline=hull * (-side, 1.0) + gravity[1:],
-        omissions=tuple(_omissions(ship, plan)),
+        omissions=(*_omissions(ship, plan), *weight_doubts(ship, loading)),
     )
     vents = [opening.points for opening in leaks(ship, ()) if opening.kind == "unprotected"]
     vent_freeboard = None

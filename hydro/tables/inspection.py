@@ -1,9 +1,10 @@
 """What a ship is made of, before anything floats."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated
+from typing import Annotated, Any
 
-from ...files.notices import Notice
+from ...files.notices import Notice, texts_of
+from ...files.tables.readings import TableReading
 from ...geometry.arrays import Vector, vector
 from ...geometry.importing.imported import Imported
 from ...geometry.mesh import surface_area
@@ -52,6 +53,11 @@ class Inspection(Result):
     tables: Annotated[tuple[str, ...], Quantity("Tables")] = ()
     basis: tuple[Fact, ...] = ()
     """The facts that the rules rest on, each with its `name`, `value` and `source`."""
+    readings: tuple[TableReading, ...] = ()
+    """For each table in a file: the part of each row and column, and the `lines` that fix it."""
+
+    def _contents(self) -> dict[str, Any]:
+        return super()._contents() | {"readings": [table.to_dict() for table in self.readings]}
 
     @property
     def notices(self) -> tuple[Notice, ...]:
@@ -60,7 +66,7 @@ class Inspection(Result):
         if ship and (imported := ship.provenance.imported):
             file = imported.origin[0].name if imported.origin else ""
             notes = [*(replace(change, source=file) for change in imported.changes), *imported.told]
-        tables = ship.provenance.tables if ship else ()
+        tables = [note for reading in self.readings for note in reading.notices]
         return tuple(dict.fromkeys([*super().notices, *notes, *tables]))
 
 
@@ -78,6 +84,8 @@ def inspect(ship: Ship) -> Inspection:
     imported = ship.provenance.imported or Imported(hull, len(hull.faces), watertight=True)
     low, high = hull.bounds
     length, breadth, height = vector(high - low)
+    readings = ship.provenance.tables
+    notes = [*imported.told, *(note for reading in readings for note in reading.notices)]
     inspection = Inspection(
         triangles=imported.triangles,
         watertight=imported.watertight,
@@ -93,8 +101,9 @@ def inspect(ship: Ship) -> Inspection:
         loadings=tuple(ship.loadings),
         damage_cases=tuple(ship.damage_cases),
         compartments=tuple(map(_summary_of, ship.compartments.values())),
-        tables=tuple(line.text for line in (*imported.told, *ship.provenance.tables)),
+        tables=texts_of(notes),
         basis=tuple(basis_of(ship)),
+        readings=readings,
     )
     return about(inspection, ship)
 

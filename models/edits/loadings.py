@@ -9,6 +9,7 @@ from ..loadings.loading import Bulk, Loading, Weight
 from ..ship import Ship, home_water_density, lightship_doubts_of
 from ..shipfile.loadings import OF_THE_LIQUID
 from ..shipfile.values import TO_THE_MARKS
+from ..shipfile.weights import unconfirmed_file
 from .references import fitting, tank_entries
 from .revision import Entry, Revision, checked_name, free_name, replace_entry, set_keys
 
@@ -34,6 +35,8 @@ def keys_of(ship: Ship, loading: Loading) -> Entry:
 
     weights = entries(loading.weights)
     for weight in weights:
+        if "unconfirmed" in weight:
+            weight["unconfirmed"] = unconfirmed_file(weight["unconfirmed"])
         if weight.pop("hangs", False):
             weight["hangs_from"] = weight.pop("cog")
     keys = {

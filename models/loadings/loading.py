@@ -1,7 +1,7 @@
 """What a ship carries: fixed weights, liquids in tanks, and bulk cargo in holds."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
@@ -57,6 +57,8 @@ class Weight:
         justified: The reason for a figure that is kinder than the rule's or the geometry's.
         carried_at: Where the crane of a hanging load stands, (x, y, z) in metres. The hull's
             girder takes the load and its couple there.
+        unconfirmed: The notice of a list whose reading rests on a guess, if it comes from one.
+            No verdict on it is then complete.
     """
 
     name: str
@@ -71,6 +73,7 @@ class Weight:
     hangs: bool = False
     justified: str | None = None
     carried_at: VectorLike | None = None
+    unconfirmed: Notice | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not abs(self.mass) < 1e15:
@@ -326,4 +329,11 @@ def as_one_weight(loading: Loading) -> Weight:
     weights = loading.weights
     mass = sum(weight.mass for weight in weights)
     cog = [sum(weight.mass * weight.cog[axis] for weight in weights) / mass for axis in range(3)]
-    return Weight(loading.name, mass, cog)
+    return Weight(loading.name, mass, cog, unconfirmed=next(iter(unconfirmed_in(weights)), None))
+
+
+def unconfirmed_in(weights: Iterable[Weight]) -> list[Notice]:
+    """Return the notice of each unconfirmed list from which some of these weights come."""
+    # The weights of one list share one notice, which may be too long to hash for each.
+    notices = {id(weight.unconfirmed): weight.unconfirmed for weight in weights}
+    return [*filter(None, notices.values())]

@@ -1,8 +1,9 @@
 """The readings of an inclining experiment."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from ...files.notices import Notice
 from ..errors import ShipError, check_density
 from ..loadings.loading import Tank, Weight
 
@@ -16,12 +17,14 @@ class Shift:
         distance: In metres, positive to starboard.
         deflections: Of each pendulum, in metres from where it hung before the first move.
         ignore: Leave its readings out of the fit. Its moment still counts for those after it.
+        unconfirmed: The notice of a table whose reading rests on a guess, if it comes from one.
     """
 
     mass: float
     distance: float
     deflections: Sequence[float]
     ignore: bool = False
+    unconfirmed: Notice | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -183,7 +183,7 @@ def build_definition(definition: Definition, overlaps: list[Overlap] | None = No
         with_parts_checked(replace(ship, faulty_loadings=reasons)),
         files=tuple(filter(None, (path, *sources.files))),
         text=text,
-        tables=tuple(dict.fromkeys(sources.told)),
+        tables=tuple(sources.readings),
         warnings=tuple(warnings),
     )
 

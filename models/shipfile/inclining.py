@@ -18,7 +18,8 @@ def inclining_of(table: IncliningTable, ship: Ship, sources: Sources) -> Inclini
         Shift(row.mass, row.distance, tuple(row.deflections), row.ignore) for row in table.shifts
     ]
     if table.shifts_file:
-        shifts = shifts_in(sources.find(table.shifts_file), table.choice, sources.told)
+        shifts, reading = shifts_in(sources.find(table.shifts_file), table.choice)
+        sources.keep(reading)
     changes = [Weight(item.name, -item.mass, item.cog) for item in table.remove]
     changes += [Weight(item.name, item.mass, item.cog) for item in table.add]
     for item in table.move:

@@ -86,7 +86,8 @@ def _loading(
         raise ShipError("`without` applies only with `extends`. Remove it.")
     listed = []
     if table.weights_file:
-        listed = weights_in(sources.find(table.weights_file), ship, table.choice, sources.told)
+        listed, reading = weights_in(sources.find(table.weights_file), ship, table.choice)
+        sources.keep(reading)
     entries = entries_by_tank(ship, table.tanks)
     windage = [Windage(**entry.model_dump()) for entry in table.windage]
     bulk = [_bulk(ship, entry, base) for entry in table.bulk]

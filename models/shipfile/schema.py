@@ -1,10 +1,11 @@
 """The keys of a ship file, format 1. docs/ship-file.md explains each."""
 
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import BeforeValidator, ConfigDict, Field, model_validator
 
-from ...files.tables.table import Choice
+from ...files.tables.choice import Choice, Total
 from ..arrangement.critical_point import CriticalKind
 from ..arrangement.opening import OpeningKind
 from ..loadings.fluid import FluidKind
@@ -30,6 +31,7 @@ from .values import (
     Point,
     Positive,
     Reason,
+    RowNumbers,
     SectionPoint,
     Share,
     Shear,
@@ -39,6 +41,7 @@ from .values import (
     X,
     Y,
     Z,
+    as_total,
     is_a_name,
     looked_up,
     number_or,
@@ -283,25 +286,45 @@ class PumpTable(Table):
     rate: Positive
 
 
-class NamesATable(Table):
+class TotalTable(Table):
+    mass: Number
+    cog: Point | None = None
+
+
+class TableKeys(Table):
     sheet: Words | None = None
     columns: dict[str, Name] | None = None
+    rows: RowNumbers | None = None
+    skip_rows: RowNumbers | None = None
 
     @property
     def choice(self) -> Choice:
-        return Choice(self.sheet, self.columns)
+        return Choice(self.sheet, self.columns, self.rows, self.skip_rows)
 
+
+class ListKeys(TableKeys):
+    deduct_rows: RowNumbers | None = None
+    weights_total: Annotated[TotalTable | None, BeforeValidator(as_total)] = None
+
+    @property
+    def choice(self) -> Choice:
+        total = self.weights_total and Total(self.weights_total.mass, self.weights_total.cog)
+        return replace(super().choice, deduct_rows=self.deduct_rows, total=total)
+
+
+class NamesATable(TableKeys):
     @model_validator(mode="after")
     def _has_its_file(self) -> Self:
         files = (
             getattr(self, key, None) for key in ("weights_file", "shifts_file", "distribution")
         )
-        if any(self.choice) and not any(isinstance(name, str) for name in files):
-            raise ValueError("`sheet` and `columns` apply only to a table in a file. Name that")
+        stated = sorted(self.model_fields_set & ListKeys.model_fields.keys())
+        if stated and not any(isinstance(name, str) for name in files):
+            raise ValueError(f"`{stated[0]}` applies only to a table in a file. Name that")
         return self
 
 
-class Spread(NamesATable):
+class Spread(NamesATable, ListKeys):
     extent: Length | None = None
     distribution: Distribution | None = None
 
@@ -315,6 +338,7 @@ class WeightTable(Spread):
     fsm: NotNegative = 0.0
     group: Name | None = None
     justified: Reason | None = None
+    unconfirmed: Name | None = None
 
     @model_validator(mode="after")
     def _one_place(self) -> Self:
@@ -360,7 +384,7 @@ class WindageTable(Table):
     z: Z
 
 
-class LoadingTable(NamesATable):
+class LoadingTable(NamesATable, ListKeys):
     name: Name
     extends: Name | None = None
     without: list[Name] = []
@@ -381,9 +405,12 @@ class LightshipTable(Spread):
     mass: Positive | None = None
     cog: Point | None = None
     weights_file: Name | None = None
+    strips: ListKeys = ListKeys.model_construct()
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
+        if self.strips.model_fields_set and not (self.weights_file and self.distribution):
+            raise ValueError("`strips` applies only beside a `weights_file` and a `distribution`")
         check_one_of(self, "mass", "weights_file")
         if (self.mass is None) != (self.cog is None):
             raise ValueError("give both a `mass` and a `cog`")

@@ -5,7 +5,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import cast
 
-from ...files.notices import Notice
+from ...files.tables.readings import TableReading
 from ...geometry import Solid
 from ...geometry.import_options import ImportOptions
 from ...geometry.importing.imported import Imported
@@ -21,12 +21,16 @@ class Sources:
     folder: Path
     is_example: bool
     files: list[Path] = field(default_factory=list)
-    told: list[Notice] = field(default_factory=list)
-    """How each table was understood."""
+    readings: list[TableReading] = field(default_factory=list)
+    """How each table was read."""
 
     def find(self, name: str) -> Path:
         self.files.append(self.folder / name.replace("\\", "/"))
         return self.files[-1]
+
+    def keep(self, reading: TableReading) -> None:
+        if reading not in self.readings:
+            self.readings.append(reading)
 
     def solid(self, name: str, options: ImportOptions, is_hull: bool) -> Imported:
         if self.is_example and example_mesh(name):

@@ -9,12 +9,13 @@ from ...files.writing import check_output, relative, replacing
 from ...geometry.formats.by_kind import write_mesh
 from ..errors import ShipError
 from ..examples import example_mesh, example_text, is_example
-from ..loadings.loading import Loading
+from ..loadings.loading import Loading, as_one_weight
 from ..ship import Ship
 from .definition import Definition
 from .loader import is_ship_file, load_ship
 from .starter import starter_text
 from .toml_text import toml_value
+from .weights import further_keys
 
 _BOAT_NAMES = ("boat", "small-boat")
 _AXES = "# Metres and tonnes. x points forward, y to port, and z up from the baseline.\n"
@@ -148,8 +149,9 @@ def _text_round_a_hull(
     if arrange:
         return starter_text(ship, keys, name, loading)
     if loading:
-        weight = loading.weights[0]
-        entry = _LOADING.format(mass=toml_value(weight.mass), cog=toml_value(weight.cog))
+        weight = as_one_weight(loading) if len(loading.weights) > 1 else loading.weights[0]
+        cog = toml_value(weight.cog) + further_keys(loading)
+        entry = _LOADING.format(mass=toml_value(weight.mass), cog=cog)
     else:
         # A guessed weight must not pass for a real one, so it stays a comment.
         mass, cog = f"{0.4 * ship.hull.volume:.3g}", at(0.5, 0.5, 0.4, axes="xyz")

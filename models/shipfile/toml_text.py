@@ -1,13 +1,9 @@
 """Values as a ship file spells them."""
 
-import json
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-
-def toml_value(value: Any) -> str:
-    """Spell a string, a number or a list for TOML, which JSON spells in the same way."""
-    return json.dumps(value, ensure_ascii=False)
+from ...files.writing import toml_value
 
 
 def inline_list(entries: Iterable[Mapping[str, Any]]) -> str:

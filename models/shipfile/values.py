@@ -16,6 +16,8 @@ from pydantic import (
     ValidationInfo,
 )
 
+from ...files.errors import MetacentreError
+from ...files.tables.choice import NO_ROWS, ranges_in
 from ...geometry.mesh import LARGEST_COORDINATE
 from ..arrangement.downflooding_table import check_downflooding
 from ..errors import ShipError
@@ -131,6 +133,21 @@ def _as_words(value: Any) -> Any:
     return str(value) if type(value) in (int, float, date) else value
 
 
+def _row_numbers(value: Any) -> Any:
+    """Take rows as text, as one number or as a list, and check that they can be read."""
+    text = ", ".join(map(str, value)) if isinstance(value, list) else _as_words(value)
+    try:
+        ranges_in(text if isinstance(text, str) else None)
+    except MetacentreError as error:
+        raise ValueError(error) from None
+    return NO_ROWS if text == "" else text
+
+
+def as_total(value: Any) -> Any:
+    """Take a bare number as a total's mass."""
+    return value if isinstance(value, dict) else {"mass": value}
+
+
 def _check_imo_number(text: str) -> str:
     digits = text.upper().removeprefix("IMO").strip()
     if re.fullmatch("[0-9]{7}", digits):
@@ -147,6 +164,7 @@ Share = Annotated[float, Field(gt=0, le=1)]
 Name = Annotated[str, Field(min_length=1)]
 Reason = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
 Words = Annotated[Name, BeforeValidator(_as_words)]
+RowNumbers = Annotated[str, BeforeValidator(_row_numbers)]
 ImoNumber = Annotated[Words, AfterValidator(_check_imo_number)]
 X = Annotated[Number, _along(0)]
 Y = Annotated[Number, _along(1)]

@@ -4,11 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from ...files.errors import warn
-from ...files.tables.table import Choice
+from ...files.notices import Notice, notice
+from ...files.writing import toml_value
 from ..loadings.distribution import STANDARD, checked_strips, misfit
-from ..loadings.loading import LIGHTSHIP, Loading, Weight, as_one_weight, strips_of
+from ..loadings.loading import LIGHTSHIP, Loading, Weight, as_one_weight, strips_of, unconfirmed_in
 from ..ship import Ship
-from ..weight_lists.weight_list import read_strips, weights_in
+from ..weight_lists.strip_table import strips_in
+from ..weight_lists.weight_list import weights_in
 from .schema import LightshipTable, Spread, WeightTable
 from .sources import Sources
 
@@ -17,7 +19,8 @@ def lightship_from(table: LightshipTable, ship: Ship, sources: Sources) -> Weigh
     """Build the lightship from its mass and centre, or as the sum of a list of weights."""
     if table.mass and table.cog:
         return _spread(Weight(LIGHTSHIP, table.mass, table.cog), table, ship, sources)
-    parts = weights_in(sources.find(table.weights_file or ""), ship, table.choice, sources.told)
+    parts, reading = weights_in(sources.find(table.weights_file or ""), ship, table.choice)
+    sources.keep(reading)
     fsm = sum(part.fsm for part in parts)
     whole = replace(as_one_weight(Loading(LIGHTSHIP, parts)), fsm=fsm)
     if table.distribution is not None:
@@ -30,6 +33,9 @@ def weight_from(table: WeightTable, cargo: float, ship: Ship, sources: Sources) 
     mass = cargo if isinstance(table.mass, str) else table.mass
     cog, hangs = table.hangs_from or table.cog or (), bool(table.hangs_from)
     stated = table.model_dump(include={"fsm", "group", "justified", "carried_at"})
+    if table.unconfirmed:
+        stated["unconfirmed"] = notice("table.copy-unconfirmed", file=table.unconfirmed)
+        warn(stated["unconfirmed"])
     weight = Weight(table.name, mass, cog, hangs=hangs, **stated)
     return _spread(weight, table, ship, sources)
 
@@ -43,9 +49,29 @@ def _spread(weight: Weight, table: Spread, ship: Ship, sources: Sources) -> Weig
         extent = table.extent or ship.hull.bounds[:, 0].tolist()
         return replace(weight, extent=extent, distribution=STANDARD)
     if isinstance(distribution, str):
-        choice = Choice() if getattr(table, "weights_file", None) else table.choice
-        distribution = read_strips(sources.find(distribution), ship, choice, sources.told)
+        # Beside a list of weights, the table's own keys are the list's.
+        keys = table.strips if isinstance(table, LightshipTable) and table.weights_file else table
+        distribution, reading = strips_in(
+            sources.find(distribution), ship, keys.choice, weight.mass
+        )
+        sources.keep(reading if keys is table else replace(reading, keys={"strips": reading.keys}))
+        weight = replace(weight, unconfirmed=weight.unconfirmed or reading.doubt)
     strips = checked_strips(weight.name, distribution)
     if warning := misfit(weight.name, strips, weight.mass, weight.cog[0]):
         warn(warning)
     return replace(weight, extent=table.extent, distribution=strips)
+
+
+def unconfirmed_file(doubt: Notice) -> str:
+    """Return the key `unconfirmed` for a weight that is copied into a ship file with its doubt."""
+    return doubt.source or doubt.subjects[0]
+
+
+def further_keys(loading: Loading) -> str:
+    """Spell what a loading's weights must keep beside a mass and a centre, when written as one."""
+    keys = ""
+    if fsm := sum(weight.fsm for weight in loading.weights):
+        keys += f", fsm = {fsm:.6g}"
+    for doubt in unconfirmed_in(loading.weights)[:1]:
+        keys += f", unconfirmed = {toml_value(unconfirmed_file(doubt))}"
+    return keys

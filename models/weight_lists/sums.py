@@ -1,24 +1,19 @@
-"""The rows of a list of weights that only add up others, wherever they stand."""
+"""Guess which rows of a list of weights only add up others, wherever they stand."""
 
+import math
 import re
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
 from operator import sub
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ...files.notices import Notice, notice
-from ...files.tables.account import Account
 from ...files.tables.headings import words_of
 from ...files.tables.records import Record
 from ...geometry.arrays import Floats
-from ..errors import ShipError
-from ..loadings.loading import Weight
 
-TOTALS = ("total", "total of")
 _TOTAL = (
     r"(?:sub ?|grand )?totals?|sum|summary|displacement|(?:carried|brought) (?:forward|over)|razem"
     r"|suma|ogolem|lacznie|wypornosc|(?:zwischen|gesamt)?summe|(?:ins)?gesamt(?:masse|gewicht)?"
@@ -26,10 +21,12 @@ _TOTAL = (
 )
 _OF_ALL = "weights?|mass|loadcase|load|loading|ship|vessel|condition|of|all|items?|masa|t"
 _GROUP = re.compile(r"\b(light ?(ship|weight)|dead ?weight|dwt|statek pusty|nosnosc|leerschiff)\b")
-_NEAR, _APART = 0.06, 0.5  # m: centres that are the same but for rounding, and that surely differ
+_LIGHTSHIP = re.compile(r"(?i)light ?(ship|weight)")
+_LOAD = re.compile(r"(?i)cargo|fuel|ballast|water|stores|crew|payload")
+NEAR, _APART = 0.06, 0.5  # m: centres that are the same but for rounding, and that surely differ
 _STALE, _MARGIN = 0.03, 0.12  # shares by which a sum may be out of date, or have a margin
 _LONG_RUN, _MOST_RUNS, _ROUNDS = 5, 8, 4
-_MOST_SUBSETS, _MOST_UNEXPLAINED, _MOST_COMPARED = 14, 50, 50
+_MOST_SUBSETS, _MOST_NAMED, _MOST_COMPARED = 14, 50, 50
 
 Likeness = Literal["sum", "alike", "item"]
 """What a row is to a run of others. One that is "alike" may have their mass by chance."""
@@ -40,39 +37,40 @@ class Entry(NamedTuple):
 
     record: Record
     name: str
-    kind: str
+    role: str
     """What its name says: "total", "total of" something, "group", "unnamed" or nothing."""
     mass: float
     rounding: float
-    weight: Weight | None
+    cog: tuple[float, float, float] | None
     fault: Exception | None
-    """Why it has no weight."""
+    """Why it has no centre."""
     code: str
     """Its number in a breakdown, such as 110 or 1.1."""
+    is_deducted: bool = False
+    is_unexplained: bool = False
+    """Whether it is named as a total, and no rows add up to it."""
+
+    @property
+    def key(self) -> int:
+        return id(self.record)
 
     @property
     def is_total(self) -> bool:
-        return self.kind in TOTALS
+        return self.role in ("total", "total of")
 
     @property
     def slack(self) -> float:
         """How far its mass may lie from the sum that it stands for, in tonnes."""
         return min(0.01 * abs(self.mass), 4 * self.rounding) + 2e-4 * abs(self.mass)
 
-    @property
-    def cited(self) -> Notice:
-        """Its row and its name, as a message gives them."""
-        row = self.record.cited
-        return notice("weights.named-row", row=row, name=self.name) if self.name else row
 
-
-def kind_of_name(name: str) -> str:
+def role_by_name(name: str) -> str:
     """Return "total", "total of", "group" or "", as the words of a row's name suggest."""
-    return _kind_of(re.sub(r"\d+", "0", name))
+    return _role_by_words(re.sub(r"\d+", "0", name))
 
 
 @lru_cache(maxsize=1024)
-def _kind_of(name: str) -> str:
+def _role_by_words(name: str) -> str:
     words = words_of(name)
     rest, total_words = re.subn(rf"\b(?:{_TOTAL})\b", "", words)
     is_equipment = re.search(r"\bdisplacement (?!(at|from|by)\b)\w+", words)  # such as a pump
@@ -83,49 +81,40 @@ def _kind_of(name: str) -> str:
     return "total of" if re.sub(rf"\b(?:{_OF_ALL}|\d+)\b", "", rest).strip() else "total"
 
 
-def without_sums(entries: Sequence[Entry], account: Account) -> list[Weight]:
-    """Return the weights. A sum may stand under its rows or over them, or be part of another."""
-    sums, alike = [*_breakdown_heads(entries)], set[Record]()
-    left = _without(entries, sums)
+def sums_among(entries: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """Return the sums, and the rows that only look like sums. One may stand over its rows."""
+    sums, alike = [*_breakdown_heads(entries)], set[int]()
+    left = without(entries, sums)
     for _ in range(_ROUNDS):
         count = len(left)
         for direction in (1, -1):
             nested = _nested_sums(left[::direction])
-            sums, left = [*sums, *nested], _without(left, nested)
+            sums, left = [*sums, *nested], without(left, nested)
         left = _sift_out_sums(left, sums, alike)
         left = _sift_out_sums(left[::-1], sums, alike)[::-1]
         if len(left) == count:
             break
-    sums += _confirmed_by_total(left, alike)
-    left = _without(left, sums)
     items = [entry for entry in left if not entry.is_total]
-    totals = [entry for entry in left if entry.is_total]
-    if len(totals) > _MOST_UNEXPLAINED:
-        raise _unexplained(totals[0])
-    summing = {entry.record for entry in sums}
-    after_sums = {lower.record for upper, lower in pairwise(entries) if upper.record in summing}
-    _check_none_stale(items, after_sums, alike)
-    dropped = [total for total in totals if items and _is_left_out(total, items, sums, account)]
-    kept = _without(left, dropped)
-    if sums:
-        code = "weights.sums-left-out" if len(sums) > 1 else "weights.sum-left-out"
-        summing = {entry.record for entry in sums}
-        account.doubt(code, rows=[entry.cited for entry in entries if entry.record in summing])
-    if doubtful := [entry.cited for entry in kept if entry.record in alike]:
-        account.doubt("weights.possible-sum-counted", rows=doubtful)
-    for entry in kept:
-        if entry.fault:
-            raise entry.fault
-    return [entry.weight for entry in kept if entry.weight]
+    alike.update(entry.key for entry in _stale_sums(items))
+    named = [entry for entry in left if items and (entry.is_total or entry.role == "group")]
+    ungrouped = [item for item in items if item.role != "group"]
+    for count, entry in enumerate(named):
+        others = items if entry.is_total else ungrouped
+        others = others if count < _MOST_NAMED else []  # so that the time stays linear
+        if as_sum := _as_distant_sum(entry, others, sums):
+            sums.append(as_sum)
+        elif entry.is_total or _is_nearly_that_of(entry, others):
+            alike.add(entry.key)
+    return sums, [entry for entry in without(left, sums) if entry.key in alike]
 
 
-def _without(entries: Sequence[Entry], others: Sequence[Entry]) -> list[Entry]:
-    gone = {entry.record for entry in others}
-    return [entry for entry in entries if entry.record not in gone]
+def without(entries: Sequence[Entry], others: Sequence[Entry]) -> list[Entry]:
+    gone = {entry.key for entry in others}
+    return [entry for entry in entries if entry.key not in gone]
 
 
 def _centres(entries: Sequence[Entry]) -> Floats:
-    return np.array([entry.weight.cog for entry in entries if entry.weight]).reshape(-1, 3)
+    return np.array([entry.cog for entry in entries if entry.cog]).reshape(-1, 3)
 
 
 def _breakdown_heads(entries: Sequence[Entry]) -> Iterator[Entry]:
@@ -148,37 +137,23 @@ def _breakdown_heads(entries: Sequence[Entry]) -> Iterator[Entry]:
 
 def _may_have_centre_of(head: Entry, parts: Sequence[Entry]) -> bool:
     """Tell whether a row has the LCG and VCG of its parts, or whether either has no centre."""
-    placed = [(part.mass, part.weight.cog[::2]) for part in parts if part.weight and part.mass]
-    if not (head.weight and placed and sum(mass for mass, _ in placed)):
+    placed = [(part.mass, part.cog[::2]) for part in parts if part.cog and part.mass]
+    if not (head.cog and placed and sum(mass for mass, _ in placed)):
         return True
     masses, centres = map(np.array, zip(*placed, strict=True))
-    misses = np.abs(np.average(centres, 0, masses) - head.weight.cog[::2])
+    misses = np.abs(np.average(centres, 0, masses) - head.cog[::2])
     blur = _STALE + head.rounding * len(parts) / abs(masses.sum())
-    return bool((misses < _NEAR + blur * np.ptp(centres, axis=0)).all())
+    return bool((misses < NEAR + blur * np.ptp(centres, axis=0)).all())
 
 
-def _confirmed_by_total(entries: Sequence[Entry], alike: set[Record]) -> list[Entry]:
-    """Return the rows that might be sums, if the list's own total adds up without them."""
-    items = [entry for entry in entries if not entry.is_total]
-    whole = sum(item.mass for item in items if item.record not in alike)
-    totals = (entry for entry in entries if entry.kind == "total")
-    adds_up = any(abs(total.mass - whole) <= total.slack for total in totals)
-    return [item for item in items if adds_up and item.record in alike]
-
-
-def _check_none_stale(items: Sequence[Entry], after_sums: set[Record], alike: set[Record]) -> None:
-    """Refuse or mark a row that is nearly all those before it: an old sum, or one with a margin."""
+def _stale_sums(items: Sequence[Entry]) -> Iterator[Entry]:
+    """Yield each row that is nearly all those before it: an old sum, or one with a margin."""
     running = _RunningSums()
     for item in items:
         is_near = abs(item.mass - running.mass) < _MARGIN * abs(running.mass)
-        if is_near and len(running.entries) > 2 and running.has_centre(0, item, 3 * _APART):
-            if item.kind == "group" or item.record in after_sums:
-                raise ShipError(
-                    f"The weight in {item.cited} has nearly the mass and centre of all the rows "
-                    f'above it, {running.mass:.6g} t. If it is their sum, name it "total". If it '
-                    "is to count instead of them, remove them; if as well, put it first."
-                )
-            alike.add(item.record)
+        is_near = is_near and len(running.entries) > 2 and running.has_centre(0, item, 3 * _APART)
+        if is_near and not _is_load_beside_lightship(item, running.entries):
+            yield item
         running.add(item)
 
 
@@ -201,7 +176,7 @@ class _RunningSums:
 
     def add(self, entry: Entry) -> None:
         (total, mx, my, mz), mass = self._sums[-1], entry.mass
-        lcg, tcg, vcg = entry.weight.cog if entry.weight else (0, 0, 0)
+        lcg, tcg, vcg = entry.cog or (0, 0, 0)
         self.entries.append(entry)
         self._sums.append((total + mass, mx + mass * lcg, my + mass * tcg, mz + mass * vcg))
         insort(self._by_mass, (total + mass, len(self.entries)))
@@ -215,12 +190,12 @@ class _RunningSums:
         near = self._by_mass[max(low, middle - _MOST_RUNS) : min(high, middle + _MOST_RUNS)]
         return [start for _, start in near if start < len(self.entries) and entry.mass]
 
-    def has_centre(self, start: int, entry: Entry, near: float = _NEAR) -> bool:
+    def has_centre(self, start: int, entry: Entry, near: float = NEAR) -> bool:
         """Tell whether a run has this row's centre, to within `near` metres."""
         mass, *moments = map(sub, self._sums[-1], self._sums[start])
-        if not (entry.weight and mass):
+        if not (entry.cog and mass):
             return False
-        cog = entry.weight.cog
+        cog = entry.cog
         misses = [abs(moment / mass - arm) for moment, arm in zip(moments, cog, strict=True)]
         if not cog[1]:  # a sum's TCG is often left blank
             misses[1] = 0.0
@@ -234,13 +209,13 @@ class _RunningSums:
     def may_be_summed_by(self, start: int, entry: Entry) -> bool:
         """Tell whether a row, named unlike a run, has its centre as nearly as rounding allows."""
         run = self.entries[start : start + _MOST_COMPARED]
-        if not entry.weight or _stem(entry.name) == _stem(run[0].name):
+        if not entry.cog or _stem(entry.name) == _stem(run[0].name):
             return False
-        reach = np.abs(_centres(run) - entry.weight.cog).max(initial=0)
-        return self.has_centre(start, entry, _NEAR + reach * entry.rounding / abs(entry.mass))
+        reach = np.abs(_centres(run) - entry.cog).max(initial=0)
+        return self.has_centre(start, entry, NEAR + reach * entry.rounding / abs(entry.mass))
 
 
-def _sift_out_sums(entries: Sequence[Entry], sums: list[Entry], alike: set[Record]) -> list[Entry]:
+def _sift_out_sums(entries: Sequence[Entry], sums: list[Entry], alike: set[int]) -> list[Entry]:
     """Move each sum of the rows just before it into `sums`, and return the other rows."""
     running, kept = _RunningSums(), []
     for entry in entries:
@@ -251,9 +226,9 @@ def _sift_out_sums(entries: Sequence[Entry], sums: list[Entry], alike: set[Recor
             running.starts.add(len(running.entries))
             continue
         if "alike" in likenesses:
-            alike.add(entry.record)
+            alike.add(entry.key)
         kept.append(entry)
-        if entry.kind != "total":  # a total that is not yet explained is in no run
+        if entry.role != "total":  # a total that is not yet explained is in no run
             running.add(entry)
     return kept
 
@@ -296,17 +271,19 @@ def _nested_sums(entries: Sequence[Entry]) -> list[Entry]:
 def _likeness_to_run(entry: Entry, running: _RunningSums, start: int) -> Likeness:
     """Judge a row that has the mass of a run. A centre tank is only "alike" its two wing tanks."""
     count, has_centre = len(running.entries) - start, running.has_centre(start, entry)
-    if entry.kind == "total" or (entry.weight is None and (count > 1 or entry.kind)):
+    if entry.role == "total" or (entry.cog is None and (count > 1 or entry.role)):
         return "sum"
-    if entry.kind == "total of":
+    if entry.role == "total of":
         return "sum" if has_centre or (count > 1 and start in running.starts) else "item"
     if not has_centre:
         return "item"
     run = running.entries[start : start + _MOST_COMPARED]
+    if _is_load_beside_lightship(entry, run):
+        return "item"
     if count == 1:
         return _likeness_to_row(entry, run[0])
     is_spread = (np.ptp(_centres(run)[:, ::2], axis=0) > _APART).any()
-    if entry.kind or (count >= _LONG_RUN and start in running.starts):
+    if entry.role or (count >= _LONG_RUN and start in running.starts):
         return "sum"
     if _stem(entry.name) == _stem(run[0].name):
         return "item"
@@ -317,9 +294,9 @@ def _likeness_to_row(entry: Entry, other: Entry) -> Likeness:
     """Judge a row with the mass and centre of one other: a group of one item, or a twin engine."""
     sides = r"(?i)port|stbd|starboard|fwd|forward|aft|\b[ps]\b"
     stem, other_stem = (_stem(re.sub(sides, "", name)) for name in (entry.name, other.name))
-    if stem == other_stem or other.kind == "group":
+    if stem == other_stem or other.role in ("group", "total of"):
         return "item"
-    if entry.kind == "group" or (entry.name.isupper() and not other.name.isupper()):
+    if entry.role == "group" or (entry.name.isupper() and not other.name.isupper()):
         return "sum"
     return "alike" if entry.record.row.line < other.record.row.line else "item"
 
@@ -329,49 +306,50 @@ def _stem(name: str) -> str:
     return re.sub(r"[\d\W]+", "", name)
 
 
-def _is_left_out(total: Entry, items: Sequence[Entry], sums: list[Entry], account: Account) -> bool:
-    """Decide on a total that is not that of the rows beside it. If it sums others, list it."""
-    whole = sum(item.mass for item in items)
-    repeats_a_sum = any(abs(other.mass - total.mass) <= total.slack for other in sums)
-    if total.kind == "total":
-        if abs(whole - total.mass) <= total.slack or repeats_a_sum:
-            sums.append(total)
-        else:
-            account.doubt("weights.total-differs", row=total.cited, total=total.mass, rows=whole)
-        return True
-    groups = _possible_groups(total, items)
-    mass_misses, centre_misses = np.abs(groups[:, 0] - total.mass), np.zeros(len(groups))
-    if total.weight:
+def _is_load_beside_lightship(entry: Entry, parts: Sequence[Entry]) -> bool:
+    """Tell whether a row is the lightship and the others hold a load, which is no part of it."""
+    is_lightship = entry.role == "group" and _LIGHTSHIP.search(entry.name)
+    return bool(is_lightship) and any(_LOAD.match(part.name) for part in parts[:_MOST_COMPARED])
+
+
+def _is_nearly_that_of(group: Entry, others: Sequence[Entry]) -> bool:
+    """Tell whether a row such as "Deadweight" has nearly the mass of all the plain rows."""
+    is_near = abs(sum(other.mass for other in others) - group.mass) < _STALE * abs(group.mass)
+    return is_near and len(others) > 1 and not _is_load_beside_lightship(group, others)
+
+
+def _as_distant_sum(entry: Entry, items: Sequence[Entry], sums: Sequence[Entry]) -> Entry | None:
+    """Judge a total or a group that is not that of the rows beside it. Return None if it counts."""
+    if entry.role == "total":
+        misses = (abs(other.mass - entry.mass) for other in sums[-_MOST_COMPARED:])
+        return entry._replace(is_unexplained=min(misses, default=math.inf) > entry.slack)
+    if entry.role == "group" and (len(items) < 2 or _is_load_beside_lightship(entry, items)):
+        return None
+    groups = _possible_groups(entry, items)
+    mass_misses, centre_misses = np.abs(groups[:, 0] - entry.mass), np.zeros(len(groups))
+    if entry.cog:
         centres = groups[:, 1:] / (groups[:, :1] + 1e-300)
-        centre_misses = np.abs(centres - total.weight.cog)[:, ::2].max(axis=1)
-    if repeats_a_sum or ((mass_misses <= total.slack) & (centre_misses < _NEAR)).any():
-        sums.append(total)
-        return True
-    is_near = ((mass_misses <= 0.2 * abs(total.mass)) & (centre_misses < 10 * _APART)).any()
-    if is_near or len(items) > _MOST_SUBSETS or not total.weight:
-        raise _unexplained(total)
-    account.doubt("weights.total-counted", row=total.cited)
-    return False
+        centre_misses = np.abs(centres - entry.cog)[:, ::2].max(axis=1)
+    if ((mass_misses <= entry.slack) & (centre_misses < NEAR)).any():
+        return entry
+    is_near = ((mass_misses <= 0.2 * abs(entry.mass)) & (centre_misses < 10 * _APART)).any()
+    may_be_stale = is_near or len(items) > _MOST_SUBSETS or not entry.cog
+    if may_be_stale and re.match(r"(?i)(sub.?)?total\b", entry.name):
+        return entry._replace(is_unexplained=True)
+    return None
 
 
 def _possible_groups(total: Entry, items: Sequence[Entry]) -> Floats:
     """Return the mass and the moments of each set of rows that a total might be that of."""
-    rows = np.array([[1.0, *(item.weight.cog if item.weight else (0, 0, 0))] for item in items])
-    rows *= np.array([[item.mass] for item in items])
-    if len(items) <= _MOST_SUBSETS:
+    rows = np.array([[1.0, *(item.cog or (0, 0, 0))] for item in items]).reshape(-1, 4)
+    rows *= np.array([item.mass for item in items]).reshape(-1, 1)
+    if total.is_total and len(items) <= _MOST_SUBSETS:
         subsets = np.arange(1, 2 ** len(items))[:, None] >> np.arange(len(items)) & 1
         return subsets @ rows
     words = {*re.sub(rf"\b(?:{_TOTAL}|{_OF_ALL})\b", "", words_of(total.name)).split()}
-    texts = (f"{item.name} {item.weight and item.weight.group}".casefold() for item in items)
+    texts = (f"{item.name} {item.record.text('group')}".casefold() for item in items)
     is_named = np.array([any(word in text for word in words) for text in texts])
     running = np.vstack([np.zeros(4), rows.cumsum(axis=0)])
     ends = np.searchsorted(running[:, 0], running[:, 0] + total.mass - total.slack)
     runs = running[np.minimum(ends, len(items))] - running
     return np.vstack([runs, rows[is_named].sum(axis=0)])
-
-
-def _unexplained(total: Entry) -> ShipError:
-    return ShipError(
-        f"The weight in {total.cited} is named as a total, but no other rows add up to it. If it "
-        'is one, correct or remove it; if it is a weight, name it without "total".'
-    )

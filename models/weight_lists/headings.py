@@ -2,18 +2,20 @@
 
 from itertools import pairwise
 
-from ...files.tables.columns import HARMLESS, Column, Kind
+from ...files.tables.mapping import HARMLESS, REMARK, Column, Kind
 
 MASS_NAMES = "mass(?:es)?|weights?|wt|wgt|masa|ciezar|waga|masse|gewicht"
-NOTE_NAMES = (
-    "remarks?|notes?|comments?|source|drawing|dwg|supplier|maker|material|date|time|rev(?:ision)?"
-    "|uwagi|bemerkung(?:en)?"
+NOTES = (
+    ("remarks?|notes?|comments?|source|uwagi|bemerkung(?:en)?", REMARK),
+    ("drawing|dwg|supplier|maker|material|date|time|rev(?:ision)?", HARMLESS),
 )
 ENDS = ("x from", "x to")
 MASSES = ("mass", "total mass", "unit mass")
 _MOMENT = "mom(?:ents?|ente)?"
 _NAMES = (
-    (rf"(?:{NOTE_NAMES})|(?:unit |total )?vol(?:ume)?|density|sg|sounding|ullage", HARMLESS),
+    *NOTES,
+    ("cent(?:re|er) of mass", ""),
+    ("(?:unit |total )?vol(?:ume)?|density|sg|sounding|ullage", HARMLESS),
     ("fsm type|lp|lfd(?: nr)?|^ref$", HARMLESS),
     ("(?:item|group) (?:no|nr|number|id)|id|e?swbs|sfi|code|^pos$", "code"),
     (r"item (?:mass|weight)", "mass"),
@@ -55,13 +57,13 @@ _NAMES = (
 )
 
 
-def _length(tags: str, towards: str, is_extra: bool = False) -> Column:
-    return Column([tags], is_length=True, towards=towards, is_extra=is_extra)
+def _length(tags: str, towards: str, *usual_headings: str) -> Column:
+    return Column([tags], is_length=True, towards=towards, usual_headings=usual_headings)
 
 
 def _moment(axis: str, towards: str) -> Column:
     tags = [f"{axis} moment", f"{axis} mass moment"]
-    return Column(tags, is_mass=True, is_length=True, towards=towards, is_extra=True)
+    return Column(tags, is_mass=True, is_length=True, towards=towards)
 
 
 def _with_moments_placed(keys: list[str | None]) -> list[str | None]:
@@ -75,37 +77,38 @@ _COLUMNS = {
     "name": Column(["name"]),
     "group": Column(["group", "group name"]),
     "code": Column(["code", "code group", "code number"]),
-    "mass": Column(["mass"], is_mass=True),
+    "mass": Column(["mass"], is_mass=True, usual_headings=["mass", "weight"]),
     "unit mass": Column(["each mass"], is_mass=True),
     "total mass": Column(["total mass", "total"], is_mass=True),
     "quantity": Column(["quantity", "quantity name", "quantity each"]),
     "number": Column(["number"]),
     "unit": Column(["unit"]),
-    "x": _length("x", "forward"),
-    "y": _length("y", "port"),
-    "z": _length("z", "up"),
+    "x": _length("x", "forward", "x", "lcg"),
+    "y": _length("y", "port", "y", "tcg"),
+    "z": _length("z", "up", "z", "vcg", "kg"),
     "side": Column(["side"]),
     "x moment": _moment("x", "forward"),
     "y moment": _moment("y", "port"),
     "z moment": _moment("z", "up"),
     "moment": Column(["moment"]),
     "fsm": Column(
-        ["fsm", "fsm moment", "fsm total", "fsm total moment"], True, True, is_extra=True
+        ["fsm", "fsm moment", "fsm total", "fsm total moment"], is_mass=True, is_length=True
     ),
-    "x from": _length("from", "forward", is_extra=True),
-    "x to": _length("to", "forward", is_extra=True),
-    "extent": _length("extent", "", is_extra=True),
+    "x from": _length("from", "forward"),
+    "x to": _length("to", "forward"),
+    "extent": _length("extent", ""),
     "include": Column(["include"]),
 }
 WEIGHTS = Kind(
     _NAMES,
     _COLUMNS,
     needed=[MASSES, ("x", "x moment"), ("z", "z moment")],
-    expected=[("y", "y moment")],
+    figure_tags=("mass", "total", "quantity", *"xyz", "side", "fsm"),
     renamed=_with_moments_placed,
 )
 STRIPS = Kind(
     _NAMES,
-    {"mass": _COLUMNS["mass"], **{key: _COLUMNS[key]._replace(is_extra=False) for key in ENDS}},
+    {key: _COLUMNS[key] for key in ("mass", *ENDS)},
     needed=[["mass"], *([key] for key in ENDS)],
+    figure_tags=("mass", "from", "to"),
 )
