@@ -9,7 +9,7 @@ from .readings import ColumnRead, RowRead, SheetRead
 from .sheets import Row, Sheet, text_of
 
 NOT_READ = "not read"
-_MOST_QUOTED, _LONGEST_QUOTE = 12, 60
+_MOST_QUOTED, _LONGEST_QUOTE, _MOST_KEPT = 12, 60, 50
 
 
 class Account:
@@ -100,7 +100,8 @@ class Account:
 
 
 def _add(kept: list, new: object) -> None:
-    if new not in kept:
+    """Keep each thing once, and no more than a reader can use, so that the time stays linear."""
+    if len(kept) < _MOST_KEPT and new not in kept:
         kept.append(new)
 
 

@@ -25,7 +25,7 @@ class Headed(NamedTuple):
     stated: Heading | None = None
     """What the user says that it means."""
     over: str = ""
-    """Any words over it that were not understood."""
+    """Any words just over it that were not understood."""
 
 
 class Header(NamedTuple):
@@ -114,7 +114,8 @@ class HeaderFinder:
             if not cell and lower and "mom" not in lower[0].casefold():
                 cell = to_the_left
             text = " ".join([cell, *lower]).strip()
-            columns.append(self._headed(cell, text, spanning if text else over, sheet.letter(at)))
+            column = self._headed(cell, text, spanning if text else over, sheet.letter(at))
+            columns.append(column._replace(over=over) if column.over else column)
         keys = self._kind.renamed([column.key for column in columns])
         columns = [column._replace(key=key) for column, key in zip(columns, keys, strict=True)]
         return Header([before, row, *under] if has_row_over else [row, *under], row, columns)

@@ -153,10 +153,10 @@ class Notes:
             self._unclear.append(clause)
 
 
-def speaks_of_figures(text: str) -> bool:
+def speaks_of_figures(text: str, of_lengths: bool = True) -> bool:
     """Tell whether some words may give figures another unit, origin or sign."""
     heading, units = heading_of(text, ()), remark_of(text)
-    is_placed = heading.refers and bool(_STATES.search(words_of(text)))
+    is_placed = of_lengths and heading.refers and bool(_STATES.search(words_of(text)))
     return is_placed or any(word not in OUR_OWN for word in (units.mass, units.length))
 
 

@@ -53,7 +53,7 @@ def _place(at: int, headed: Headed, column: Column, kind: Kind, account: Account
         if stated or not (fitting.mass or fitting.length):
             return None
         account.assume("table.heading-not-understood", heading=clipped(headed.text))
-    if speaks_of_figures(headed.over):
+    if not stated and speaks_of_figures(headed.over, column.is_length):
         account.assume("table.note-not-applied", note=clipped(headed.over))
     origin = heading_of(headed.text, ()).origin
     if stated and not stated.origin and origin not in OUR_OWN and column.towards == "forward":

@@ -1,8 +1,10 @@
 """Propose the mapping of a table with headings: its sheets, headers, columns and rows."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -16,6 +18,7 @@ from .headers import Header, HeaderFinder
 from .headings import UNCLEAR, heading_of
 from .mapping import HARMLESS, REMARK, SKIP, Block, Kind
 from .notes import Notes, speaks_of_figures
+from .numbers import DASHES
 from .places import places_under
 from .sheets import Row, Sheet, named_sheets, sheets_of, text_of
 
@@ -69,14 +72,14 @@ class Table:
             said = Notes([*titles, _beside(header)], self._kind.names, account)
             places = places_under(header, self._kind, said, account)
             block = Block(sheet, [*map(text_of, header.main_row.cells)], places, under)
-            blocks.append(Block(sheet, block.headings, places, _body_of(block, header, account)))
+            blocks.append(replace(block, rows=_body_of(block, header, account)))
         return [block for block in blocks if block.rows]
 
     def name_columns(self, block: Block, account: Account) -> None:
         """Record each column's part, once it is settled, and name those that are not read."""
-        sheet, first_line = block.sheet, block.rows[0].line
-        header = [h for h in self._headers[sheet] if h.main_row.line < first_line][-1]
-        unread = dict(enumerate(header.columns))
+        sheet, headers = block.sheet, self._headers[block.sheet]
+        after = bisect(headers, block.rows[0].line, key=lambda header: header.main_row.line)
+        unread = dict(enumerate(headers[after - 1].columns))
         meanings = []
         for key, places in block.places.items():
             for place in places:
@@ -88,13 +91,13 @@ class Table:
         words, figures = [], []
         for at, column in unread.items():
             cells = [row.cells[at] for row in block.rows if row.cells[at] != ""]
-            if column.key == HARMLESS or is_counter(cells):
+            heading, text = column.heading, column.text or f"column {sheet.letter(at)}"
+            is_known = REMARK not in heading.tags and heading.tags & {*self._kind.figure_tags}
+            if column.key == HARMLESS or not cells or (is_counter(cells) and not is_known):
                 account.name_column(sheet, at, SKIP)
                 continue
-            heading, text = column.heading, column.text or f"column {sheet.letter(at)}"
             may_be_a_figure = heading.mass or heading.length or "y" not in block.places
             has_numbers = any(re.match(r"[-+(]?\.?\d", str(cell)) for cell in cells)
-            is_known = REMARK not in heading.tags and heading.tags & {*self._kind.figure_tags}
             (figures if is_known or (may_be_a_figure and has_numbers) else words).append(text)
         for tell, texts in ((account.assume, figures), (account.guess, words)):
             if texts:
@@ -144,17 +147,16 @@ def _body_of(block: Block, header: Header, account: Account) -> list[Row]:
     rows = [row for row in block.rows if not choice.leaves_out(sheet.name, row.line)]
     body, titles = [], []
     for row in rows:
-        has_figures = any(row.cells[at] != "" for at in figures) and re.search(r"\d", row.text)
-        is_first = row is rows[0] and choice.rows is None
-        (
-            body if has_figures and not (is_first and _numbers_columns(row, block)) else titles
-        ).append(row)
+        cells = [row.cells[at] for at in figures if row.cells[at] != ""]
+        has_figures = cells and (re.search(r"\d", row.text) or {*cells} <= {*DASHES})
+        is_key = row is rows[0] and choice.rows is None and _numbers_columns(row, block)
+        (body if has_figures and not is_key else titles).append(row)
     account.take(sheet, titles, TITLE)
     if unsure := [row for row in titles if row.numbers or choice.rows is None]:
         account.guess("table.titles", sheet=cited_sheet(sheet), rows=cited_rows(unsure))
-    for title in titles:
-        is_between = body and title.line < body[-1].line
-        if is_between and _gives_figures(title) and not all(p.is_stated for p in places):
+    if body and not all(place.is_stated for place in places):
+        between = [title for title in titles if title.line < body[-1].line]
+        for title in [*filter(_gives_figures, between)][:_MOST_SEARCHED]:
             account.assume("table.note-not-applied", note=clipped(title.text))
     unheaded = [at for at, column in enumerate(header.columns) if not column.stated]
     beyond = [at for at in unheaded if at >= header.main_row.written]

@@ -3,10 +3,11 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ...files.tables.account import NOT_READ, Account, clipped
+from ...files.tables.choice import NO_ROWS
 from ...files.tables.headings import words_of
 from ...files.tables.mapping import Block
 from ...files.tables.records import Record, records_of
@@ -16,11 +17,10 @@ from ...geometry import MetacentreError
 from ..arrangement.frames import Frames
 from ..errors import ShipError
 from .headings import MASSES
-from .own_total import is_total_of, mass_is_that_of
-from .sums import Entry, role_by_name, sums_among, without
+from .own_total import has_own_total, name_sums, with_sums_borne_out
+from .sums import TOTALS, Entry, role_by_name, sums_among, without
 from .weight_rows import centre_of, figure_of, has_centre, mass_of
 
-_MOST_TOTALS = 20  # that are held against the whole list
 _RESULT = re.compile(r"(fs|free surface) correction|(vcg|kg) (fluid|corrected|solid)|gm\b.*")
 _NO_WEIGHT = re.compile(r"(?i)\s*(buoyancy$|(of which|davon|w tym)\b)")
 _CORRECTION = re.compile(r"(?i)\b(margin|allowance|contingency|correction|reserve|zapas)\b")
@@ -38,68 +38,75 @@ def with_rows_settled(
     blocks: Sequence[Block], frames: Frames, account: Account
 ) -> tuple[list[Block], bool]:
     """Keep just the rows that are weights. Also tell whether the list's own total is theirs."""
-    entries = _entries_of(blocks, frames, account)
+    entries, left_out = _entries_of(blocks, frames, account)
     sums, lookalikes = sums_among(entries)
     if account.choice.rows is not None:  # the user says that all these are weights
         sums, lookalikes = [], sums
+    sums = with_sums_borne_out(sums, lookalikes, entries)
     weights = without(entries, sums)
-    totals = [entry for entry in sums if entry.role in ("total", "unnamed")]
-    grand_totals = [total for total in totals if total.is_unexplained or len(totals) == 1]
-    for candidates in (weights, without(weights, lookalikes)):
-        if any(mass_is_that_of(total, candidates) for total in grand_totals[:_MOST_TOTALS]):
-            weights = candidates
-            break
     for weight in weights:
         if weight.fault:
             raise ShipError(f"{weight.fault} {_to_skip(weight.record, len(account.sheets))}")
-    unexplained = {entry.key: entry for entry in sums if entry.is_unexplained}
-    _name_sums([unexplained.get(e.key, e) for e in without(entries, weights)], weights, account)
+    if left_out:
+        account.guess("weights.left-out", rows=[record.cited for record in left_out])
+    name_sums(sums, weights, account)
     _name_doubtful_weights(weights, lookalikes, account)
-    heaviest = sorted(totals, key=lambda total: -abs(total.mass))[:_MOST_TOTALS]
-    return _blocks_of(weights, account), any(is_total_of(total, weights) for total in heaviest)
+    _name_lost_corrections([*left_out, *(entry.record for entry in sums)], weights, account)
+    return _blocks_of(weights, account), has_own_total(sums, weights)
 
 
-def _entries_of(blocks: Sequence[Block], frames: Frames, account: Account) -> list[Entry]:
-    """Read each row that has a mass, and name the others."""
+def _entries_of(
+    blocks: Sequence[Block], frames: Frames, account: Account
+) -> tuple[list[Entry], list[Record]]:
+    """Return the rows that have a mass, and those that are left out as no weight aboard."""
     sheets = [*dict.fromkeys(block.sheet for block in blocks)]
-    sheet_names = {sheet.name.casefold() for sheet in sheets}
     titles = {sheet: _titles_on(sheet, account) for sheet in sheets}
-    has_fsm = any(figure_of(record, "fsm") for record in _named_as_weights(blocks))
     entries, left_out = [], []
     for block in blocks:
-        marks = {record.flag("include") for record in records_of(block) if record.text("include")}
-        for record in records_of(block):
-            role, name = _role_of(record), record.text("name")
-            if name.casefold() in sheet_names - {block.sheet.name.casefold()}:
-                role = "total of"
+        records = records_of(block)
+        other_sheets = {sheet.name.casefold() for sheet in sheets if sheet is not block.sheet}
+        marks = {record.flag("include") for record in records if record.text("include")}
+        for record in records:
+            name = record.text("name")
+            role = "total of" if name.casefold() in other_sheets else _role_of(record)
             mass = _mass_of(record, role, account)
-            is_unticked = not record.flag("include") and (
-                record.text("include") or (marks == {True} and not role.startswith("total"))
-            )
-            is_correction = not mass and _CORRECTION.search(name) and record.row.text != name
-            is_total_fsm = role == "total" and figure_of(record, "fsm")
-            if (is_correction or is_total_fsm) and not (has_fsm and (role or _is_result(name))):
-                account.assume("weights.not-applied", rows=[record.cited])
-            if mass is None or is_unticked or (_NO_WEIGHT.match(name) and not account.choice.rows):
+            # Where some rows are marked yes and none no, a blank is no.
+            is_marked = record.text("include") or (marks == {True} and role not in TOTALS)
+            is_part = account.choice.rows is None and _NO_WEIGHT.match(name)
+            if mass is None or is_part or (is_marked and not record.flag("include")):
                 account.take(block.sheet, [record.row], "left out")
-                left_out.append(record.cited)
-            elif mass or has_centre(record) or figure_of(record, "fsm"):
+                left_out.append(record)
+            elif mass or has_centre(record) or figure_of(record, "fsm") or _corrects(record):
+                entry = _entry(record, name, role, mass, frames)
                 title = titles[block.sheet].get(record.row.line, "")
-                entry = _entry(record, role, mass, frames)
                 if _is_taken_off(entry, title, len(sheets), account):
                     entry = entry._replace(mass=-abs(mass), is_deducted=True)
                 entries.append(entry)
             else:
                 account.take(block.sheet, [record.row], "empty")
-    if left_out:
-        account.guess("weights.left-out", rows=left_out)
-    return entries
+    return entries, left_out
 
 
-def _named_as_weights(blocks: Sequence[Block]) -> Iterator[Record]:
-    for block in blocks:
-        if "fsm" in block.places:
-            yield from (r for r in records_of(block) if not _role_of(r).startswith("total"))
+def _name_lost_corrections(
+    uncounted: Sequence[Record], weights: Sequence[Entry], account: Account
+) -> None:
+    """Name the margins that have no mass, and a free surface that no weight carries."""
+    has_fsm = any(figure_of(weight.record, "fsm") for weight in weights)
+    lost = [weight.record for weight in weights if not weight.mass and _corrects(weight.record)]
+    for record in uncounted:
+        is_lost = _corrects(record) and not figure_of(record, "mass")
+        if figure_of(record, "fsm") or (is_lost and _is_result(record.text("name"))):
+            is_lost = not has_fsm  # or else it is the sum of those that the weights carry
+        if is_lost:
+            lost.append(record)
+    if lost:
+        account.assume("weights.not-applied", rows=[record.cited for record in lost])
+
+
+def _corrects(record: Record) -> bool:
+    """Tell whether a row is named as a margin or a correction, and gives some figure for it."""
+    name = record.text("name")
+    return bool(_CORRECTION.search(name) and re.search("[1-9]", record.row.text.replace(name, "")))
 
 
 def _is_result(name: str) -> bool:
@@ -122,13 +129,13 @@ def _mass_of(record: Record, role: str, account: Account) -> float | None:
         return mass_of(record)
     except MetacentreError as error:
         is_weight = has_centre(record) or any(is_uncomputed(record.text(key)) for key in MASSES)
-        if is_weight and not role.startswith("total") and not _is_result(record.text("name")):
+        if is_weight and role not in TOTALS and not _is_result(record.text("name")):
             raise ShipError(f"{error} {_to_skip(record, len(account.sheets))}") from None
         return None
 
 
-def _entry(record: Record, role: str, mass: float, frames: Frames) -> Entry:
-    name, cog, fault = record.text("name"), None, None
+def _entry(record: Record, name: str, role: str, mass: float, frames: Frames) -> Entry:
+    cog, fault = None, None
     try:
         cog = centre_of(record, mass, frames) if mass or has_centre(record) else None
     except MetacentreError as error:  # a sum need have no centre
@@ -174,23 +181,6 @@ def _is_taken_off(entry: Entry, title: str, sheet_count: int, account: Account) 
     return bool(_LESS.match(entry.name)) or any(map(_says_off, titles))
 
 
-def _name_sums(sums: Sequence[Entry], weights: Sequence[Entry], account: Account) -> None:
-    """Name the sums that are left out. A total that can be nothing else is no guess."""
-    guessed, mass = [], sum(weight.mass for weight in weights)
-    for entry in sums:
-        account.take(entry.record.block.sheet, [entry.record.row], "sum")
-        is_whole = entry.role == "total" and mass_is_that_of(entry, weights, mass)
-        if entry.is_unexplained and not is_whole:
-            facts = {"row": entry.record.cited, "total": entry.mass, "mass": mass}
-            account.assume("weights.total-differs", **facts)
-        elif is_whole and entry.cog and not is_total_of(entry, weights):
-            account.assume("weights.centre-differs", row=entry.record.cited, cog=entry.cog)
-        elif entry.cog or not is_whole:
-            guessed.append(entry.record.cited)
-    if guessed:
-        account.guess("weights.sums-left-out", rows=guessed)
-
-
 def _name_doubtful_weights(
     weights: Sequence[Entry], lookalikes: Sequence[Entry], account: Account
 ) -> None:
@@ -208,7 +198,7 @@ def _name_doubtful_weights(
         worded = (entry for entry in weights if _MAY_NOT_COUNT.search(entry.record.row.text))
         if rows := [entry.record.cited for entry in worded if entry.mass > 0]:
             account.guess("weights.counted-despite-words", rows=rows)
-    elif not deducted and account.choice.deduct_rows != "none":
+    elif not deducted and account.choice.deduct_rows != NO_ROWS:
         raise ShipError(f'The rows to deduct, "{account.choice.deduct_rows}", hold no weight.')
 
 

@@ -11,7 +11,7 @@ from ...files.tables.sheets import Sheet
 from ...files.tables.table import Table
 from ...geometry import MetacentreError
 from .headings import MASSES
-from .sums import role_by_name
+from .sums import TOTALS, role_by_name
 from .weight_rows import figure_of
 
 _NO_PART = re.compile(
@@ -58,4 +58,4 @@ def _item_names(table: Table, sheet: Sheet) -> set[str]:
         for record in records_of(block)
         if any(figure_of(record, key) for key in MASSES)
     }
-    return {name for name in names if not role_by_name(name).startswith("total")}
+    return {name for name in names if role_by_name(name) not in TOTALS}

@@ -39,9 +39,13 @@ def strips_in(
                     [aft, fore, -abs(load) if record.row.line in block.deducted else load]
                 )
         total = sum(strip[2] for strip in strips)
+        cog = choice.total.cog if choice.total else None
+        if cog and total:  # strips have only an x to test
+            cog = [sum(load * (aft + fore) / 2 for aft, fore, load in strips) / total, *cog[1:]]
         contents = notice("weights.strips", count=len(strips), mass=total)
         is_borne_out = abs(total - mass) <= _AGREE * abs(mass)
-        return strips, concluded(path.name, mapping, account, contents, Total(total), is_borne_out)
+        reading = concluded(path.name, mapping, account, contents, Total(total, cog), is_borne_out)
+    return strips, reading
 
 
 def _without_totals(block: Block, account: Account) -> Block:

@@ -14,6 +14,7 @@ from ...files.tables.headings import words_of
 from ...files.tables.records import Record
 from ...geometry.arrays import Floats
 
+TOTALS = ("total", "total of")
 _TOTAL = (
     r"(?:sub ?|grand )?totals?|sum|summary|displacement|(?:carried|brought) (?:forward|over)|razem"
     r"|suma|ogolem|lacznie|wypornosc|(?:zwischen|gesamt)?summe|(?:ins)?gesamt(?:masse|gewicht)?"
@@ -56,7 +57,7 @@ class Entry(NamedTuple):
 
     @property
     def is_total(self) -> bool:
-        return self.role in ("total", "total of")
+        return self.role in TOTALS
 
     @property
     def slack(self) -> float:
@@ -307,9 +308,9 @@ def _stem(name: str) -> str:
 
 
 def _is_load_beside_lightship(entry: Entry, parts: Sequence[Entry]) -> bool:
-    """Tell whether a row is the lightship and the others hold a load, which is no part of it."""
+    """Tell whether a row is the lightship and the others are loads, which are no part of it."""
     is_lightship = entry.role == "group" and _LIGHTSHIP.search(entry.name)
-    return bool(is_lightship) and any(_LOAD.match(part.name) for part in parts[:_MOST_COMPARED])
+    return bool(is_lightship) and all(_LOAD.match(part.name) for part in parts[:_MOST_COMPARED])
 
 
 def _is_nearly_that_of(group: Entry, others: Sequence[Entry]) -> bool:

@@ -327,6 +327,31 @@ def weights_of_one_name(trial):
     _name_the_loading(trial)
 
 
+def _listed_with(trial, more_rows, header="name,mass,x,y,z"):
+    """Move her deck cargo into a list, whose further rows or columns may hide or offset it."""
+    deck = lots(trial)
+    trial.loading["weights"] = [weight for weight in trial.loading["weights"] if weight not in deck]
+    trial.files["deck.csv"] = header + as_list(deck).removeprefix("name,mass,x,y,z") + more_rows
+    trial.loading["weights_file"] = "deck.csv"
+
+
+def _has_lots_and_no_list(trial):
+    return lots(trial) and "weights_file" not in trial.loading
+
+
+@change(_has_lots_and_no_list)
+def ballast_that_the_list_says_is_ashore(trial):
+    x, y, z = trial.hull.point(0.5, 0, 0.01)
+    _listed_with(trial, f"Ashore\npig iron,{2 * sum(w['mass'] for w in lots(trial))},{x},{y},{z}\n")
+
+
+@change(_has_lots_and_no_list)
+def deck_cargo_over_a_deck_that_is_not_named_as_the_origin(trial):
+    for weight in lots(trial):
+        weight["cog"] = [*weight["cog"][:2], 0.5]
+    _listed_with(trial, "", "name,mass,x,y,z (m) (above deck)")
+
+
 # Slips of units and signs
 
 

@@ -318,11 +318,38 @@ def weights_in_lists(trial):
 
 
 @restatement(_has_her_weights)
+def lists_with_their_rows_stated(trial):
+    lightship, stores, cargo = (
+        trial.ship["lightship"],
+        trial.weight("stores"),
+        trial.weight("cargo"),
+    )
+
+    def stated(weight, x=None):
+        total = {"mass": weight["mass"], "cog": [x or weight["cog"][0], *weight["cog"][1:]]}
+        return {"rows": "2-", "skip_rows": "9", "deduct_rows": "none", "weights_total": total}
+
+    weights_in_lists(trial)
+    trial.ship["lightship"].update(stated(lightship))
+    trial.loading.update(stated(stores))
+    _in_strips(trial, cargo, "cargo.csv", **stated(cargo, sum(cargo["extent"]) / 2))
+    strips = stated(lightship, sum(lightship["extent"]) / 2) | {"columns": {"load": "mass"}}
+    _in_strips(trial, lightship, "frames.csv")
+    trial.ship["lightship"].update(distribution="frames.csv", strips=strips)
+
+
+@restatement(_has_her_weights)
+def stores_from_an_unconfirmed_list(trial):
+    trial.weight("stores")["unconfirmed"] = "stores.csv"
+
+
+@restatement(_has_her_weights)
 def sheets_of_plain_lists(trial):
     """A CSV file has no sheets, so this may be refused."""
     _in_strips(trial, trial.weight("cargo"), "cargo.csv", sheet="cargo")
     weights_in_lists(trial)
     trial.ship["lightship"]["sheet"] = trial.loading["sheet"] = "weights"
+    trial.ship["lightship"].update(distribution="cargo.csv", strips={"sheet": "strips"})
 
 
 @restatement(runs("check"))
@@ -466,6 +493,7 @@ def inclining_from_a_sheet(trial):
     """A CSV file has no sheets, so this may be refused."""
     trial.files["shifts.csv"] = "load,distance,deflection 1\n10,5,0.01\n10,5,0.02\n"
     _inclining(trial, shifts_file="shifts.csv", sheet="shifts", columns={"load": "mass"})
+    trial.ship["inclining"].update(rows="2-3", skip_rows="9")
 
 
 @restatement(lambda trial: named(trial.ship["opening"], "high vent"))

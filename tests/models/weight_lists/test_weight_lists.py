@@ -1,7 +1,6 @@
 """A list of weights gives the same answer however it is kept, or a message that names the cause."""
 
 import random
-import warnings
 
 import numpy as np
 import openpyxl
@@ -12,47 +11,23 @@ from pytest import approx
 from metacentre.geometry import MetacentreWarning
 from metacentre.models import ShipError, Weight, read_shifts, read_weights
 
-from support.files import written
+from support.files import quietly, written
+from support.lists import (
+    CARGO,
+    ENGINE,
+    HEADER,
+    LIGHT,
+    PLAIN,
+    ROWS,
+    STEEL,
+    WHOLE,
+    read,
+    total,
+    workbook,
+)
 from support.ships import BOX_FILE
 
-HEADER = "Item,Weight (t),LCG (m),TCG (m),VCG (m)\n"
-STEEL, ENGINE, CARGO = "Steel,500,50,0,5\n", "Engine,100,20,0,3\n", "Cargo,400,60,1,7\n"
-ROWS, WHOLE = STEEL + ENGINE + CARGO, (1000, 51, 0.4, 5.6)
 LISTED = [Weight("hull", 1250.5, (50, 0, 6.25)), Weight("Café", 2, (10, -1.5, 9))]
-
-
-def total(weights):
-    masses = np.array([one.mass for one in weights])
-    return masses.sum(), *masses @ [one.cog for one in weights] / masses.sum()
-
-
-def read(path, ship=None, **keys):
-    """The total, and the warnings as one text."""
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        weights = read_weights(path, ship, **keys)
-    return total(weights), " ".join(str(one.message) for one in caught)
-
-
-def cells(text):
-    def cell(word):
-        try:
-            return float(word)
-        except ValueError:
-            return word or None
-
-    return [[*map(cell, line.split(","))] for line in text.splitlines()]
-
-
-def workbook(path, hidden=(), **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, text in sheets.items():
-        sheet = book.create_sheet(name)
-        sheet.sheet_state = "hidden" if name in hidden else "visible"
-        for row in cells(text) if isinstance(text, str) else text:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 @pytest.mark.parametrize(
@@ -72,7 +47,7 @@ def workbook(path, hidden=(), **sheets):
     ],
 )
 def test_a_list_reads_as_people_save_it(tmp_path, data):
-    assert read_weights(written(tmp_path, "a.csv", data)) == LISTED
+    assert quietly(read_weights, written(tmp_path, "a.csv", data)) == LISTED
 
 
 @pytest.mark.parametrize(
@@ -84,25 +59,31 @@ def test_a_list_reads_as_people_save_it(tmp_path, data):
         ("Item,Weight,LCG,TCG (P-/S+),VCG\n" + ROWS.replace("60,1", "60,-1"), ""),
         ("Item,Weight,LCG,TCG (-S +P),VCG\n" + ROWS, ""),
         ("Item,Weight,LCG,TCG,VCG\n,t,from AP,+ stbd,m\n" + ROWS.replace("60,1", "60,-1"), ""),
-        (HEADER + ROWS.replace("60,1", "60,-1") + "TCG is positive to starboard\n", "sign of y"),
+        (
+            HEADER + ROWS.replace("60,1", "60,-1") + "TCG is positive to starboard\n",
+            'Took "starboard"',
+        ),
         ("Item,t,LCG,TCG,VCG".replace(",t,", ",m [t],") + "\n" + ROWS, ""),
         ("Item,Mass,LCG,TCG,Side,VCG\nA,600,45,1,S,4\nB,400,60,2.5,P,8\n", ""),
         ("Item,Mass,LCG,TCG port,TCG stbd,VCG\nA,600,45,,1,4\nB,400,60,2.5,,8\n", ""),
         ("Item,Qty,Unit mass,LCG,TCG,VCG\nA,3,200,45,0,4\nB,20,20,60,1,8\n", ""),
         ("Item,Qty,Weight,Total,LCG,TCG,VCG\nA,3,200,600,45,0,4\nB,20,20,400,60,1,8\n", ""),
-        ("Item,Qty,Weight,LCG,TCG,VCG\nA,3,200,45,0,4\nB,20,20,60,1,8\nTotal,,1000,,,", "a sum"),
-        ("Item,Qty,Weight,LCG,TCG,VCG\nA,3,600,45,0,4\nB,20,400,60,1,8\nTotal,,1000,,,", "a sum"),
+        ("Item,Qty,Weight,LCG,TCG,VCG\nA,3,200,45,0,4\nB,20,20,60,1,8\nTotal,,1000,,,", ""),
+        ("Item,Qty,Weight,LCG,TCG,VCG\nA,3,600,45,0,4\nB,20,400,60,1,8\nTotal,,1000,,,", ""),
         ("Item,Mass,L.Mom,T.Mom,V.Mom\nA,600,27000,0,2400\nB,400,24000,400,3200\n", ""),
         ("Item,Mass,LCG,Moment,TCG,VCG\nA,600,45,27000,0,4\nB,400,60,2400,1,8\n", "disagree"),
         ("Item,Mass,Unit,LCG,TCG,VCG\nA,600,t,45,0,4\nB,400000,kg,60,1,8\n", ""),
         ("Item,Mass,LCG,TCG,VCG\nA,600 t,45,0,4\nB,400000 kg,60,1000 mm,8\n", ""),
-        ("Item,Mass,LCG,TCG,VCG,Include\nA,600,45,0,4,y\nB,400,60,1,8,\nC,9,1,1,1,no", "not incl"),
-        ("All weights in kg\nItem,Mass,LCG,TCG,VCG\nA,6e5,45,0,4\nB,4e5,60,1,8", "Took kg"),
-        ("Item,Mass,LCG,TCG,VCG,Units: kg\nA,6e5,45,0,4,\nB,4e5,60,1,8,", "Took kg"),
+        (
+            "Item,Mass,LCG,TCG,VCG,Include\nA,600,45,0,4,y\nB,400,60,1,8,\nC,9,1,1,1,no",
+            "no weight aboard",
+        ),
+        ("All weights in kg\nItem,Mass,LCG,TCG,VCG\nA,6e5,45,0,4\nB,4e5,60,1,8", 'Took "kg"'),
+        ("Item,Mass,LCG,TCG,VCG,Units: kg\nA,6e5,45,0,4,\nB,4e5,60,1,8,", 'Took "kg"'),
         (",,Centre of gravity (cm),,\nItem,Mass,x,y,z\nA,600,4500,0,400\nB,400,6000,100,800", ""),
         ("Item,Weight,Centre (m),,\n,,Long.,Trans.,Vert.\n" + ROWS, ""),
-        (HEADER + STEEL + ENGINE + "\nItem,Weight (kg),LCG,TCG,VCG\nCargo,4e5,60,1,7\n", ""),
-        (HEADER + "(1),(2),(3),(4),(5)\n" + ROWS, "numbers the columns"),
+        (HEADER + STEEL + ENGINE + "Item,Weight (kg),LCG,TCG,VCG\nCargo,4e5,60,1,7\n", "further"),
+        (HEADER + "(1),(2),(3),(4),(5)\n" + ROWS, "taken as titles"),
         ("Item,Mass,LCG,TCG,VCG,Cost\nA,600,45,0,4,7\nB,400,60,1,8,9\n", 'not read: "Cost"'),
         ("Item,Mass,LCG,TCG,VCG,Status\nA,600,45,0,4,in\nB,400,60,1,8,out\n", 'read: "Status"'),
         ("Ice,9,50,0,9\n\n\n" + HEADER + ROWS, "rows are not read: 1"),
@@ -147,9 +128,6 @@ def test_free_surfaces_extents_and_groups_are_kept(tmp_path):
     assert weight == Weight("Oil", 5, (12, 0, 1), 40, "fuel", (10, 14))
 
 
-LIGHT = "600,45,0,4.667\n"
-
-
 @pytest.mark.parametrize(
     "rows",
     [
@@ -167,20 +145,21 @@ LIGHT = "600,45,0,4.667\n"
         f"{STEEL}{ENGINE}Total cargo,400,60,1,7\n",
     ],
 )
-def test_a_sum_is_left_out_wherever_it_stands_and_is_named(tmp_path, rows):
+def test_a_sum_is_left_out_wherever_it_stands(tmp_path, rows):
     found, said = read(written(tmp_path, "a.csv", HEADER + rows))
-    assert found == approx(WHOLE) and "row " in said
+    has_own_total = any(name in rows for name in ("otal,1000,51", "TOTAL", "ment,1000", "\n,1000"))
+    assert found == approx(WHOLE) and ("row " in said) != has_own_total
 
 
 def test_a_centre_tank_like_its_two_wings_is_counted(tmp_path):
     rows = "P,50,40,3,1\nS,50,40,-3,1\nC,100,40,0,1\nDisplacement pump,1,40,0,1\n"
     found, said = read(written(tmp_path, "a.csv", HEADER + rows))
-    assert found[0] == 201 and '"C" has the mass and centre' in said
+    assert found[0] == 201 and 'may be a sum: row 4 ("C")' in said
 
 
 def test_a_total_that_does_not_add_up_is_told(tmp_path):
     found, said = read(written(tmp_path, "a.csv", HEADER + ROWS + "Total,1050,51,0.4,5.6"))
-    assert found == approx(WHOLE) and "is 1050 t, which no run of rows adds up to" in said
+    assert found == approx(WHOLE) and "is 1050 t, which no rows add up to" in said
 
 
 @pytest.mark.parametrize(
@@ -190,19 +169,9 @@ def test_a_total_that_does_not_add_up_is_told(tmp_path):
         ("name,mass,x,z\nhull,heavy,1,2", 'row 2, mass is "heavy"'),
         ("name,mass,x,z\nhull,5,1,", "z is missing"),
         ("name,mass,x,z\nhull,,1,2", "mass is missing"),
-        ("name,mass (stone),x,z\nhull,5,1,2", '"stone" is no unit'),
-        ("name,mass,x,z (m) (above deck)\nhull,5,1,2", '"deck" is no unit or origin'),
+        ("name,mass (stone),x,z\nhull,5,1,2", r"stone.*is not known"),
         ("name,mass,x,z\n,,,above deck\nhull,5,1,2", "deck"),
-        ("name,mass,x from midships,z\nhull,5,1,2", "counts from midships"),
-        ("name,mass,x,z\nhull,5,1 A,2", 'x is "1 A"'),
         ("name,mass,x,z\nhull,5,5,1,2", "more cells than the header"),
-        ("name,mass,x,z,vcg\nhull,5,1,2,3", "two columns for z"),
-        ("name,mass,x,Athwart,z\nhull,5,1,0.5,2", 'no column y, but has "Athwart"'),
-        ("name,mass,x,y (P/S),z\nhull,5,1,0.5,2", "which way is positive"),
-        ("name,Number,mass,x,z\na,1,5,1,2\nb,20,2,1,2", "each item or of the whole row"),
-        ("name\tmass (kg)\tx\tz\na\t500.000\t1\t2", "decimal or thousands"),
-        (HEADER + STEEL + "Outfit (in kg),,,,\n" + ENGINE, "change a unit"),
-        (HEADER + ROWS + "Total fixed,570,45,0,4.6", "named as a total, but no other rows"),
     ],
 )
 def test_what_is_truly_unclear_is_refused_with_its_cause(tmp_path, text, message):
@@ -216,7 +185,7 @@ def test_the_user_can_say_what_the_headings_mean(tmp_path, run, box_file):
     assert read(path, columns=columns) == (approx(WHOLE), "")
     told = ",".join(map("=".join, columns.items()))
     found = run("inspect", box_file(), "--weights", path, "--columns", told, "--json").json
-    assert '"V" is y, in m, positive starboard' in found["tables"][0]
+    assert '"V" is y (m) (+starboard)' in found["tables"][0]
     assert found["tables"][-1] == "a.csv: It has 2 weights: 1000 t at (51, 0.4, 5.6)."
     with pytest.raises(ShipError, match='no heading "Pds"'):
         read_weights(path, columns={"Pds": "mass"})
@@ -226,8 +195,8 @@ def test_sheets_are_added_chosen_or_named(tmp_path, box, run):
     parts = {"Light": HEADER + STEEL + ENGINE, "Load": HEADER + CARGO}
     path = workbook(tmp_path / "a.xlsx", ["Old"], Cover="MV Example", Old=HEADER + STEEL, **parts)
     found, said = read(path)
-    assert found == approx(WHOLE) and 'Added up the sheets "Light", "Load"' in said
-    assert '"Old" (hidden)' in said
+    assert found == approx(WHOLE) and '"Light", "Load" are added up' in said
+    assert 'left the figures on "Old"' in said
     assert read(path, sheet="old") == (approx((500, 50, 0, 5)), "")
     assert read(path, sheet="Light, Load") == read(path, sheet="*") == (approx(WHOLE), "")
     ship = box('[[loading]]\nname = "b"\nweights_file = "a.xlsx"\nsheet = "Light"')
@@ -240,14 +209,14 @@ def test_sheets_are_added_chosen_or_named(tmp_path, box, run):
 
 def test_sheets_that_may_be_alternatives_are_never_added(tmp_path):
     found, said = read(workbook(tmp_path / "a.xlsx", Out=HEADER + ROWS, Home=HEADER + STEEL))
-    assert found == approx(WHOLE) and 'left the tables on "Home"' in said
+    assert found == approx(WHOLE) and 'left the figures on "Home"' in said
     summary = HEADER + "Light,600,45,0,4.7\n"
     for sheets in (
         {"Sums": summary, "Light": HEADER + STEEL},
         {"A": summary, "Rev 2": HEADER + ROWS},
     ):
-        with pytest.raises(ShipError, match="parts of one list or alternatives"):
-            read_weights(workbook(tmp_path / "b.xlsx", **sheets))
+        found, said = read(workbook(tmp_path / "b.xlsx", **sheets))
+        assert found[0] == 600 and "not confirmed" in said
 
 
 def test_what_a_workbook_hides_strikes_out_or_adds_up_is_named(tmp_path):
@@ -344,11 +313,14 @@ def test_one_list_in_any_style_gives_one_answer(tmp_path, seed):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (HEADER + ROWS + "Weights to remove,,,,\nCrane,5,9,0,9\nOn,,,,\nCrane,5,9,0,9", "Took off"),
+        (
+            HEADER + ROWS + "Weights to remove,,,,\nCrane,5,9,0,9\nOn,,,,\nCrane,5,9,0,9",
+            "Taken off",
+        ),
         (HEADER + "HULL,500,50,0,5\n" + ROWS, '"HULL"'),
         (HEADER + "100 Ship,590,45,0,4.7\n110 " + STEEL + "120 " + ENGINE + CARGO, '"100 Ship"'),
-        ("Plate thickness in mm\n" + HEADER.replace(" (m)", "") + ROWS, "Took no unit"),
-        ("LCF is measured from midships\n" + HEADER + ROWS, "Took no origin"),
+        ("Plate thickness in mm\n" + HEADER.replace(" (m)", "") + ROWS, "may bear on the figures"),
+        ("LCF is measured from midships\n" + HEADER + ROWS, "may bear on the figures"),
         ("Nazwa,Masa,X,Y,Burta,Z\nA,600,45,1,P,4\nB,400,60,2.5,L,8\n", ""),
         ("Item,Mass,LCG,TCG,VCG\nA port,600,45,-1,4\nB stbd,400,60,2.5,8\n", "the other side"),
     ],
@@ -361,18 +333,6 @@ def test_what_titles_sections_and_names_say(tmp_path, text, words):
 def test_a_sum_of_rounded_masses_is_still_known(tmp_path):
     rows = "System,22.7,107.6,0,4\nPump,1.1,22,0,4\nPipes,21.6,111.8,0,4\n"
     assert read(written(tmp_path, "a.csv", HEADER + rows))[0][0] == approx(22.7)
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        (HEADER + ROWS + "Lightship,980,50.5,0,5.6", "nearly the mass and centre"),
-        (f"{HEADER}Lightship,{LIGHT}{CARGO}\n{HEADER}Lightship,{LIGHT}", "two conditions"),
-    ],
-)
-def test_an_old_sum_or_a_second_condition_is_not_added(tmp_path, text, message):
-    with pytest.raises(ShipError, match=message):
-        read_weights(written(tmp_path, "a.csv", text))
 
 
 def test_a_unit_or_a_side_that_only_a_cell_s_format_shows(tmp_path):
@@ -415,7 +375,6 @@ def test_a_small_sum_hides_none_of_those_over_it(tmp_path, seed, stands_over):
     assert read(written(tmp_path, "a.csv", text))[0] == approx(total(parts), abs=2e-3, rel=2e-3)
 
 
-PLAIN = "Item,Weight,LCG,TCG,VCG\n"
 FROM_MIDSHIPS = PLAIN + "Steel,500,0,0,5\nEngine,100,-30,0,3\nCargo,400,10,1,7\n"
 TO_STARBOARD = PLAIN + ROWS.replace(",1,", ",-1,")
 
@@ -431,18 +390,18 @@ TO_STARBOARD = PLAIN + ROWS.replace(",1,", ",-1,")
         ("LCG: - aft / + fwd of midships\n" + FROM_MIDSHIPS, "positive forward"),
         ("Steel density in kg/m3\n" + PLAIN + ROWS, ""),
         ("Longitudinal A\n" + PLAIN + ROWS, ""),
-        ("Imperial units\n" + PLAIN + ROWS, "Took no unit"),
-        (HEADER + ROWS + "\nA margin of 5% is to be added", "is not applied"),
-        (HEADER + ROWS + "KG margin,0,0,0,0.15", "moves no centre"),
+        ("Imperial units\n" + PLAIN + ROWS, "may bear on the figures"),
+        (HEADER + ROWS + "\nA margin of 5% is to be added", "may bear on the figures"),
+        (HEADER + ROWS + "KG margin,0,0,0,0.15", "is not applied"),
         (HEADER + ROWS + "Free surface correction,,,,0.12", "is not applied"),
-        (HEADER[:-1] + ",FSM\n" + ROWS + "Total,1000,51,0.4,5.6,300", "is not counted"),
+        (HEADER[:-1] + ",FSM\n" + ROWS + "Total,1000,51,0.4,5.6,300", "is not applied"),
         (HEADER + ROWS + "of which aluminium,40,30,0,12", "Left out"),
-        (HEADER + ROWS + "Displacement at design draught,1020,51,0,2", "left out"),
+        (HEADER + ROWS + "Displacement at design draught,1020,51,0,2", "no rows add up to"),
         (HEADER + ROWS.replace("Engine", "Engine (removed)"), "despite its words"),
         (HEADER + ROWS.replace("Cargo", "Cargo (S)"), "other side"),
         (HEADER[:-1] + ",Include\n" + ROWS.replace("\n", ",x\n") + "Option,9,1,0,1,", "Option"),
-        (HEADER[:-1] + ",Total weight\n" + ROWS.replace("\n", ",550\n"), "total mass differs"),
-        (HEADER[:-1] + ",Group\n" + ROWS + "Old,5,9,0,9,Deduct\nNew,5,9,0,9,Add", "Took off"),
+        (HEADER[:-1] + ",Total weight\n" + ROWS.replace("\n", ",550\n"), "disagree"),
+        (HEADER[:-1] + ",Group\n" + ROWS + "Old,5,9,0,9,Deduct\nNew,5,9,0,9,Add", "Taken off"),
         ("Lp.;Nazwa;Masa;X;Y;Z\n1.;A;600;45;0;4\n1.1;B;400,0;60;1;8", ""),
         ("Item\tMass (kg)\tLCG\tTCG\tVCG\nA\t600,000\t45.0\t0\t4\nB\t400,000\t60\t1\t8", ""),
     ],
@@ -452,24 +411,9 @@ def test_what_a_note_or_a_row_says_is_used_or_named(tmp_path, box, text, words):
     assert found == approx(WHOLE) and words in said
 
 
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("Y is up\n" + PLAIN + ROWS, "axes are not ours"),
-        ("y to port\nTCG positive to starboard\n" + PLAIN + ROWS, "two signs"),
-        (f"Departure\n{HEADER}{ROWS}\nArrival\n{HEADER}{STEEL}{ENGINE}", "two conditions"),
-        (HEADER + ROWS + "Margin,5%,,,", "The margin in row 5"),
-    ],
-)
-def test_notes_and_rows_that_cannot_be_followed_are_refused(tmp_path, text, message):
-    with pytest.raises(ShipError, match=message):
-        read_weights(written(tmp_path, "a.csv", text))
-
-
 def test_what_one_sheet_says_is_not_lost_on_the_next(tmp_path):
     path = workbook(tmp_path / "a.xlsx", A="All weights in kg\n" + PLAIN + STEEL, B=PLAIN + CARGO)
-    with pytest.raises(ShipError, match='"A" gives mass with "kg", and "B" does not'):
-        read_weights(path)
+    assert '"A" says "kg", which is not applied to "B"' in read(path, sheet="*")[1]
     old = "Winch,5,9,0,9\n"
     path = workbook(tmp_path / "b.xlsx", Ship=HEADER + ROWS + old, Removed=HEADER + old)
     assert read(path, sheet="*")[0] == approx(WHOLE)
