@@ -52,6 +52,8 @@ Columns = Annotated[
     str | None,
     option(_TABLES, "THEIRS=OURS,...", "What a list's headings mean: Gew.=mass (kg),Qty=skip."),
 ]
+Rows = Annotated[str | None, option(_TABLES, "5-40,...", "The rows to read.", "--rows")]
+SkipRows = Annotated[str | None, option(_TABLES, "7,...", "Rows to leave out.", "--skip-rows")]
 FixedTrim = Annotated[
     bool, option(None, " ", "Hold the trim that the ship has upright.", "--fixed-trim")
 ]
@@ -104,11 +106,20 @@ class ShipOptions:
         option(None, "RHO", "The water's density in t/m³. Default: 1.025, or the ship file's."),
     ] = None
     sheet: Sheet = None
+    columns: Columns = None
+    rows: Rows = None
+    skip_rows: SkipRows = None
+    multipliers: Annotated[
+        str | None,
+        option(_TABLES, "KX,KY,KZ", "The metres that 1 stands for in a table of offsets."),
+    ] = None
 
     def given(self) -> dict[str, Any]:
         given = {k: v for k, v in asdict(self).items() if v is not None and k != "ship"}
-        if self.stretch is not None:
-            given["stretch"] = numbers(self.stretch, "--stretch")
+        for key in given.keys() & {"stretch", "multipliers"}:
+            given[key] = numbers(given[key], f"--{key}")
+        if self.columns is not None:
+            given["columns"] = meanings(self.columns)
         return given | {key: names(given[key]) for key in ("bodies", "skip") if key in given}
 
     def load(self) -> Ship:

@@ -37,11 +37,13 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
     def command(**values: Any) -> None:
         with _reporting():
             _check_apart(values)
-            of_hull, of_list = _sheets(values)
-            values["sheet"] = of_list
+            of_hull = dict(values)
+            of_hull["sheet"], values["sheet"] = _sheets(values)
+            has_list = values.get("weights") or values.get("shifts")
+            (of_hull if has_list else values).update(columns=None, rows=None, skip_rows=None)
             gathered = {
                 name: parameters[name].annotation(
-                    **{k: of_hull if k == "sheet" and "ship" in group else values[k] for k in group}
+                    **{k: (of_hull if "ship" in group else values)[k] for k in group}
                 )
                 for name, group in groups.items()
             }
@@ -58,8 +60,6 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
 def _sheets(options: dict[str, Any]) -> tuple[str | None, str | None]:
     """One --sheet serves a table of offsets and a list: whichever of them has such a sheet."""
     sheet, listed = options.get("sheet"), options.get("weights") or options.get("shifts")
-    if options.get("columns") and not listed:
-        raise MetacentreError("--columns applies to a list, as with --weights. Name one.")
     if not (sheet and listed):
         return sheet, None
     from ..files.tables.sheets import has_sheet

@@ -10,6 +10,7 @@ import numpy as np
 from ..files.errors import MeshError
 from ..files.notices import Notice
 from ..files.reading import decoded, kind_of
+from ..files.tables.readings import TableReading
 from .arrays import Floats, Indices
 from .file_kinds import kind_in
 from .import_options import ImportOptions
@@ -69,6 +70,8 @@ class Drawing:
     """Those that it includes."""
     up: str | None = None
     """The axis that the file says is up."""
+    reading: TableReading | None = None
+    """The part that each row and column of a table played, and what was guessed."""
 
 
 def drawing_of(parts: Iterable[tuple[str, Mesh]], unit: float | None = None) -> Drawing:
@@ -83,6 +86,12 @@ def drawing_of(parts: Iterable[tuple[str, Mesh]], unit: float | None = None) -> 
 
 def damaged(cause: str) -> MeshError:
     return MeshError(f"It cannot be read: {cause}. Export it again.")
+
+
+def miscounted(stated: int, held: int, what: str) -> MeshError:
+    """Return the refusal of a file that does not hold as many things as its header says."""
+    cause = "it is cut short, or its count is wrong" if held < stated else "its count is wrong"
+    return damaged(f"{cause}: its header gives {stated:,} {what}, and it holds {held:,}")
 
 
 def bad_line(line: str) -> MeshError:

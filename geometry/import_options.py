@@ -1,13 +1,14 @@
 """How to take a file: its units and axes, which of its bodies, and what may be assumed."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..files.errors import MetacentreError
 from ..files.phrases import suggestion
+from ..files.tables.choice import Choice, ranges_in
 from ..files.units import METRES_PER_UNIT
 from .arrays import Floats
 
@@ -30,6 +31,11 @@ class ImportOptions:
     envelope: bool | None = None
     accept_deck: bool | None = None
     sheet: str | None = None
+    rows: str | None = None
+    skip_rows: str | None = None
+    columns: Mapping[str, str] | Sequence[tuple[str, str]] | None = None
+    """It is kept as pairs, so that the options can be a cache's key."""
+    multipliers: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         if self.units is not None and self.units not in METRES_PER_UNIT:
@@ -55,6 +61,33 @@ class ImportOptions:
             names = getattr(self, name)
             if names is not None:
                 object.__setattr__(self, name, (names,) if isinstance(names, str) else tuple(names))
+        self._check_table_keys()
+
+    def _check_table_keys(self) -> None:
+        for rows in (self.rows, self.skip_rows):
+            ranges_in(rows)
+        if self.columns is not None:
+            pairs = ((str(name), str(meaning)) for name, meaning in dict(self.columns).items())
+            object.__setattr__(self, "columns", tuple(pairs) or None)
+        if self.multipliers is not None:
+            if len(self.multipliers) != 3 or not all(
+                1e-9 <= abs(k) <= 1e9 for k in self.multipliers
+            ):
+                raise MetacentreError(
+                    "The multipliers are three numbers other than zero: for x, y and z."
+                )
+            object.__setattr__(self, "multipliers", tuple(self.multipliers))
+
+    @property
+    def choice(self) -> Choice:
+        """The sheets and the rows that are stated of a table."""
+        return Choice(self.sheet, rows=self.rows, skip_rows=self.skip_rows)
+
+    @property
+    def table_keys(self) -> list[str]:
+        """The options that are given and that only a table of offsets takes."""
+        keys = ("sheet", "rows", "skip_rows", "columns", "multipliers")
+        return [key for key in keys if getattr(self, key) is not None]
 
     @property
     def turn(self) -> Floats:

@@ -11,13 +11,15 @@ import numpy as np
 
 from ...files.limits import check_triangles
 from ...files.notices import notice
-from ..drawing import Drawing, Source
+from ..drawing import Drawing, Source, miscounted
 from ..mesh import Mesh
 from .elements import Elements, skin_of
 from .foreign import foreign_reader, unsound
+from .off import count_error
 
 _MODULES = {".ply": "ply", ".vtk": "vtk", ".vtu": "vtu", ".msh": "gmsh"}
 CELL_KINDS = (*_MODULES, ".vtp")
+_PLY_BYTES = {b"float": 4, b"float32": 4, b"double": 8, b"float64": 8, b"uchar": 1, b"uint8": 1}
 _NOT_FOR_MESHIO = re.compile(rb"(?i)DATASET\s+(POLYDATA|STRUCTURED_|RECTILINEAR_)")
 
 
@@ -51,13 +53,15 @@ def _read_ply(source: Source, path: Path) -> Drawing:
 
     header = source.data[:10_000]
     counts = dict(re.findall(rb"element\s+(vertex|face)\s+(\d+)", header))
-    if b"end_header" not in header or sum(map(int, counts.values())) > len(source.data):
+    if b"end_header" not in header:
         raise unsound(source)
-    stated = int(counts.get(b"face", 0))
+    vertices, stated = (int(counts.get(element, 0)) for element in (b"vertex", b"face"))
+    held = _faces_in_ply(source.data, vertices, stated)
+    if held is not None and held < stated:
+        raise miscounted(stated, held, "faces")
+    if vertices + stated > len(source.data):
+        raise unsound(source)
     check_triangles(stated)
-    body = source.data.partition(b"end_header")[2].strip()
-    if b"format ascii" in header and body.count(b"\n") + 1 < sum(map(int, counts.values())):
-        raise unsound(source)
     try:
         found: Any = meshio.ply.read(path)
         count, drawing = sum(map(len, found.cells)), _drawing(found)
@@ -67,8 +71,34 @@ def _read_ply(source: Source, path: Path) -> Drawing:
         found = trimesh.load_mesh(path, process=False, skip_materials=True)
         count, drawing = len(found.faces), Drawing(Mesh(found.vertices, found.faces))
     if count < stated:
-        raise unsound(source)
+        raise miscounted(stated, count, "faces")
+    if held is not None and held > stated:
+        extra = notice("hull.extra-faces", stated=stated, held=held)
+        return replace(drawing, notes=(*drawing.notes, extra))
     return drawing
+
+
+def _faces_in_ply(data: bytes, vertices: int, faces: int) -> int | None:
+    """Count the faces of a PLY file that has no other elements, or return None."""
+    header, _, body = data.partition(b"end_header")
+    has_others = re.findall(rb"(?m)^element\s+(\w+)", header) != [b"vertex", b"face"]
+    if b"format ascii" in header:
+        lines = [line for line in body.decode(errors="replace").splitlines() if line.strip()]
+        if len(lines) < vertices + faces:
+            raise count_error(lines, vertices, faces)
+        return None if has_others else len(lines) - vertices
+    # In binary they can be counted if all are triangles, with nothing but their corners.
+    of_vertices, _, of_faces = header.partition(b"element face")
+    corners = re.fullmatch(rb"\s+\d+\s+property list u(?:char|int8) u?int(?:32)? \w+\s+", of_faces)
+    sizes = [_PLY_BYTES.get(kind, 0) for kind in re.findall(rb"property\s+(\w+)", of_vertices)]
+    if has_others or not corners or not all(sizes):
+        return None
+    body = body.partition(b"\n")[2]
+    if len(body) < vertices * sum(sizes):
+        raise miscounted(vertices, len(body) // sum(sizes), "vertices")
+    records = body[vertices * sum(sizes) :]
+    held = len(records) // 13
+    return held if set(records[: 13 * held : 13]) <= {3} else None
 
 
 def _read_with_vtk(source: Source, path: Path) -> Drawing:
@@ -83,8 +113,10 @@ def _read_with_vtk(source: Source, path: Path) -> Drawing:
     found = found.triangulate()
     drawing = Drawing(Mesh(found.points, found.regular_faces.reshape(-1, 3)))
     stated = re.search(rb"\nPOLYGONS (\d+)", source.data)
-    is_short = stated and int(stated[1]) - 1 > found.n_cells
-    return replace(drawing, doubt=notice("hull.lacks-faces")) if is_short else drawing
+    if stated and int(stated[1]) - 1 > found.n_cells:
+        lacking = notice("hull.lacks-faces", stated=int(stated[1]), held=found.n_cells)
+        return replace(drawing, doubt=lacking)
+    return drawing
 
 
 def _drawing(found: Any) -> Drawing:

@@ -1,12 +1,28 @@
 """The Object File Format. The libraries that read it mishandle concave polygons."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
+from ...files.errors import MeshError
 from ...files.limits import check_triangles
-from ..drawing import Drawing, Source, bad_line, damaged
+from ..drawing import Drawing, Source, bad_line, damaged, miscounted
 from .polygons import triangulated
+
+
+def count_error(lines: Sequence[str], vertices: int, faces: int) -> MeshError:
+    """Say which count is wrong, where lines of vertices are followed by lines of faces."""
+    held = len(lines)
+    while held and _is_face(lines[held - 1].split()):
+        held -= 1
+    if len(lines) - held == faces or len(lines) < vertices:
+        return miscounted(vertices, held, "vertices")
+    return miscounted(faces, max(len(lines) - vertices, 0), "faces")
+
+
+def _is_face(words: Sequence[str]) -> bool:
+    return len(words) > 3 and words[0].isdecimal() and 3 <= int(words[0][:9]) < len(words)
 
 
 def read_off(source: Source) -> Drawing:
@@ -18,7 +34,7 @@ def read_off(source: Source) -> Drawing:
     check_triangles(face_count)
     lines = [line for line in text[header.end() :].split("\n") if line.strip()]
     if len(lines) != point_count + face_count:
-        raise damaged("it is cut short, or its counts are wrong")
+        raise count_error(lines, point_count, face_count)
     points, corners, counts = [], [], []
     for index, line in enumerate(lines):
         words = line.split()

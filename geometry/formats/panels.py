@@ -13,7 +13,7 @@ from ...files.errors import MeshError
 from ...files.limits import check_triangles
 from ...files.notices import Notice, notice
 from ..arrays import Floats
-from ..drawing import Drawing, Source, damaged
+from ..drawing import Drawing, Source, damaged, miscounted
 from ..mesh import Mesh, joined, reflected, selected, size_of
 from ..meshes.topology import components, directed_edges
 from ..meshes.welding import welded_exactly, without_collapsed
@@ -36,10 +36,10 @@ def read_gdf(source: Source) -> Drawing:
     if len(numbers) < 12 * count:
         numbers = [value for row in rows[3:] for value in row]
     if len(numbers) < 12 * count:
-        raise damaged(f"it is cut short of its {count:,} panels")
+        raise miscounted(count, len(numbers) // 12, "panels")
     notes = []
     if extra := len(numbers) // 12 - count:
-        notes.append(notice("hull.extra-panels", count=extra, stated=count))
+        notes.append(notice("hull.extra-panels", count=extra, stated=count, held=count + extra))
     points = np.array(numbers[: 12 * count]).reshape(-1, 3)
     mesh = _whole(points, [flag == 1 for flag in rows[1][:2]], notes)
     units = (u for gravity, u in _UNITS_BY_GRAVITY.items() if abs(rows[0][1] / gravity - 1) < 0.02)
@@ -56,6 +56,8 @@ def read_nemoh(source: Source) -> Drawing:
             rows[2 + count :],
             False,
         )
+    elif [*map(len, rows[:2])] == [1, 1] and 0 < rows[0][0] + rows[1][0] < 1e12:
+        raise miscounted(int(rows[0][0] + rows[1][0]), len(rows) - 2, "nodes and panels")
     else:
         ends = [at for at, row in enumerate(rows) if at and not row[0]]
         if len(ends) < 2 or len(rows[0]) != 2:

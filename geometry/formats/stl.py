@@ -9,7 +9,7 @@ import numpy as np
 from ...files.limits import check_triangles
 from ...files.notices import notice
 from ...files.reading import decoded
-from ..drawing import Drawing, Source, damaged, drawing_of
+from ..drawing import Drawing, Source, damaged, drawing_of, miscounted
 from ..mesh import Mesh, area_vectors, soup, unit_vectors
 
 _HEADER = 84
@@ -37,7 +37,9 @@ def read_stl(source: Source) -> Drawing:
                 doubt=lacking if stated > held else None,
             )
         if 0 < stated <= held:
-            return replace(_binary(data, stated), doubt=notice("hull.trailing-bytes"))
+            trailing = notice("hull.trailing-bytes", stated=stated, held=held, spare=spare)
+            return replace(_binary(data, stated), doubt=trailing)
+        raise miscounted(stated, held, "triangles")
     raise damaged("it is cut short, or is not an STL file")
 
 

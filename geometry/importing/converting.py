@@ -11,6 +11,8 @@ import numpy as np
 from ...files.errors import MeshError, warn
 from ...files.notices import Notice, notice
 from ...files.phrases import suggestion
+from ...files.tables.readings import TableReading
+from ...files.tables.sheets import TABLE_KINDS
 from ...files.units import METRES_PER_UNIT
 from ..arrays import Indices, Mask
 from ..cutting.booleans import difference
@@ -23,6 +25,7 @@ from ..repair.log import CLOSE_IT, Repair, UnrepairableError, area_of
 from ..repair.repairing import repaired
 from ..repair.sheet import Edges
 from ..solid import Solid, solid_of
+from .hints import unit_hints
 from .imported import Imported
 from .trials import Trials
 
@@ -46,7 +49,8 @@ def converted(source: Source, is_hull: bool) -> Imported:
         causes = _cut_short(error, drawing.mesh)
         if not causes:
             causes = error.notices if drawing.doubt else trials.refusal(error)
-        first, *others = (*causes, *drawing.notes, *_choice_among(drawing.names))
+        guesses = drawing.reading.guesses if drawing.reading else ()
+        first, *others = (*causes, *drawing.notes, *guesses, *_choice_among(drawing.names))
         marks = error.marks if isinstance(error, UnrepairableError) else None
         refusal = UnrepairableError(replace(first, source=str(path)), *others, marks=marks)
         refusal.origin = path, source.options
@@ -66,15 +70,29 @@ def converted(source: Source, is_hull: bool) -> Imported:
         (path, source.options),
         tuple(replace(line, source=path.name) for line in drawing.told),
         drawing.files,
+        drawing.reading and _with_size(drawing.reading, solid),
     )
     hints = trials.hints(found) if is_hull else []
+    if is_hull and drawing.unit is None:
+        hints += unit_hints(source, solid)
     grave = [repair.notice for repair in repairs if matters(repair, solid)]
     if options.accept_deck and imported.added_deck:
         grave = [repair for repair in grave if repair.code != "repair.deck-assumed"]
         imported = replace(imported, added_deck=None)
-    for warning in (*drawing.notes, *grave, *hints):
+    doubts = [imported.reading.summary] if imported.reading and imported.reading.guesses else []
+    for warning in (*doubts, *drawing.notes, *grave, *hints):
         warn(replace(warning, source=path.name))
     return imported
+
+
+def _with_size(reading: TableReading, solid: Solid) -> TableReading:
+    """Return a table's reading with the size that came of it, and any doubt, as its summary."""
+    length, breadth, height = np.ptp(solid.bounds, axis=0)
+    size = {"length": length, "breadth": breadth, "height": height, "volume": solid.volume}
+    summary = notice("offsets.size", **size)
+    if reading.guesses:
+        summary = notice("offsets.unconfirmed", guesses=reading.guesses, size=summary)
+    return replace(reading, summary=replace(summary, source=reading.file))
 
 
 def converted_bodies(source: Source) -> Imported:
@@ -137,6 +155,8 @@ def chosen_drawing(source: Source, keeps_name: bool = False) -> Drawing:
     path, _, options = source
     if options.sheet and not source.data.startswith(b"PK"):
         raise MeshError(f"{path} is no workbook, so it has no sheets. Leave out the sheet's name.")
+    if options.table_keys and source.kind not in TABLE_KINDS:
+        raise MeshError(f"{path} is no table of offsets. Leave out `{options.table_keys[0]}`.")
     drawing = _chosen(read_drawing(source), options, path, keeps_name)
     if (
         options.units

@@ -1,5 +1,6 @@
 """Signs that a hull's units or axes are not those assumed. They are reported, never acted on."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -7,12 +8,17 @@ import numpy as np
 
 from ...files.notices import Notice, notice
 from ..arrays import Floats
+from ..drawing import Source
 from ..import_options import ImportOptions, axis_name
 from ..offers import offering
 from ..repair.repairing import Repaired
+from ..solid import Solid
 from .axes import layers_of
 
 _SHORTEST_MODEL, _LONGEST_SHIP = 0.5, 600.0  # metres
+_SHORTEST_IN_DOUBT, _WIDEST_SHIP, _DEEPEST_SHIP = 140.0, 80.0, 45.0  # metres
+_LEAST_SLENDERNESS = 3.8  # of a ship that long: her length over her breadth
+_MILLIMETRES = re.compile(rb"(?i)(?<![a-z\d])(?<!\d )(mm|millimet(?:re|er)s?)(?![a-z])")
 _SUPPOSING = {  # by whether other units, and whether other axes, are hinted at first
     (False, False): "hull.as-read",
     (True, False): "hull.in-millimetres",
@@ -28,7 +34,10 @@ def doubts(found: Repaired, options: ImportOptions, turn: Floats) -> list[Notice
     length = max(x, y, z)
     if whole.units != options.units:
         offers = [{"units": unit} for unit in ("mm", "cm", "in", "ft", "m")]
-        hints.append(offering(notice("hull.too-long", length=length), *offers))
+        hint = notice("hull.too-long", length=length)
+        if length <= _LONGEST_SHIP:
+            hint = notice("hull.too-bulky", x=x, y=y, z=z)
+        hints.append(offering(hint, *offers))
     elif length < _SHORTEST_MODEL and not (options.units or options.scale):
         offers = [{"units": "m"}, {"units": "ft"}, {"scale": 1.0}]
         hints.append(offering(notice("hull.too-short", length=length), *offers))
@@ -57,9 +66,7 @@ def doubts(found: Repaired, options: ImportOptions, turn: Floats) -> list[Notice
 def suggested(found: Repaired, options: ImportOptions, turn: Floats) -> ImportOptions:
     """The whole set with which no hint would be left."""
     whole = options
-    if np.ptp(found.solid.bounds, axis=0).max() > _LONGEST_SHIP and not (
-        options.units or options.scale
-    ):
+    if _is_larger_than_ships(found.solid) and not (options.units or options.scale):
         moved = options.centreline and options.centreline / 1000
         whole = replace(whole, units="mm", centreline=moved)
     if (turn != np.eye(3)).any():
@@ -74,6 +81,33 @@ def suggested(found: Repaired, options: ImportOptions, turn: Floats) -> ImportOp
     if options.centreline is None and abs(port + starboard) > 0.04 * (starboard - port):
         whole = replace(whole, centreline=_metres((port + starboard) / 2))
     return whole
+
+
+def unit_hints(source: Source, solid: Solid) -> list[Notice]:
+    """Hint at millimetres where a mesh's name or header speaks of them, and its size does not."""
+    options, length = source.options, np.ptp(solid.bounds, axis=0).max()
+    if options.units or options.scale or length < 50 or _is_larger_than_ships(solid):
+        return []
+    header = source.data[: {".stl": 80, ".obj": 400, ".ply": 400, ".off": 400}.get(source.kind, 0)]
+    if not header or not _MILLIMETRES.search(
+        source.path.stem.encode(errors="replace") + b" " + header
+    ):
+        return []
+    hint = notice("hull.says-millimetres", length=length)
+    return [offering(hint, {"units": "mm"}, {"units": "m"})]
+
+
+def _is_larger_than_ships(solid: Solid) -> bool:
+    """Tell whether it is longer than any ship, or as long as a ship and far bulkier."""
+    least, middle, length = np.sort(np.ptp(solid.bounds, axis=0))
+    if length < _SHORTEST_IN_DOUBT:
+        return False
+    # Masts and funnels may be higher than she is wide, so her volume must bear the width out.
+    is_full = solid.volume > 0.25 * least * middle * length
+    width = middle if is_full else least
+    is_wide = width > min(_WIDEST_SHIP, length / _LEAST_SLENDERNESS)
+    is_deep = solid.volume > _DEEPEST_SHIP * middle * length
+    return bool(length > _LONGEST_SHIP or is_wide or is_deep)
 
 
 def changes_for(wanted: ImportOptions, given: ImportOptions) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ...files.notices import Notice
+from ...files.tables.readings import TableReading
 from ..drawing import Fittings
 from ..import_options import ImportOptions
 from ..mesh import Mesh
@@ -28,6 +29,8 @@ class Imported:
     """How a table was understood."""
     files: tuple[Path, ...] = ()
     """Those that its file includes."""
+    reading: TableReading | None = None
+    """The part that each row and column of a table played, and the keys that state it."""
 
     @property
     def changes(self) -> tuple[Notice, ...]:

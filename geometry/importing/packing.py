@@ -12,6 +12,7 @@ import numpy as np
 
 from ...files.errors import MeshError
 from ...files.notices import Notice
+from ...files.tables.readings import ColumnRead, RowRead, SheetRead, TableReading
 from ..drawing import Fittings, Source
 from ..mesh import Mesh
 from ..repair.log import Repair
@@ -62,6 +63,7 @@ def packed(imported: Imported, warnings: Sequence[Notice]) -> dict[str, Any]:
         ],
         "names": imported.names,
         "told": imported.told,
+        "reading": imported.reading,
         "added_deck": imported.added_deck and mesh(imported.added_deck),
         "rooms": {name: (mesh(one), float(share)) for name, (one, share) in fittings.rooms.items()},
         "points": {name: array(point) for name, point in fittings.points.items()},
@@ -69,7 +71,7 @@ def packed(imported: Imported, warnings: Sequence[Notice]) -> dict[str, Any]:
         "liquids": fittings.liquids,
         "warnings": warnings,
     }
-    text = json.dumps(contents, default=vars)  # a notice is kept as its fields
+    text = json.dumps(contents, default=vars)  # a dataclass is kept as its fields
     return {**arrays, "contents": np.frombuffer(text.encode(), np.uint8)}
 
 
@@ -100,10 +102,24 @@ def unpacked(arrays: Mapping[str, Any], source: Source) -> tuple[Imported, Seque
             ),
             origin=(source.path, source.options),
             told=_restored(stored["told"]),
+            reading=stored["reading"] and _restored_reading(stored["reading"]),
         )
         return imported, _restored(stored["warnings"])
     except (KeyError, TypeError, ValueError, MeshError):
         return None
+
+
+def _restored_reading(stored: dict[str, Any]) -> TableReading:
+    sheets = tuple(
+        SheetRead(
+            sheet["name"],
+            tuple(ColumnRead(**column) for column in sheet["columns"]),
+            tuple(RowRead(row["row"], row["part"], tuple(row["cells"])) for row in sheet["rows"]),
+        )
+        for sheet in stored["sheets"]
+    )
+    notices = {key: _restored(stored[key]) for key in ("summary", "guesses")}
+    return TableReading(**stored | notices | {"sheets": sheets})
 
 
 def _restored(stored: Any) -> Any:

@@ -17,7 +17,7 @@ _END_STATIONS = 3
 
 
 def is_table(text: str) -> bool:
-    """It starts with two counts, five flags and three dimensions, each on its own line."""
+    """Tell whether text starts with two counts, five flags and three dimensions, a line each."""
     rows = _rows(text[:4000])[:10]
     return (
         len(rows) == 10 and all(len(r) == 1 for r in rows) and {r[0] for r in rows[2:7]} <= {0, 1}
@@ -25,6 +25,7 @@ def is_table(text: str) -> bool:
 
 
 def is_curves(text: str) -> bool:
+    """Tell whether text is a list of curves from FREE!ship."""
     return bool(_TITLE.search(text)) and sum(map(bool, map(_POINT.fullmatch, text.split("\n")))) > 3
 
 
@@ -38,6 +39,7 @@ def _rows(text: str) -> list[list[float]]:
 
 
 def table_in(text: str, account: Account) -> Offsets:
+    """Read the table of offsets that DELFTship exports."""
     rows = _rows(text)
     waterlines, count, has_deck, has_keel, has_aft, has_fore, has_flat = (
         int(np.nan_to_num(row[0])) for row in rows[:7]
@@ -88,7 +90,7 @@ def _without_flat(table: Floats, waterlines: int, has_deck: bool) -> tuple[Float
 
 
 def _to_the_contour(offsets: Offsets, contour: Floats, way: int) -> Offsets:
-    """With more stations, out to where each waterline ends. A blunt one ends in a transom."""
+    """Add stations out to where each waterline ends. A blunt one ends in a transom."""
     stations, heights, breadths, lines = offsets
     end, before = (-1, -2) if way > 0 else (0, 1)
     reaches = np.where(breadths[end] > 0, way * (contour - stations[end]), 0.0)
@@ -100,37 +102,39 @@ def _to_the_contour(offsets: Offsets, contour: Floats, way: int) -> Offsets:
     for distance in reaches.max() * np.arange(1, _END_STATIONS + 1) / _END_STATIONS:
         shares, is_wet = distance / np.maximum(reaches, 1e-300), reaches >= distance * (1 - 1e-9)
         row = np.where(is_wet, offsets.breadths[end] + shares * (ends - offsets.breadths[end]), 0.0)
-        top, own = (
+        top, at_end = (
             int(reaches.argmax()),
             {name: points[end] for name, points in offsets.lines.items()},
         )
-        if "deck" in own:
-            own["deck"] = own["deck"] * (row[top] / offsets.breadths[end, top], 1)
-        if "keel" in own:
+        if "deck" in at_end:
+            at_end["deck"] = at_end["deck"] * (row[top] / offsets.breadths[end, top], 1)
+        if "keel" in at_end:
             rising = np.maximum.accumulate(reaches[: top + 1])
-            own["keel"] = np.array(
-                [0, max(own["keel"][1], np.interp(distance, rising, heights[: top + 1]))]
+            at_end["keel"] = np.array(
+                [0, max(at_end["keel"][1], np.interp(distance, rising, heights[: top + 1]))]
             )
         at = len(stations) if way > 0 else 0
         stations = np.insert(stations, at, offsets.stations[end] + way * distance)
         breadths = np.insert(breadths, at, np.maximum(row, 0), axis=0)
-        lines = {name: np.insert(points, at, own[name], axis=0) for name, points in lines.items()}
+        lines = {
+            name: np.insert(points, at, at_end[name], axis=0) for name, points in lines.items()
+        }
     return Offsets(stations, heights, breadths, lines)
 
 
 def sections_in(text: str, account: Account) -> tuple[list[Floats], float | None]:
-    """The curves that lie at one x, and the unit if it is given."""
+    """Return the curves that lie at one x, and the unit if it is given."""
     curves = [*_curves(text)]
     size = float(np.ptp(np.concatenate(curves), axis=0).max())
     by_x: dict[float, list[Floats]] = {}
-    for curve in (one for one in curves if np.ptp(one[:, 0]) <= 1e-5 * size):
+    for curve in (curve for curve in curves if np.ptp(curve[:, 0]) <= 1e-5 * size):
         by_x.setdefault(float(curve[0, 0]), []).append(curve)
     if len(by_x) < 2:
         raise MeshError("It has curves, but not two stations. Add stations, and export it again.")
     account.say("offsets.freeship-stations", count=len(by_x))
     along = np.concatenate(curves)[:, 0]
     if (beyond := np.ptp(along) - (max(by_x) - min(by_x))) > 0.01 * size:
-        account.doubt("offsets.cut-off", beyond=beyond)
+        account.warn("offsets.cut-off", beyond=beyond)
     unit = {"0": 1.0, "1": 0.3048}.get(text.split(maxsplit=1)[0])
     return [_chained(by_x[x], size) for x in sorted(by_x)], unit
 
@@ -138,9 +142,9 @@ def sections_in(text: str, account: Account) -> tuple[list[Floats], float | None
 def _curves(text: str) -> Iterator[Floats]:
     points: list[list[float]] = []
     for number, line in enumerate([*text.split("\n"), ""], 1):
-        if found := _POINT.fullmatch(line):
-            point = [float(one.replace(",", ".")) for one in found.groups()[:3]]
-            points += [point] * (2 if found[4] else 1)
+        if match := _POINT.fullmatch(line):
+            point = [float(word.replace(",", ".")) for word in match.groups()[:3]]
+            points += [point] * (2 if match[4] else 1)
         elif number > 1 and re.fullmatch(r"[-+\d.,\s]*\d[-+\d.,\s]*", line):
             raise MeshError(f"Line {number} is not a point of three numbers. Export it again.")
         elif points:
@@ -157,7 +161,7 @@ def _chained(pieces: Sequence[Floats], size: float) -> Floats:
             for at, p in enumerate(left)
             for b in (p, p[::-1])
         ]
-        first, at, second = min(ways, key=lambda one: np.linalg.norm(one[0][-1] - one[2][0]))
+        first, at, second = min(ways, key=lambda way: np.linalg.norm(way[0][-1] - way[2][0]))
         if np.linalg.norm(first[-1] - second[0]) > 1e-3 * size:
             raise MeshError(
                 f"The station at x = {whole[0, 0]:g} is in pieces that do not meet, as through a "

@@ -22,7 +22,8 @@ _MEASURE = re.compile(
     rf"{_BY_EIGHTHS}(?![\d.])|{_BY_MARKS}|(?:{_BY_FRACTION}|(?P<plain>{NUMBER}))"
     rf"(?: ?[(\[]?(?P<unit>\"|%|(?:{UNITS})\b)[)\]]?)?"
 )
-_SHARES = re.compile(r"\b(?:2 ?)?([xyz]) ?/ ?\(?(?:0[.,]5 ?)?([lbtdh])\w*(?: ?/ ?2)?\)?")
+_OVER = r"(?: ?/ ?|_over_(?=[lbtdh](?:pp|\d)?\b))"
+_SHARES = re.compile(rf"\b(?:2 ?)?([xyz]){_OVER}\(?(?:0[.,]5 ?)?([lbtdh])\w*(?: ?/ ?2)?\)?")
 _DATUM = re.compile(
     r"\b(above|over|from|off|ab|od|nad|uber) (the )?([dl]?wl|waterline|keel|base\w*)"
 )
@@ -56,11 +57,15 @@ _NAMES = (
 
 
 class Measure(NamedTuple):
+    """A figure, with any unit that its cell brings."""
+
     value: float
     unit: str = ""
 
 
 class Label(NamedTuple):
+    """What a heading says. Its `rest` are the words that are not understood."""
+
     text: str
     tags: frozenset[str] = frozenset()
     line: str = ""
@@ -71,6 +76,7 @@ class Label(NamedTuple):
     is_reversed: bool = False  # it counts aft, or down
     share_of: str = ""  # as b in y/B
     datum: str = ""  # "waterline" or "keel", where it counts from one
+    is_ordinal: bool = False  # its figure is a bare whole number, as in "WL 2"
 
     @property
     def is_station(self) -> bool:
@@ -83,89 +89,90 @@ class Label(NamedTuple):
 
 
 def measure_of(cell: Cell, parts: int = 8) -> Measure | None:
-    """A number with any unit of its own. `parts` of an inch end one such as 3-11-2."""
+    """Read a cell as a figure. An inch has `parts`, as in 3-11-2."""
     if not isinstance(cell, str):
         return Measure(cell)
-    found = _MEASURE.fullmatch(plain(cell))
-    return _measure(found, parts) if found else None
+    match = _MEASURE.fullmatch(plain(cell))
+    return _measure(match, parts) if match else None
 
 
 def plain(text: str) -> str:
+    """Return text in lower case, with plain letters, fractions and marks for feet and inches."""
     text = re.sub(r"(\d?)([¼½¾⅛⅜⅝⅞])", r"\1 \2", plain_width(text).casefold()).strip()
     letters = unicodedata.normalize(
         "NFKD", text.replace("\u2033", '"').replace("\u201d", '"').replace("ł", "l")
     )
-    text = "".join(one for one in letters if not unicodedata.combining(one))
+    text = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return re.sub("[\u2032\u2019]", "'", text.replace("\u2044", "/").replace("''", '"'))
 
 
-def _measure(found: re.Match[str], parts: int) -> Measure | None:
-    if found["ft"]:
-        if int(found["in"]) > 11 or int(found["parts"]) >= parts:
+def _measure(match: re.Match[str], parts: int) -> Measure | None:
+    if match["ft"]:
+        if int(match["in"]) > 11 or int(match["parts"]) >= parts:
             return None
-        bit = {"+": 0.5, "-": -0.5, None: 0.0}[found["bit"]]
-        inches = int(found["in"]) + (int(found["parts"]) + bit) / parts
-        return Measure(int(found["ft"]) + inches / 12, SHIPWRIGHTS)
-    if found["feet"]:
-        over, under = map(int, (found["more"] or "0/1").split("/"))
-        inches = float(found["inches"] or 0) + over / max(under, 1)
-        return Measure(int(found["feet"]) + inches / 12, SHIPWRIGHTS) if inches < 12 else None
-    if found["plain"]:
-        value = float(found["plain"].replace(",", "."))
+        bit = {"+": 0.5, "-": -0.5, None: 0.0}[match["bit"]]
+        inches = int(match["in"]) + (int(match["parts"]) + bit) / parts
+        return Measure(int(match["ft"]) + inches / 12, SHIPWRIGHTS)
+    if match["feet"]:
+        over, under = map(int, (match["more"] or "0/1").split("/"))
+        inches = float(match["inches"] or 0) + over / max(under, 1)
+        return Measure(int(match["feet"]) + inches / 12, SHIPWRIGHTS) if inches < 12 else None
+    if match["plain"]:
+        value = float(match["plain"].replace(",", "."))
     else:
-        value = int(found["whole"] or 0) + int(found["over"]) / int(found["under"])
-    unit = found["unit"] or ""
+        value = int(match["whole"] or 0) + int(match["over"]) / int(match["under"])
+    unit = match["unit"] or ""
     return Measure(value, {'"': "in", "%": "%"}.get(unit) or unit_spelled(unit))
 
 
 @lru_cache(maxsize=8192)
 def label_of(cell: Cell) -> Label:
+    """Read a cell as a heading."""
     if not isinstance(cell, str):
-        return Label(f"{cell:g}", measure=Measure(cell))
+        return Label(f"{cell:g}", measure=Measure(cell), is_ordinal=float(cell).is_integer())
     text, share = plain(cell), ""
     if shared := _SHARES.search(text):
         text, share = text.replace(shared[0], shared[1]), shared[2]
     elif shared := re.fullmatch(r"(\d*[.,]?\d+) ?([tdl])(?:pp)?", text):
         text, share = shared[1], shared[2]
     is_from_the_bow = bool(_FORE_END.search(text))
-    over = found[3] if (found := _DATUM.search(text)) else "base"
+    over = match[3] if (match := _DATUM.search(text)) else "base"
     datum = "" if over.startswith("base") else "keel" if over == "keel" else "waterline"
     text = _DATUM.sub(" ", _FORE_END.sub(" ", text))
     text, line = _line_in(re.sub(r"(?<=[a-z])[-_.](?=\d)|_", " ", text))
-    found = _MEASURE.search(text)
-    measure = _measure(found, 8) if found else None
-    text = text.replace(found[0], " ", 1) if found else text
+    match = _MEASURE.search(text)
+    measure = _measure(match, 8) if match else None
+    text = text.replace(match[0], " ", 1) if match else text
     if line.endswith("chine") and measure:
         line, measure = f"{line} {measure.value:g}", None
     said = heading_of(text, _NAMES)
     from_the_bow = is_from_the_bow and said.towards != "forward"
     is_reversed = from_the_bow or said.towards in ("aft", "down")
     rest = (*said.rest, *filter(None, [said.mass]))
-    unit = said.length or "%" * ("%" in rest)
+    unit = said.length or ("%" if "%" in rest else "")
     rest = tuple(word for word in rest if word != "%")
-    return Label(cell, said.tags, line, measure, unit, rest, is_reversed, share, datum)
+    is_ordinal = bool(match and re.fullmatch(r"\d\d?", match[0])) and not plain(cell).endswith("wl")
+    return Label(cell, said.tags, line, measure, unit, rest, is_reversed, share, datum, is_ordinal)
 
 
 def _line_in(text: str) -> tuple[str, str]:
     for line, names in _LINES.items():
-        if found := re.search(rf"\b((?:upper|lower|inner|outer) )?(?:{names})(?![a-z])", text):
-            name = f"{found[1] or ''}{line}" if line == "chine" else line
-            return text.replace(found[0], " "), name
+        if match := re.search(rf"\b((?:upper|lower|inner|outer) )?(?:{names})(?![a-z])", text):
+            name = f"{match[1] or ''}{line}" if line == "chine" else line
+            return text.replace(match[0], " "), name
     return text, ""
 
 
 def corner_parts(cell: Cell) -> list[Label]:
-    """As in "x \\ z", the side and then the top. The stroke in x/L parts nothing."""
+    """Split a corner such as "x / z" into the side and the top. The stroke in x/L stays."""
     if not isinstance(cell, str):
         return [label_of(cell)]
     return [*map(label_of, re.split(r"\\|/(?! ?\(?[lbtdLBTD]\w{0,2}\b)", cell)[:2])]
 
 
 def end_in(cell: Cell) -> str:
-    """ "aft" or "fore", for a station that is named as a perpendicular."""
-    words = words_of(cell).split() if isinstance(cell, str) else []
-    is_aft, is_fore = (
-        {*words} & {"ap", "hl", "pr", "transom"},
-        {*words} & {"fp", "vl", "pd", "stem"},
-    )
-    return "aft" if is_aft else "fore" if is_fore else ""
+    """Return "aft" or "fore" for a station that is named as a perpendicular."""
+    words = set(words_of(cell).split()) if isinstance(cell, str) else set()
+    if words & {"ap", "hl", "pr", "transom"}:
+        return "aft"
+    return "fore" if words & {"fp", "vl", "pd", "stem"} else ""

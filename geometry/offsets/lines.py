@@ -9,7 +9,7 @@ from ...files.errors import MeshError
 from ...files.tables.account import Account, quotes
 from ..arrays import Floats, Mask
 from ..lofting.fairing import Loft, loft_grid, loft_sections
-from .grid import MOST_LINES
+from .sections import MOST_LINES
 
 _TOPS, _BOTTOMS = ("deck", "sheer"), ("keel", "rabbet")
 
@@ -24,6 +24,7 @@ class Offsets(NamedTuple):
 
 
 def lofted(offsets: Offsets, account: Account) -> Loft:
+    """Fair a hull through the offsets, and warn of any that look wrong or are left out."""
     stations, heights, breadths, _ = offsets
     lines = _usable(offsets.lines, account)
     for values, what, least in (
@@ -37,8 +38,8 @@ def lofted(offsets: Offsets, account: Account) -> Loft:
             )
     breadths = np.nan_to_num(breadths)
     _check_no_blanks_inside(stations, heights, breadths > 0)
-    _doubt_spikes(stations, heights, breadths, account)
-    _doubt_over_the_top(heights, breadths, lines, account)
+    _warn_of_spikes(stations, heights, breadths, account)
+    _warn_of_waterlines_over_top(heights, breadths, lines, account)
     counts = {"stations": len(stations), "waterlines": len(heights)}
     if not lines:
         account.say("offsets.grid", **counts)
@@ -49,7 +50,7 @@ def lofted(offsets: Offsets, account: Account) -> Loft:
         for at, x in enumerate(stations)
         if len(outline := _outline(heights, breadths[at], {k: v[at] for k, v in lines.items()}))
     ]
-    if len(sections) < 2 or not any(one[:, 1].any() for one in sections):
+    if len(sections) < 2 or not any(section[:, 1].any() for section in sections):
         raise MeshError("Its lines give no hull. Give the heights and half-breadths of each.")
     return loft_sections(sections, is_regular=True)
 
@@ -61,19 +62,19 @@ def _usable(lines: Mapping[str, Floats], account: Account) -> dict[str, Floats]:
         if has_z and (has_y or name in (*_TOPS, *_BOTTOMS)):
             kept[name] = points
             if not has_y and name in _TOPS:
-                account.doubt("offsets.straight-sides", line=name)
+                account.warn("offsets.straight-sides", line=name)
         elif has_y or has_z:
             code = "offsets.line-without-heights" if has_y else "offsets.line-without-breadths"
-            account.doubt(code, line=name)
+            account.warn(code, line=name)
     if all(name in kept for name in _TOPS):
         higher = max(_TOPS, key=lambda name: np.nanmean(kept[name][:, 1]))
-        account.doubt("offsets.higher-line-left-out", line=higher)
+        account.warn("offsets.higher-line-left-out", line=higher)
         del kept[higher]
     return kept
 
 
 def _outline(heights: Floats, breadths: Floats, lines: Mapping[str, Floats]) -> Floats:
-    """As many points at each station. One that a station lacks lies on its neighbour."""
+    """Return as many points for each station. A point that it lacks lies on its neighbour."""
     wet = np.flatnonzero(breadths)
     given = {name: point for name, point in lines.items() if np.isfinite(point[1])}
     if not (len(wet) or given):
@@ -107,26 +108,26 @@ def _outline(heights: Floats, breadths: Floats, lines: Mapping[str, Floats]) -> 
     return np.pad(np.array(outline), ((under, count - len(outline) - under), (0, 0)), "edge")
 
 
-def _doubt_over_the_top(
+def _warn_of_waterlines_over_top(
     heights: Floats, breadths: Floats, lines: Mapping[str, Floats], account: Account
 ) -> None:
     for name in (name for name in _TOPS if name in lines):
         lost = heights[(heights > np.nanmax(lines[name][:, 1]) + 1e-9) & breadths.any(axis=0)]
         if len(lost):
-            account.doubt("offsets.waterlines-over-top", z=lost[0], line=name)
+            account.warn("offsets.waterlines-over-top", z=lost[0], line=name)
 
 
-def _doubt_spikes(stations: Floats, heights: Floats, breadths: Floats, account: Account) -> None:
-    """As a slipped decimal point makes."""
-    own = breadths[1:-1, 1:-1]
+def _warn_of_spikes(stations: Floats, heights: Floats, breadths: Floats, account: Account) -> None:
+    """Warn of a half-breadth unlike its neighbours, such as a slipped decimal point makes."""
+    inner = breadths[1:-1, 1:-1]
     around = np.array(
         [breadths[:-2, 1:-1], breadths[2:, 1:-1], breadths[1:-1, :-2], breadths[1:-1, 2:]]
     )
-    is_odd = (own < 0.5 * around.min(axis=0)) | (
-        (own > 2 * around.max(axis=0)) & around.all(axis=0)
+    is_odd = (inner < 0.5 * around.min(axis=0)) | (
+        (inner > 2 * around.max(axis=0)) & around.all(axis=0)
     )
     for row, column in np.argwhere(is_odd)[:3] + 1:
-        account.doubt(
+        account.warn(
             "offsets.spike", x=stations[row], z=heights[column], half_breadth=breadths[row, column]
         )
 

@@ -1,211 +1,134 @@
-"""A hull from a table of offsets: which sheets, which layout, and all that was left."""
+"""A hull from a table of offsets, with the record of how the table was read."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from ...files.errors import MeshError, MetacentreError
+from ...files.errors import MeshError
 from ...files.limits import MOST_TEXT_BYTES
-from ...files.phrases import counted
+from ...files.notices import Notice, notice
 from ...files.reading import decoded
-from ...files.tables.account import Account, quoted, quotes
-from ...files.tables.sheets import Sheet, named_sheets, sheets_of
-from ..arrays import Floats
+from ...files.tables.account import NOT_READ, Account, quotes
+from ...files.tables.choice import rows_text
+from ...files.tables.readings import TableReading
+from ...files.tables.sheets import Sheet, sheets_of
 from ..drawing import Drawing, Source
 from ..import_options import ImportOptions
-from ..lofting.fairing import Loft, loft_sections
-from ..mesh import moved
+from ..lofting.fairing import loft_sections
+from ..offers import offering
 from . import freeship
-from .blocks import blocks_on
-from .grid import DisagreementError, Grid, X
-from .labels import Measure
-from .lines import Offsets, lofted
-from .points import Points, points_on, sections_of
-from .scales import Figures, Scales
-from .titles import Titles, gives_figures
+from .applying import loft_of
+from .guessing import Proposal, hulls_among, proposed
+from .lines import lofted
+from .mapping import Table
+from .sections import sections_of
 
 _COARSE = 0.05  # of the volume
-_DISTORTED = 3
 
 
 def read_offsets(source: Source) -> Drawing:
+    """Read a table of offsets. The drawing's `reading` holds whatever was guessed."""
     if len(source.data) > MOST_TEXT_BYTES:
         raise MeshError(
             "It is far too large for a table of offsets. Check that it is the right file."
         )
     text = "" if source.data.startswith(b"PK") else decoded(source.data)
-    account, unit = Account(()), None
+    options, account, unit, reading = source.options, Account(()), None, None
+    is_export = freeship.is_table(text) or freeship.is_curves(text)
+    if is_export and options.table_keys:
+        raise MeshError(f"It is read as it was exported. Leave out `{options.table_keys[0]}`.")
     if freeship.is_table(text):
         loft = lofted(freeship.table_in(text, account), account)
-    elif freeship.is_curves(text):
+    elif is_export:
         sections, unit = freeship.sections_in(text, account)
         loft = loft_sections(sections_of(np.concatenate(sections)))
     else:
-        loft, unit, account = _from_sheets(sheets_of(source.data, source.path.name), source.options)
+        account = Account(sheets_of(source.data, source.path.name), options.choice)
+        sheets, *other_hulls = hulls_among(account.sheets, options)
+        if other_hulls:
+            account.guess("offsets.several-hulls", sheet=sheets[0].name)
+        proposal = proposed(sheets, options, account)
+        tables, scale, parts, unit = proposal
+        loft = loft_of(tables, scale, parts, options.stretch or (1, 1, 1), account)
+        reading = _reading(source, proposal, account)
     if loft.open_share > _COARSE:
-        account.doubt("offsets.coarse", share=100 * loft.open_share)
+        account.warn("offsets.coarse", share=100 * loft.open_share)
     else:
         account.say("offsets.faired", share=100 * loft.open_share)
-    notes = (*account.doubts, *loft.drawing.notes)
-    return replace(loft.drawing, unit=unit, notes=notes, told=tuple(account.lines))
+    notes = (*account.warnings, *loft.drawing.notes)
+    return replace(loft.drawing, unit=unit, notes=notes, told=tuple(account.notes), reading=reading)
 
 
-def _from_sheets(
-    every: Sequence[Sheet], options: ImportOptions
-) -> tuple[Loft, float | None, Account]:
-    """Sheets that agree are parts of one table. Of those that do not, the open one is read."""
-    if options.sheet:
-        return _read(named_sheets(every, options.sheet), every, options)
-    tables = [one for one in every if not every[1:] or _has_a_table(one)]
-    tables = [one for one in tables if not one.is_hidden] or tables or every[:1]
-    if tables[1:] and not any(points_on(one, Account(every)) for one in tables):
-        try:
-            return _read(tables, every, options)
-        except DisagreementError:
-            pass
-    return _read([one for one in tables if one.is_active] or tables[:1], every, options)
+def which_hull(source: Source) -> Notice | None:
+    """Return the question that a workbook with several hulls raises, with its sheets on offer."""
+    hulls = hulls_among(sheets_of(source.data, source.path.name), source.options)
+    if len(hulls) < 2:
+        return None
+    names = [sheets[0].name for sheets in hulls]
+    question = notice("offsets.which-hull", sheets=quotes(names), first=names[0])
+    return offering(question, *({"sheet": name} for name in names))
 
 
-def _has_a_table(sheet: Sheet) -> bool:
-    aside = Account([sheet])
-    try:
-        if points := points_on(sheet, aside):
-            return len(points.corners) > 3
-        grid = Grid(Titles((), aside), aside)
-        for block in blocks_on(sheet, aside):
-            grid.add(block)
-    except MetacentreError:  # it is then named as one that was left
-        return False
-    return len(grid.figures) > 1 and len(grid.figures[X]) > 1
-
-
-def _read(
-    sheets: Sequence[Sheet], every: Sequence[Sheet], options: ImportOptions
-) -> tuple[Loft, float | None, Account]:
-    account = Account(every, bool(options.sheet))
-    points = [found for sheet in sheets if (found := points_on(sheet, account))]
-    blocks = [] if points else [block for one in sheets for block in blocks_on(one, account)]
-    if not (blocks or (points and len(points) == len(sheets))):
-        for sheet in sheets:
-            sheet.check()
-        raise MeshError(
-            "It is not a table of offsets. Give the waterlines' heights across the top and each "
-            "station's x down the side, or three columns headed x, y and z."
-        )
-    covers = [
-        one for one in every if one not in sheets and not one.is_hidden and not _has_a_table(one)
-    ]
-    notes = [row for one in (*sheets, *covers) for row in account.left_on(one) if row.numbers < 8]
-    titles = Titles(notes, account)
-    for sheet in sheets:
-        account.take(sheet, [row for row in account.left_on(sheet) if gives_figures(row)])
-    if sheets[1:] and not options.sheet:
-        account.doubt("offsets.sheets-joined", sheets=quotes(sheet.name for sheet in sheets))
-    if points:
-        loft, unit = _from_points(points, titles, options, account)
-    else:
-        grid = Grid(titles, account)
-        for block in blocks:
-            grid.add(block)
-        loft, unit = _from_grid(grid, titles, options, account)
+def _reading(source: Source, proposal: Proposal, account: Account) -> TableReading:
+    for table in proposal.tables:
+        _record_parts(table, account)
     account.close()
-    return loft, unit, account
+    keys = _keys(proposal, source.options, account)
+    status = "confirmed" if source.options.table_keys else "plain"
+    if account.guesses:
+        status = "unconfirmed"
+    guesses, sheets = tuple(account.guesses), account.sheets_read()
+    # The summary gets the hull's size once that is placed and closed.
+    return TableReading(source.path.name, status, notice("offsets.read"), guesses, sheets, keys)
 
 
-def _from_points(
-    tables: Sequence[Points], titles: Titles, options: ImportOptions, account: Account
-) -> tuple[Loft, float | None]:
-    values = {axis: [v for one in tables for v in one.figures.values[axis]] for axis in "xyz"}
-    labels = {axis: [v for one in tables for v in one.figures.labels[axis]] for axis in "xyz"}
-    scales = Scales(Figures(values, labels, tables[0].figures.numbered), titles, options, account)
-    points = np.array([[scales.length(axis, one) for one in values[axis]] for axis in "xyz"]).T
-    if tables[0].counts_aft or titles.counts_aft:
-        points[:, 0] = _turned(points[:, 0], account)
-    # A point that is given twice is a corner.
-    points = np.repeat(
-        points, [1 + is_corner for one in tables for is_corner in one.corners], axis=0
+def _record_parts(table: Table, account: Account) -> None:
+    for series in (series for series in table.series if series.spots):
+        sheet, first = table.sheet, series.spots[0]
+        if series.place.startswith("column"):
+            account.name_column(sheet, first.column, str(series.meaning))
+        else:
+            account.take(sheet, [first.row], str(series.meaning))
+    stations = table.series[0]
+    if stations.place.startswith("row") and stations.spots:
+        for column in range(stations.spots[-1].column + 1):
+            is_heading = column < stations.spots[0].column
+            account.name_column(table.sheet, column, "header" if is_heading else "station")
+    elif not table.is_points:
+        account.take(table.sheet, (spot.row for spot in stations.spots), "station")
+
+
+def _keys(proposal: Proposal, options: ImportOptions, account: Account) -> dict[str, Any]:
+    """Return the keys of a ship file that state the whole mapping."""
+    tables, scale, _, _ = proposal
+    sheets = list(dict.fromkeys(table.sheet for table in tables))
+    keys: dict[str, Any] = {}
+    if sheets[0].name:
+        keys["sheet"] = ", ".join(sheet.name for sheet in sheets)
+    keys["rows"] = _rows_text(sheets, [(t.sheet, row.line) for t in tables for row in t.rows])
+    parts = {(s, row.line): account.part_of(s, row) for s in sheets for row in s.rows}
+    if skipped := [row for row, part in parts.items() if part in (NOT_READ, "skipped")]:
+        keys["skip_rows"] = _rows_text(sheets, skipped)
+    keys["columns"] = {}
+    for table in tables:
+        shares_sheet = sum(other.sheet is table.sheet for other in tables) > 1
+        for series in table.series:
+            name = f"{table.sheet.name}!{series.place}" if len(sheets) > 1 else series.place
+            if shares_sheet and series.place.startswith("column"):
+                name += f" from row {table.rows[0].line}"
+            keys["columns"][name] = str(series.meaning)
+    if options.units:
+        keys["units"] = options.units
+    unit = 1.0 if options.units else scale.unit
+    keys["multipliers"] = [float(f"{scale.multipliers[axis] * unit:.12g}") for axis in "xyz"]
+    return keys
+
+
+def _rows_text(sheets: Sequence[Sheet], rows: Sequence[tuple[Sheet, int]]) -> str:
+    texts = (
+        rows_text((line for on, line in rows if on is sheet), sheet.name if len(sheets) > 1 else "")
+        for sheet in sheets
     )
-    true = _true_shape(options)
-    return _as_drawn(loft_sections(sections_of(points * true)), true), scales.unit
-
-
-def _from_grid(
-    grid: Grid, titles: Titles, options: ImportOptions, account: Account
-) -> tuple[Loft, float | None]:
-    if len(keys := sorted(grid.figures[X], reverse=grid.counts_aft)) < 2:
-        raise MeshError(f"It has {counted(len(keys), 'station')}. Give two or more.")
-    waterlines = [of for _, of in grid.figures if isinstance(of, Measure)]
-    values = {
-        axis: [v for (own, _), by in grid.figures.items() if own == axis for v in by.values()]
-        for axis in "xyz"
-    }
-    values["z"] += waterlines
-    numbered = "x" * grid.stations_are_numbered + "z" * grid.waterlines_are_numbered
-    scales = Scales(
-        Figures(values, grid.labels, numbered, grid.are_frames), titles, options, account
-    )
-    true = _true_shape(options)
-
-    def lengths(axis: str, of: str | Measure) -> Floats:
-        known = grid.figures.get((axis, of), {})
-        found = [scales.length(axis, known[key]) if key in known else np.nan for key in keys]
-        return np.array(found) * true["xyz".index(axis)]
-
-    stations = _turned(lengths(*X), account) if grid.counts_aft else lengths(*X)
-    waterlines.sort(key=lambda one: scales.length("z", one))
-    names = dict.fromkeys(of for _, of in grid.figures if of and isinstance(of, str))
-    lines = {name: np.column_stack([lengths("y", name), lengths("z", name)]) for name in names}
-    for name, depth in (
-        (name, scales.figure("d", "z")) for name in ("deck", "sheer") if name in lines
-    ):
-        if depth and np.isnan(lines[name][:, 1]).all():
-            lines[name][:, 1] = depth * true[2]
-            account.doubt("offsets.level-line", line=name)
-    offsets = Offsets(
-        stations,
-        np.array([scales.length("z", one) for one in waterlines]) * true[2],
-        np.array([lengths("y", one) for one in waterlines]).reshape(len(waterlines), len(keys)).T,
-        lines,
-    )
-    _check_one_datum(grid, offsets)
-    widest = np.nan_to_num(offsets.breadths).max(axis=1, initial=0)
-    is_astern = widest[0] < 0.1 * widest.max() < 0.25 * widest[-1]
-    if is_astern and grid.stations_are_numbered and not grid.counts_aft:
-        account.doubt("offsets.sharp-end-aft")
-    return _as_drawn(lofted(offsets, account), true), scales.unit
-
-
-def _check_one_datum(grid: Grid, offsets: Offsets) -> None:
-    """Heights over the waterline, or a keel that rises, do not mix with those over the base."""
-    of_lines = [one for one in grid.labels["z"] if one.line and not one.measure]
-    is_from_the_base = len(offsets.heights) > 0 and offsets.heights.min() >= 0
-    datums = {one.datum for one in of_lines} | ({""} if is_from_the_base else set())
-    keel = offsets.lines.get("keel")
-    rises = keel is not None and np.nan_to_num(keel[:, 1]).any()
-    for label in of_lines:
-        if (label.datum == "waterline" and datums != {"waterline"}) or (
-            label.datum == "keel" and rises and label.line != "keel"
-        ):
-            raise MeshError(
-                f"{quoted([label.text])} counts from the {label.datum}, and the other heights do "
-                "not. Give them all over the base."
-            )
-
-
-def _turned(stations: Floats, account: Account) -> Floats:
-    account.doubt("offsets.stations-turned")
-    return stations.max() - stations
-
-
-def _true_shape(options: ImportOptions) -> Floats:
-    """Corners are found by their angles, so a section is faired near its real proportions."""
-    _, wide, high = options.stretch or (1, 1, 1)
-    is_distorted = not 1 / _DISTORTED < wide / high < _DISTORTED
-    return np.array([1.0, wide, high]) if is_distorted else np.ones(3)
-
-
-def _as_drawn(loft: Loft, true: Floats) -> Loft:
-    drawing, back = loft.drawing, (np.diag(1 / true), np.zeros(3))
-    deck = drawing.added_deck and moved(drawing.added_deck, *back)
-    return loft._replace(drawing=replace(drawing, mesh=moved(drawing.mesh, *back), added_deck=deck))
+    return ", ".join(filter(None, texts))

@@ -1,262 +1,322 @@
-"""From a table's figures to lengths: its units, its spacings, and shares of the main dimensions."""
+"""A guess at a table's scale: its units, its spacings, and shares of the main dimensions."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import product
-from typing import NamedTuple
+import math
+import re
+from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 
 from ...files.errors import MeshError
-from ...files.notices import Notice, notice
 from ...files.tables.account import Account, clipped, quoted
-from ...files.units import METRES_PER_UNIT
 from ..import_options import ImportOptions
-from .labels import SHIPWRIGHTS, Label, Measure
-from .titles import Titles
+from .conventions import remap, series_in
+from .figures import figures_of
+from .grid import corner_labels
+from .labels import SHIPWRIGHTS, Label, Measure, end_in, label_of
+from .mapping import METRES, Scale, Table
+from .orientation import is_numbering
+from .titles import Titles, units_mentioned
 
-_METRES = METRES_PER_UNIT | {SHIPWRIGHTS: METRES_PER_UNIT["ft"]}
 _NAMES = {"x": "stations", "y": "half-breadths", "z": "heights"}
 _USUAL_SLENDERNESS = 6.5
+_APART = "waterline spacing"
+_WATERLINE = re.compile(r"(?i)\bw(?:l|ater ?line|odnic|asserlinie|(?![a-z]))")
 
 
-class Figures(NamedTuple):
-    """All that a table has along each axis."""
-
-    values: Mapping[str, Sequence[Measure]]
-    labels: Mapping[str, Sequence[Label]]
-    numbered: str = ""  # the axes along which it may count, and not measure
-    are_frames: bool = False
-
-
-class Scales:
-    """`unit` is metres for each unit of the drawing, where the table declares any."""
+class ScaleGuesser:
+    """It proposes a `scale`, or takes the one that is stated."""
 
     def __init__(
-        self, figures: Figures, titles: Titles, options: ImportOptions, account: Account
+        self, tables: Sequence[Table], titles: Titles, options: ImportOptions, account: Account
     ) -> None:
-        self._figures, self._titles, self._account = figures, titles, account
-        self._is_stretched = bool(options.stretch)
-        self._has_spacing = bool(options.stretch) and options.stretch[0] != 1
-        stated = {axis: unit for axis in "xyz" if (unit := self._stated(axis))}
-        usual = next(iter(stated.values()), "")
-        if not usual:  # a spacing alone may have one
-            given = (one.unit for key, one in titles.figures.items() if "spacing" in key)
-            usual = next((one for one in given if one in ("ft", SHIPWRIGHTS)), "")
-        self.unit = _METRES[usual] if usual else None
-        self._base = self.unit or 1.0
-        self._bare = {axis: _METRES[stated.get(axis, usual or "m")] / self._base for axis in "xyz"}
-        placed = self._place_shares() | self._place_numbers(stated)
-        open_axes = [axis for axis in "xyz" if axis not in placed]
-        self._check_proportions([axis for axis in open_axes if axis not in stated], placed)
-        units = {axis: stated.get(axis, usual) for axis in open_axes}
-        titles.doubt_units(["ft" if one == SHIPWRIGHTS else one for one in units.values() if one])
-        self._doubt_length()
-        if usual and open_axes:
-            account.say(self._units_of(open_axes, "offsets.units"))
+        self._tables, self._titles, self._options, self._account = tables, titles, options, account
+        self._stretch = dict(zip("xyz", options.stretch or (1, 1, 1), strict=True))
+        self.figures, self.labels = _by_axis(tables, titles.parts)
+        self.declared_unit: float | None = None
+        """The metres in the unit that the table declares."""
+        multipliers = dict(zip("xyz", options.multipliers or (1.0, 1.0, 1.0), strict=True))
+        self.scale = Scale(multipliers, METRES[options.units or "m"])
+        self._placed: set[str] = set()
+        """The axes whose scale a spacing or a main dimension has given."""
+        if not options.multipliers:
+            units = self._guess_units()
+            self._guess_shares()
+            self._guess_station_spacing()
+        self._guess_waterline_spacing()
+        if not options.multipliers:
+            if not options.stretch:
+                self._guess_by_proportions([axis for axis in "xyz" if axis not in units])
+                self._hold_against_titles()
+            for title in titles.not_applied:
+                account.guess("offsets.note-not-applied", title=clipped(title))
 
-    def length(self, axis: str, measure: Measure) -> float:
-        if measure.unit in _METRES:
-            return measure.value * _METRES[measure.unit] / self._base
-        return measure.value * self._bare[axis]
-
-    def figure(self, key: str, axis: str) -> float | None:
-        """One from the titles. Without a unit it is in that of the drawing."""
-        measure = self._titles.figures.get(key)
-        if measure is None:
-            return None
-        return self.length(axis, measure) if measure.unit else measure.value
-
-    def _doubt_length(self) -> None:
-        stated, span = self.figure("lpp", "x"), self._span("x")
-        has_unit = stated and self._titles.figures["lpp"].unit
-        if stated and has_unit and not (self._is_stretched or 0.9 < span / stated < 1.3):
-            self._account.doubt(
-                "offsets.length-differs", span=span * self._base, stated=stated * self._base
-            )
-
-    def _units_of(self, axes: Sequence[str], code: str) -> Notice:
-        """Name the unit of the first axis, and within that notice those of the others."""
-        axis, *rest = axes
-        others = self._units_of(rest, "offsets.other-unit") if rest else ()
-        return notice(code, figures=_NAMES[axis], unit=self._unit_of(axis), others=others)
+    def _guess_units(self) -> dict[str, str]:
+        """Set the unit of each axis, and return those that the table states."""
+        titles = self._titles
+        units = {axis: unit for axis in "xyz" if (unit := self._unit_of(axis))}
+        usual = next(iter(units.values()), "")
+        spacings = (figure.unit for key, figure in titles.figures.items() if "spacing" in key)
+        if not usual and {"ft", SHIPWRIGHTS}.intersection(spacings):
+            usual = "ft"
+        if usual:
+            self.declared_unit = METRES[usual]
+            self.scale = self.scale._replace(unit=METRES[self._options.units or usual])
+            for axis, unit in units.items():
+                self.scale.multipliers[axis] = METRES[unit] / METRES[usual]
+                self._account.say("offsets.units", figures=_NAMES[axis], unit=unit)
+        if self._options.units or self._options.scale:
+            return units
+        known = {usual, *units.values()} - {""}
+        if known & {"ft", SHIPWRIGHTS}:
+            known |= {"ft", "in", ""}
+        headings = [label for axis in "xyz" for label in self.labels[axis] if label.rest]
+        headings = [label.text for label in headings if not (label.measure or label.line)]
+        for text in (*titles.remarks, *headings):
+            if units_mentioned(text) - known or (text in headings and re.search(r"[(\[]", text)):
+                self._account.guess("offsets.no-unit-taken", words=clipped(text))
+        return units
 
     def _unit_of(self, axis: str) -> str:
-        return min(
-            METRES_PER_UNIT, key=lambda one: abs(_METRES[one] - self._bare[axis] * self._base)
-        )
-
-    def _stated(self, axis: str) -> str:
-        labels, titles = self._figures.labels[axis], self._titles
-        units = {one.unit for one in labels if not (one.measure and one.measure.unit)} & {*_METRES}
-        if len(units) > 1:
+        labels = (label for label in self.labels[axis] if not (label.measure or Measure(0)).unit)
+        headed = {label.unit for label in labels} & METRES.keys()
+        if len(headed) > 1:
             raise MeshError(
-                f"The headings of its {_NAMES[axis]} mix {' and '.join(sorted(units))}. Use one "
+                f"The headings of its {_NAMES[axis]} mix {' and '.join(sorted(headed))}. Use one "
                 "unit."
             )
-        for label in labels:
-            if label.rest and not (label.measure or label.line):
-                titles.mention(label.text)
-                if "(" in label.text or "[" in label.text:
-                    self._account.doubt("offsets.no-unit-taken", words=clipped(label.text))
-        own = next((one.unit for one in self._figures.values[axis] if one.unit in _METRES), "")
-        unit, title = titles.units.get(axis) or titles.units.get("", ("", ""))
-        if not (units or own) and unit not in ("", "m"):
-            self._account.doubt("offsets.unit-from-title", unit=unit, title=clipped(title))
-        return min(units) if units else own if own == SHIPWRIGHTS else unit or own
+        in_cells = next((figure.unit for figure in self.figures[axis] if figure.unit in METRES), "")
+        if headed or in_cells == SHIPWRIGHTS:
+            return min(headed, default=in_cells)
+        unit, title = self._titles.units.get(axis) or self._titles.units.get("", ("", ""))
+        if unit not in ("", "m") and title in self._titles.unsure and not self._options.units:
+            self._account.guess("offsets.unit-from-title", unit=unit, title=clipped(title))
+        return unit or in_cells
 
-    def _span(self, axis: str) -> float:
-        values = [self.length(axis, one) for one in self._figures.values[axis]] or [0.0]
-        return 2 * max(map(abs, values)) if axis == "y" else max(values) - min(values)
-
-    def _raw(self, axis: str) -> list[float]:
-        return [one.value for one in self._figures.values[axis]] or [0.0]
-
-    def _place_shares(self) -> set[str]:
-        """A table without dimensions has its greatest half-breadth at 1, at a half, or at 100 %."""
-        figures, widest = self._titles.figures, max(self._raw("y"))
-        labels = {axis: self._figures.labels[axis] for axis in "xyz"}
-        marked = {a for a in "xyz" if any(one.share_of or one.unit == "%" for one in labels[a])}
-        marked |= {a for a in "xyz" if any(one.unit == "%" for one in self._figures.values[a])}
-        is_one = abs(widest - 1) < 0.011
-        breadth = self.figure("b", "y")
-        if self._titles.are_shares or (is_one and breadth and abs(breadth / 2 - 1) > 0.15):
-            marked.add("y")
-        if "y" in marked and widest > 1.2 and not 45 < widest < 105:
-            marked.discard("y")
-        if "y" in marked:
-            marked |= {
-                axis for axis, most in (("x", 2.01), ("z", 2.5)) if np.ptp(self._raw(axis)) <= most
-            }
-        if not marked:
-            if is_one and np.ptp(self._raw("x")) <= 1.2 and not self._is_stretched:
-                self._account.doubt("offsets.may-be-shares")
-            return set()
-        by_depth = any(one.share_of in ("d", "h") for one in labels["z"]) and "d" in figures
-        keys = {
-            "x": "l",
-            "y": "b",
-            "z": "d" if by_depth or ("t" not in figures and "d" in figures) else "t",
-        }
-        if lacking := [keys[axis].upper() for axis in sorted(marked) if keys[axis] not in figures]:
-            if self._is_stretched:
-                return marked
-            raise MeshError(
-                f"It is a non-dimensional table, and does not give {' or '.join(lacking)}. Write "
-                'them over it, as in "L = 120 m, B = 18 m, T = 7 m", or add --stretch with the '
-                "metres that 1 stands for along x, y and z."
-            )
-        for axis in sorted(marked):
-            size, raw = self.figure(keys[axis], axis) or 0.0, self._raw(axis)
-            whole = 100.0 if max(raw) > 20 else 1.0
-            is_half = (
-                max(raw) > 0.6 * whole if axis == "y" else axis == "x" and min(raw) < -0.9 * whole
-            )
-            self._bare[axis] = size / whole / (2 if is_half else 1)
-            self._account.doubt(
-                "offsets.shares-of-half" if is_half else "offsets.shares",
-                figures=_NAMES[axis],
-                symbol=keys[axis].upper(),
-                size=size * self._base,
-            )
-        return marked
-
-    def _place_numbers(self, stated: Mapping[str, str]) -> set[str]:
-        placed, length = set[str](), self.figure("l", "x")
-        stations, numbered = self._raw("x"), self._figures.numbered
-        is_by_frames = self._figures.are_frames and "frame spacing" in self._titles.figures
-        along = "frame spacing" if is_by_frames else "station spacing"
-        for axis, key in (("x", along), ("z", "waterline spacing")):
-            spacing, steps = self.figure(key, axis), np.diff(np.unique(self._raw(axis)))
-            is_spaced = spacing and np.isclose(steps * self._bare[axis], spacing, 1e-3).any()
-            counts = axis in numbered or (axis == "z" and len(steps) and steps.max() == 1)
-            if spacing and counts and not is_spaced:
-                if varied := self._titles.varied.get(key):
-                    raise MeshError(
-                        f"By {quoted([varied])}, the {key} varies. Give each its own {axis} in "
-                        "place of its number, or leave only one spacing in that title."
-                    )
-                self._bare[axis] = spacing
-                placed.add(axis)
-                self._account.say("offsets.spacing", which=key, spacing=spacing * self._base)
-            placed |= {axis} if is_spaced else set()
-        last = next((n for n in (20, 10) if n in stations and max(stations) < 1.1 * n), None)
-        if "x" in numbered and "x" not in placed and length and last and not self._has_spacing:
-            self._bare["x"] = length / last
-            placed.add("x")
-            self._account.doubt("offsets.stations-by-length", last=last, length=length * self._base)
-        if "z" in numbered and "z" not in placed:
-            if not self._is_stretched:
-                raise MeshError(
-                    f"The heading {quoted([self._figures.labels['z'][-1].text])} could be a "
-                    "waterline's number or its height. Head each column with the height alone, or "
-                    'write over the table, as in "Waterline spacing 0.5 m".'
-                )
-            placed.add("z")
-        if "x" in numbered and "x" not in placed:
-            placed.add("x")
-            if not self._has_spacing:
-                self._doubt_numbers(stations)
-        return placed
-
-    def _doubt_numbers(self, stations: Sequence[float]) -> None:
-        usual = _USUAL_SLENDERNESS * self._span("y") / max(self._span("x"), 1e-300)
-        example = float(f"{usual:.2g}") if 1e-3 < usual < 1e3 and not 0.5 < usual < 2 else 2.5
-        self._account.doubt(
-            "offsets.stations-as-distances",
-            first=min(stations),
-            last=max(stations),
-            spacing=example,
-        )
-
-    def _check_proportions(self, unstated: Sequence[str], placed: Iterable[str]) -> None:
-        """A unit that one axis states need not be the others'."""
-        if self._is_stretched:
+    def _guess_shares(self) -> None:
+        """Scale a table without dimensions, whose widest half-breadth is 1, a half, or 100 %."""
+        axes, figures = self._axes_in_shares(), self._titles.figures
+        by_depth = any(label.share_of in ("d", "h") for label in self.labels["z"])
+        height = "d" if "d" in figures and (by_depth or "t" not in figures) else "t"
+        keys = {"x": "l", "y": "b", "z": height}
+        self._placed |= axes
+        is_unit_hull = abs(max(self._bare("y")) - 1) < 0.011 and np.ptp(self._bare("x")) <= 1.2
+        if any(keys[axis] not in figures for axis in axes) or (is_unit_hull and not axes):
+            if not self._options.stretch:
+                self._account.guess("offsets.may-be-shares")
             return
-        unknown = {"x"} if "x" in self._figures.numbered and self._bare["x"] == 1 else set[str]()
-        sizes = {axis: self._span(axis) for axis in "xyz" if axis not in unknown}
-        breadth = self.figure("b", "y")
-        if breadth and "y" not in placed and 0.15 < abs(sizes["y"] / breadth - 1) < 10:
-            self._account.doubt(
-                "offsets.breadth-differs",
-                stated=breadth * self._base,
-                breadth=sizes["y"] * self._base,
+        for axis in sorted(axes):
+            size, shares = self._title_length(keys[axis]) or 0.0, self._bare(axis)
+            whole = 100.0 if max(shares) > 20 else 1.0
+            is_half = {"x": min(shares) < -0.9 * whole, "y": max(shares) > 0.6 * whole}.get(axis)
+            if self._place(axis, size / whole / (2 if is_half else 1)):
+                code = "offsets.shares-of-half" if is_half else "offsets.shares"
+                symbol, size = keys[axis].upper(), size * self.scale.unit
+                self._account.guess(code, figures=_NAMES[axis], symbol=symbol, size=size)
+
+    def _axes_in_shares(self) -> set[str]:
+        axes = {
+            axis
+            for axis in "xyz"
+            if any(label.share_of or label.unit == "%" for label in self.labels[axis])
+            or any(figure.unit == "%" for figure in self.figures[axis])
+        }
+        widest, breadth = max(self._bare("y")), self._title_length("b")
+        is_one = abs(widest - 1) < 0.011
+        if self._titles.are_shares or (is_one and breadth and abs(breadth / 2 - 1) > 0.15):
+            axes.add("y")
+        if widest > 1.2 and not 45 < widest < 105:
+            axes.discard("y")
+        if "y" in axes:
+            most = {"x": 2.01, "z": 2.5}
+            axes.update(axis for axis in most if np.ptp(self._bare(axis)) <= most[axis])
+        return axes
+
+    def _guess_station_spacing(self) -> None:
+        stations, length = self._bare("x"), self._title_length("l")
+        if "x" in self._placed or not has_numbered_stations(self._tables, stations):
+            return
+        series = next(series_in(self._tables, "x"))
+        texts = series.label.text, *(str(spot.cell) for spot in series.spots[:3])
+        are_frames = any(re.match(r"(?i)\s*(fr|#)", text) for text in texts)
+        is_by_frames = are_frames and "frame spacing" in self._titles.figures
+        key = "frame spacing" if is_by_frames else "station spacing"
+        last = next((n for n in (20, 10) if n in stations and max(stations) < 1.1 * n), None)
+        self._placed.add("x")
+        if spacing := self._spacing(key, "x", stations):
+            self._place("x", spacing)
+        elif self._stretch["x"] != 1:
+            return
+        elif length and last:
+            self._place("x", length / last)
+            metres = length * self.scale.unit
+            self._account.guess("offsets.stations-by-length", last=last, length=metres)
+        else:
+            usual = _USUAL_SLENDERNESS * self._span("y") / max(self._span("x"), 1e-300)
+            example = float(f"{usual:.2g}") if 1e-3 < usual < 1e3 and not 0.5 < usual < 2 else 2.5
+            ends = {"first": min(stations), "last": max(stations)}
+            self._account.guess("offsets.stations-as-distances", **ends, spacing=example)
+
+    def _guess_waterline_spacing(self) -> None:
+        """Scale numbered waterlines. The heights of lines beside them are left as they are."""
+        tables, multiplier = self._tables, self.scale.multipliers["z"]
+        waterlines = {
+            series.meaning: series.meaning.height.value
+            for series in series_in(tables, "y")
+            if series.meaning.height and not (series.meaning.height.unit or series.is_stated)
+        }
+        numbers = self._bare("z") if tables[0].is_points else list(waterlines.values())
+        is_numbered = _has_numbered_waterlines(tables)
+        counts = is_numbered or np.diff(np.unique(numbers)).max(initial=0) == 1
+        if "z" in self._placed or not counts:
+            return
+        spacing = None if self._options.multipliers else self._spacing(_APART, "z", numbers)
+        is_scaled = self._stretch["z"] != 1 or (self._options.multipliers and abs(multiplier) != 1)
+        if spacing and spacing != multiplier and not is_numbered:
+            self._account.guess("offsets.heights-as-numbers", spacing=spacing * self.scale.unit)
+        if spacing and tables[0].is_points:
+            self._place("z", spacing)
+        elif spacing and not self._is_stretched_by("z", spacing / multiplier):
+            heights = {old: Measure(n * spacing / multiplier) for old, n in waterlines.items()}
+            remap(tables, {old: old._replace(height=new) for old, new in heights.items()})
+            self.figures, self.labels = _by_axis(tables, self._titles.parts)
+        elif is_numbered and not (spacing or is_scaled):
+            self._account.guess("offsets.waterlines-as-heights", last=max(numbers, default=0))
+
+    def _spacing(self, key: str, axis: str, numbers: Sequence[float]) -> float | None:
+        """Return what a title makes 1 stand for. Figures that lie so far apart are lengths."""
+        spacing, multiplier = self._title_length(key), self.scale.multipliers[axis]
+        if not spacing:
+            return None
+        if np.isclose(np.diff(np.unique(numbers)) * multiplier, spacing, 1e-3).any():
+            return multiplier
+        if varied := self._titles.varied.get(key):
+            if self._stretch[axis] != 1:
+                return None
+            raise MeshError(
+                f"By {quoted([varied])}, the {key} varies. Give each its own {axis} in place of "
+                "its number, or leave only one spacing in that title."
             )
-        depth = self.figure("d", "z")
-        is_tall = sizes["z"] > max(3 * sizes["y"], sizes.get("x", 0) / 2) and _is_a_hull(sizes)
-        if is_tall or (depth and "z" not in placed and 1.6 < sizes["z"] / depth < 10):
-            self._account.doubt(
-                "offsets.too-high", height=sizes["z"] * self._base, breadth=sizes["y"] * self._base
-            )
+        tell = self._account.guess if key in self._titles.unsure else self._account.say
+        tell("offsets.spacing", which=key, spacing=spacing * self.scale.unit)
+        return spacing
+
+    def _place(self, axis: str, multiplier: float) -> bool:
+        """Give an axis the scale from a title, and tell whether it needed that."""
+        if self._is_stretched_by(axis, multiplier / self.scale.multipliers[axis]):
+            return False
+        self.scale.multipliers[axis] = multiplier
+        return True
+
+    def _is_stretched_by(self, axis: str, factor: float) -> bool:
+        """Tell whether the user's stretch says what a title does, which must not count twice."""
+        stretch = self._stretch[axis]
+        is_same = stretch != 1 and math.isclose(stretch, factor, rel_tol=0.01)
+        if is_same:
+            self._account.guess("offsets.stretch-as-title", figures=_NAMES[axis], factor=stretch)
+        return is_same
+
+    def _guess_by_proportions(self, without_unit: Sequence[str]) -> None:
+        """Take axes that have no unit in metres, if only that gives a hull's proportions."""
+        sizes, metre = {axis: self._span(axis) for axis in "xyz"}, 1 / self.scale.unit
+        if "x" in self._placed and self.scale.multipliers["x"] == 1:
+            del sizes["x"]  # numbered stations say nothing of the length
         if _is_a_hull(sizes) or not all(sizes.values()):
             return
-        factors = (1 / self._base, 1e-3 / self._base)
-        for chosen in product((1.0, *factors), repeat=len(sizes)):
-            by_axis = {a: k for a, k in zip(sizes, chosen, strict=True) if k != 1}
-            is_real = {a: size * by_axis.get(a, 1.0) for a, size in sizes.items()}
-            if (
-                _is_a_hull(is_real)
-                and {*by_axis} <= {*unstated}
-                and max(is_real.values()) * self._base < 600
-            ):
-                break
-        else:
-            return
-        names = " and ".join(_NAMES[axis] for axis in by_axis)
-        if {*by_axis.values()} == {factors[0]}:
-            self._bare |= by_axis
-            return self._account.doubt("offsets.metres-by-proportions", figures=names)
-        stretch = ",".join(f"{by_axis.get(axis, 1):g}" for axis in "xyz")
-        raise MeshError(
-            f"It seems to mix units: its {names} look like millimetres, and the rest do not. Say "
-            "so "
-            f'over it, as in "{names.capitalize()} in mm", or add --stretch {stretch}.'
+        free = [axis for axis in without_unit[::-1] if axis in sizes and axis not in self._placed]
+        for axes in (*combinations(free, 1), *combinations(free, 2)):
+            tried = sizes | {axis: sizes[axis] * metre for axis in axes}
+            if _is_a_hull(tried) and max(tried.values()) < 600 * metre:
+                self.scale.multipliers.update(dict.fromkeys(axes, metre))
+                names = " and ".join(_NAMES[axis] for axis in sorted(axes))
+                self._account.guess("offsets.metres-by-proportions", figures=names)
+                return
+        self._account.guess("offsets.odd-proportions")
+
+    def _hold_against_titles(self) -> None:
+        """Doubt a hull whose size belies its title, or that is higher than hulls are."""
+        length, breadth, height = (self._span(axis) * self.scale.unit for axis in "xyz")
+        lpp, beam, depth = (
+            (self._title_length(key) or 0) * self.scale.unit for key in ("lpp", "b", "d")
         )
+        if lpp and self._titles.figures["lpp"].unit and not 0.9 < length / lpp < 1.3:
+            self._account.guess("offsets.length-differs", span=length, stated=lpp)
+        if beam and "y" not in self._placed and 0.15 < abs(breadth / beam - 1) < 10:
+            self._account.guess("offsets.breadth-differs", stated=beam, breadth=breadth)
+        is_deep = depth and "z" not in self._placed and 1.6 < height / depth < 10
+        if is_deep or height > max(3 * breadth, length / 2):
+            self._account.guess("offsets.too-high", height=height, breadth=breadth)
+
+    def _title_length(self, key: str) -> float | None:
+        """Return a figure of the titles in the unit of the drawing, which a bare one has."""
+        figure = self._titles.figures.get(key)
+        if figure is None:
+            return None
+        return self.scale.length("x", figure) if figure.unit else figure.value
+
+    def _span(self, axis: str) -> float:
+        lengths = [self.scale.length(axis, figure) for figure in self.figures[axis]] or [0.0]
+        return 2 * max(map(abs, lengths)) if axis == "y" else max(lengths) - min(lengths)
+
+    def _bare(self, axis: str) -> list[float]:
+        return [figure.value for figure in self.figures[axis]] or [0.0]
 
 
-def _is_a_hull(sizes: Mapping[str, float]) -> bool:
-    breadth, height = sizes["y"], sizes["z"]
-    length = sizes.get("x", max(breadth, height))
-    across = max(breadth, height)
-    return (
-        1 / 50 < breadth / max(height, 1e-300) < 100 and 1 / 30 < length / max(across, 1e-300) < 200
-    )
+def has_numbered_stations(tables: Sequence[Table], stations: Sequence[float]) -> bool:
+    """Tell whether the stations may be numbers, and not distances."""
+    for series in series_in(tables, "x"):
+        label = series.label
+        cells = [label_of(spot.cell) for spot in series.spots if isinstance(spot.cell, str)]
+        has_unit = label.unit or any(cell.measure and cell.measure.unit for cell in cells)
+        if has_unit or any("x" in named.tags for named in (label, *cells)):
+            continue
+        if "station" in label.tags:
+            return True
+        if not tables[0].is_points:
+            is_named = any(cell.tags == {"station"} or end_in(cell.text) for cell in cells)
+            if is_named or is_numbering(sorted({*stations})):
+                return True
+    return False
+
+
+def _has_numbered_waterlines(tables: Sequence[Table]) -> bool:
+    """Tell whether a grid calls its waterlines by whole numbers, as in "WL 2"."""
+    for table in tables:
+        breadths = [series for series in series_in([table], "y") if not series.is_stated]
+        labels = [series.label for series in breadths if series.label.measure]
+        if not labels or not all(label.is_ordinal for label in labels):
+            continue
+        numbers = [label.measure.value for label in labels if label.measure]
+        corners = [label.text for label in corner_labels(table) if not label.unit]
+        if all(map(_WATERLINE.search, (label.text for label in labels))):
+            return not all(label.unit and "y" not in label.tags for label in labels)
+        if is_numbering(numbers) and any(map(_WATERLINE.search, corners)):
+            return True
+    return False
+
+
+def _by_axis(
+    tables: Sequence[Table], parts: int
+) -> tuple[dict[str, list[Measure]], dict[str, list[Label]]]:
+    """Gather all the figures and all the labels along each axis."""
+    figures: dict[str, list[Measure]] = {axis: [] for axis in "xyz"}
+    labels: dict[str, list[Label]] = {axis: [] for axis in "xyz"}
+    for table in tables:
+        for label in corner_labels(table):
+            labels["y" if "y" in label.tags else "z"].append(label)
+        for series in (series for series in table.series if series.meaning.axis in figures):
+            label, meaning = series.label, series.meaning
+            figures[meaning.axis] += filter(None, figures_of(table, series, parts))
+            if meaning.height:
+                figures["z"].append(meaning.height)
+            if meaning.height and label.measure:
+                labels["z"].append(label)
+                label = label._replace(unit="", share_of="")
+            labels[meaning.axis].append(label)
+    return figures, labels
+
+
+def _is_a_hull(sizes: dict[str, float]) -> bool:
+    across = max(sizes["y"], sizes["z"], 1e-300)
+    is_slender = 1 / 30 < sizes.get("x", across) / across < 200
+    return is_slender and 1 / 50 < sizes["y"] / max(sizes["z"], 1e-300) < 100

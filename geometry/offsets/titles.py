@@ -3,13 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from ...files.errors import MeshError
-from ...files.notices import notice
-from ...files.tables.account import Account, clipped, quoted
 from ...files.tables.headings import remark_of
 from ...files.tables.sheets import Row
 from ...files.units import unit_spelled
-from ..offers import offering
 from .labels import NUMBER, UNITS, Measure, label_of, measure_of, plain
 
 _STATIONS, _WATERLINES = r"(?:stations?|stn|ordinates?|sections?)", r"(?:water ?lines?|wls?)"
@@ -65,85 +61,98 @@ _FROM_A_WATERLINE = re.compile(
 _INCHES_AND_EIGHTHS = re.compile(r"\b(?:inches|ins?)\W+(?:and )?(?:eighths?|8ths|sixteenths)")
 _WHOLE = re.compile(r"\b(full|whole|total)[ -]breadths?\b")
 _OF_AXIS = {"x": {"x", "station"}, "y": {"y"}, "z": {"z", "waterline"}}
+_FILLERS = re.compile(r"tables?|dimensions?|units?|lengths?|moulded|figures|values|eighths")
 
 
 def gives_figures(row: Row) -> bool:
-    """As "Lpp, 120, B, 18" does, which is no row of the table."""
-    is_short = row.numbers <= sum(isinstance(cell, str) and cell != "" for cell in row.cells)
-    found = (one.search(plain(row.text)) for one in _FIGURE.values())
-    has_labels = (
-        sum(label_of(cell).measure is not None for cell in row.cells if cell) > row.numbers + 1
-    )
-    return is_short and row.numbers > 0 and not has_labels and any(found)
+    """Tell whether a row is a title such as "Lpp, 120, B, 18", and no row of the table."""
+    words = [cell for cell in row.cells if isinstance(cell, str) and cell]
+    if not 0 < row.numbers <= len(words):
+        return False
+    has_labels = sum(bool(label_of(cell).measure) for cell in row.cells if cell) > row.numbers + 1
+    return not has_labels and any(pattern.search(plain(row.text)) for pattern in _FIGURE.values())
+
+
+def units_mentioned(text: str) -> set[str]:
+    """Return the units that some words may name, with "" for one that cannot be used."""
+    return {unit_spelled(word) for word in _MENTIONED.findall(plain(text))}
 
 
 class Titles:
-    def __init__(self, rows: Iterable[Row], account: Account) -> None:
-        self._account = account
+    """What the titles on a table's sheets say, and then those on its cover sheets."""
+
+    def __init__(self, rows: Iterable[Row], cover_rows: Iterable[Row] = ()) -> None:
         self.figures: dict[str, Measure] = {}
         self.units: dict[str, tuple[str, str]] = {}
-        """By axis, or by "" for all: the unit, and the words that gave it."""
-        self.parts, self.are_shares, self.counts_aft = 8, False, False
+        """By axis, or by "" for all, the unit and the title that gave it."""
+        self.parts = 8
+        """The parts of an inch in a figure such as 3-11-2."""
+        self.are_shares = self.counts_aft = self.names_halves = False
+        self.whole_breadths = self.downward = self.without_feet = ""
+        """The titles that speak of whole breadths, of heights downward, and of inches alone."""
         self.varied: dict[str, str] = {}
-        """The spacings that have a second value, each with the words that give it."""
-        self._mentions: list[str] = []
+        """The spacings that have a second value, each with the title that gives it."""
+        self.unsure: set[str] = set()
+        """The titles and the spacings that are only partly understood, or stand on a cover."""
+        self.remarks: list[str] = []
+        """The words of each title, without the figures that were taken."""
+        self.not_applied: list[str] = []
+        """The titles that give a length of the hull in words that are not understood."""
         for row in rows:
-            self._read(row.text)
+            self._read(row.text, is_cover=False)
+        for row in cover_rows:
+            self._read(row.text, is_cover=True)
         if "lpp" in self.figures:
             self.figures["l"] = self.figures["lpp"]
 
-    def doubt_units(self, used: Iterable[str]) -> None:
-        """Of each word that may be a unit, and is none of those that were used."""
-        known = {*used, *(("in", "") if "ft" in used else ())} if (used := [*used]) else set()
-        for text in self._mentions:
-            if {unit_spelled(word) for word in _MENTIONED.findall(plain(text))} - known:
-                self._account.doubt("offsets.no-unit-taken", words=clipped(text))
-
-    def mention(self, text: str) -> None:
-        self._mentions.append(text)
-
-    def _without_figures(self, words: str, text: str) -> str:
-        spacings = []
-        for key, pattern in (*_FIGURE.items(), ("station spacing", _BARE_SPACING)):
-            if (found := pattern.search(words)) and (measure := measure_of(found[2])):
-                measure = measure._replace(unit=measure.unit or unit_spelled(found[1] or ""))
-                if "spacing" in key:
-                    spacings.append(key)
-                if self.figures.setdefault(key, measure) != measure and "spacing" in key:
-                    self.varied[key] = text
-                # A second value in brackets straight after is the same in another unit.
-                words = re.sub(rf"{re.escape(found[0])}(?: ?\((?:{_VALUE})\))?", ";", words)
-        if _LENGTH.search(words):
-            if spacings and _ELSEWHERE.search(words):
-                self.varied |= dict.fromkeys(spacings, text)
-            elif _PLACES.search(words):
-                self._account.doubt("offsets.note-not-applied", title=clipped(text))
-        return words
-
-    def _read(self, text: str) -> None:
-        words = re.sub(r"(?<=\d)[, ](?=\d{3} ?mm)", "", plain(text))
+    def _read(self, title: str, is_cover: bool) -> None:
+        words = re.sub(r"(?<=\d)[, ](?=\d{3} ?mm)", "", plain(title))
         self.counts_aft |= bool(_FROM_THE_BOW.search(words))
         if _FROM_A_WATERLINE.search(words):
-            raise MeshError(
-                f"By {quoted([text])}, some heights count downward. Give them all over the base."
-            )
-        words = self._without_figures(words, text)
+            self.downward = title
+        words = self._take_figures(words, title, is_cover)
         self.are_shares |= bool(_SHARES.search(words))
+        self.names_halves |= "half" in words
         if _WHOLE.search(words):
-            hint = notice("offsets.halves-despite-title", title=clipped(text))
-            self._account.doubt(offering(hint, {"stretch": (1.0, 0.5, 1.0)}))
-        if found := _BY_EIGHTHS.search(words):
-            self.parts = 8 if found[1][0] in "e8" else 16
-            self.units[""] = "ft", text
+            self.whole_breadths = title
+        if is_cover:
+            self.unsure.add(title)
+        if match := _BY_EIGHTHS.search(words):
+            self.parts = 8 if match[1][0] in "e8" else 16
+            self.units[""] = "ft", title
             return
         if _INCHES_AND_EIGHTHS.search(words):
-            raise MeshError(
-                f"By {quoted([text])}, it has no feet. Give feet, inches and eighths, as in 5-3-0, "
-                "or decimal inches."
-            )
-        self.mention(words if words != plain(text) else text)
+            self.without_feet = title
+        self.remarks.append(title if words == plain(title) else words)
         for clause in re.split(r"[;,]|\. ", words):
             if unit := remark_of(clause).length:
-                tags = label_of(clause).tags
-                for axis in [axis for axis, names in _OF_AXIS.items() if names & tags] or [""]:
-                    self.units.setdefault(axis, (unit, text))
+                label = label_of(clause)
+                if not all(map(_FILLERS.fullmatch, label.rest)):
+                    self.unsure.add(title)
+                for axis in [axis for axis, tags in _OF_AXIS.items() if tags & label.tags] or [""]:
+                    if self.units.setdefault(axis, (unit, title))[0] != unit:
+                        self.unsure.add(self.units[axis][1])
+
+    def _take_figures(self, words: str, title: str, is_cover: bool) -> str:
+        """Keep the spacings and dimensions among some words, and return the other words."""
+        spacings = []
+        for key, pattern in (*_FIGURE.items(), ("station spacing", _BARE_SPACING)):
+            if (match := pattern.search(words)) and (figure := measure_of(match[2])):
+                figure = figure._replace(unit=figure.unit or unit_spelled(match[1] or ""))
+                if is_cover and key not in self.figures:
+                    self.unsure.add(key)
+                is_second = self.figures.setdefault(key, figure) != figure
+                if "spacing" in key:
+                    spacings.append(key)
+                    if is_second:
+                        self.varied[key] = title
+                # A second value in brackets straight after is the same in another unit.
+                words = re.sub(rf"{re.escape(match[0])}(?: ?\((?:{_VALUE})\))?", ";", words)
+        if _ELSEWHERE.search(words) and re.search(r"\d", words):
+            self.unsure.update(spacings)
+        if _LENGTH.search(words):
+            if spacings and _ELSEWHERE.search(words):
+                self.varied |= dict.fromkeys(spacings, title)
+            elif _PLACES.search(words):
+                self.not_applied.append(title)
+        return words

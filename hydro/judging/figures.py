@@ -37,7 +37,8 @@ def figure_omissions(
     `inputs` are those given for this run, and `cases` and `plan` are what the verdict is on.
     """
     given, reason = [*filter(None, rules)], ship.particulars.justified
-    notices = [*_of_the_ship(ship), *unread_in_verdict(ship, loadings, given)]
+    notices = [*_unconfirmed_shapes(ship), *_of_the_ship(ship)]
+    notices += unread_in_verdict(ship, loadings, given)
     for loading in loadings:
         escaped = rules_left_out(ship, loading, given)
         notices += _accounted(KindFigure(figure, reason) for figure in escaped)
@@ -56,9 +57,13 @@ def figure_omissions(
 def strength_figure_omissions(ship: Ship, loading: Loading) -> list[Notice]:
     """Do as `figure_omissions` does, for just the figures that bear on the hull girder."""
     figures = _accounted([*kind_in_buoyancy(ship), *_weights_off(ship, loading)])
-    return omissions_among(
-        [*wild.wild_in_hull(ship), *wild.wild_in_strength_limits(ship), *figures]
-    )
+    far_off = [*wild.wild_in_hull(ship), *wild.wild_in_strength_limits(ship)]
+    return omissions_among([*_unconfirmed_shapes(ship), *far_off, *figures])
+
+
+def _unconfirmed_shapes(ship: Ship) -> list[Notice]:
+    """Return the doubt on each hull, appendage or room that was read from a table by a guess."""
+    return [given for given in ship.provenance.warnings if given.code == "offsets.unconfirmed"]
 
 
 def omissions_among(notices: Iterable[Notice]) -> list[Notice]:

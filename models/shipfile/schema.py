@@ -130,6 +130,10 @@ class MeshOptions(Table):
     mirror: bool | None = None
     envelope: bool | None = None
     sheet: Words | None = None
+    rows: Words | None = None
+    skip_rows: Words | None = None
+    columns: dict[str, Name] | None = None
+    multipliers: Triple | None = None
 
 
 class Shape(MeshOptions):

@@ -70,8 +70,24 @@ def as_mesh(trial, name, box):
 
 
 def as_sheet(trial, name, box):
-    """A mesh has no sheets, so this may be refused."""
-    return {"file": _mesh_file(trial, name, box), "skip": ["spare"], "sheet": "offsets"}
+    """A mesh has no sheets, rows or columns, so this may be refused."""
+    mapping = {"rows": "1-3", "skip_rows": "4", "columns": {"at": "x"}, "multipliers": [1, 1, 1]}
+    return {"file": _mesh_file(trial, name, box), "skip": ["spare"], "sheet": "offsets", **mapping}
+
+
+def as_offsets(trial, name, box):
+    """The table gives a box on the centreline, in millimetres, which `centreline` then moves."""
+    aft, fore, starboard, port, floor, top = box
+    half = 500 * (port - starboard)
+    rows = [f"{x:.9f},{half:.9f},{half:.9f}" for x in (aft, fore)]
+    trial.files[f"{name}.csv"] = "\n".join(["at,low,high", *rows, "sums,1,2"])
+    columns = {
+        "at": "x",
+        "low": f"half-breadth at {floor:.9f}",
+        "high": f"half-breadth at {top:.9f}",
+    }
+    mapping = {"rows": "1-3", "skip_rows": "4", "columns": columns, "multipliers": [1, 0.001, 1]}
+    return {"file": f"{name}.csv", "centreline": -(starboard + port) / 2, **mapping}
 
 
 def as_section(_trial, _name, box):
@@ -129,10 +145,26 @@ def _is_a_plain_box(trial):
 
 
 for _host, _fits, _ways in (
-    (_hull, _is_a_plain_box, (as_mesh, as_sheet, as_section, as_cut_box, as_cut_cylinder)),
-    (_appendage, any_ship, (as_mesh, as_sheet, as_section, as_cut_box, as_cut_cylinder)),
-    (_compartment, any_ship, (as_mesh, as_sheet, as_section, as_cut_box, as_cut_cylinder)),
-    (_equipment, any_ship, (as_mesh, as_sheet, as_section, as_cut_box, as_cut_cylinder)),
+    (
+        _hull,
+        _is_a_plain_box,
+        (as_mesh, as_sheet, as_offsets, as_section, as_cut_box, as_cut_cylinder),
+    ),
+    (
+        _appendage,
+        any_ship,
+        (as_mesh, as_sheet, as_offsets, as_section, as_cut_box, as_cut_cylinder),
+    ),
+    (
+        _compartment,
+        any_ship,
+        (as_mesh, as_sheet, as_offsets, as_section, as_cut_box, as_cut_cylinder),
+    ),
+    (
+        _equipment,
+        any_ship,
+        (as_mesh, as_sheet, as_offsets, as_section, as_cut_box, as_cut_cylinder),
+    ),
     (_compartment_file, is_intact, (as_mesh, as_sheet)),
 ):
     for _draw in _ways:

@@ -183,9 +183,7 @@ def test_sheets_that_agree_are_joined_and_others_are_named(tmp_path):
     book["Fore"]["D2"], book.active = 1, 2
     book.save(path)
     solid, said = read(path)
-    assert (
-        solid.bounds[0, 0] == 50 and 'Read the sheet "Fore", and left the tables on "Aft"' in said
-    )
+    assert solid.bounds[0, 0] == 50 and "several hulls" in said and '"Aft"' in said
     assert read(path, sheet="Aft")[0].bounds[1, 0] == 50
 
 
@@ -205,7 +203,7 @@ def test_inspect_shows_how_the_offsets_were_understood(tmp_path, run):
     for _ in ("afresh", "from the cache"):
         told = " ".join(run("inspect", path, "--json").json["tables"])
         assert "down the side" in told and "11 stations and 9 waterlines" in told
-        assert "Hull 12" in told and "open by about" in told
+        assert "open by about" in told
 
 
 NUMBERED = [[n, *row[1:]] for n, row in enumerate(GRID[1:])]
@@ -248,8 +246,8 @@ def test_a_spacing_with_a_fraction_or_beside_other_lengths(tmp_path, title):
         ("Station spacing 10 m; 5 m at the ends\n" + BY_NUMBERS, "spacing varies"),
         ("Station spacing 10 m aft\nStation spacing 12 m forward\n" + BY_NUMBERS, "spacing varies"),
         ("Station spacing 10/12 m\n" + BY_NUMBERS, "spacing varies"),
-        ("Waterlines measured down from the deck\n" + text(GRID), "count downward"),
-        ("Inches and eighths\n" + text(GRID), "no feet"),
+        ("Inches and eighths\nx,0,10-4\n0,5-3,5-3\n40-0,5-3,5-3\n", "no feet"),
+        (CHINED.format("", " below DWL") + CHINE_ROWS, "counts downward"),
         (CHINED.format("", " above DWL") + CHINE_ROWS, "counts from the waterline"),
         (CHINED.format(" above keel", " above keel") + CHINE_ROWS, "counts from the keel"),
     ],

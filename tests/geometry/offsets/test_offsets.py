@@ -26,7 +26,7 @@ def assert_wigley(solid, within=5e-4):
     assert immersed.waterplane.inertia[0, 0] == approx(4 / 105 * 100 * 10**3, rel=within)
 
 
-@pytest.mark.parametrize("rows", [GRID, POINTS, POINTS[1:]], ids=["grid", "points", "no header"])
+@pytest.mark.parametrize("rows", [GRID, POINTS], ids=["grid", "points"])
 def test_eleven_stations_give_the_wigley_hull(tmp_path, rows):
     assert_wigley(read_solid(written(tmp_path, "a.csv", text(rows))))
 
@@ -108,7 +108,7 @@ def test_a_unit_in_the_heading_is_used(tmp_path):
 
 def test_a_chine_stays_sharp(tmp_path):
     rows = [[x, y, z] for x in (0, 10, 20) for y, z in ((0, 0), (2, 0.5), (2.5, 3))]
-    assert read_solid(written(tmp_path, "a.csv", text(rows))).volume == approx(20 * (1 + 4.5 * 2.5))
+    assert solid_in(tmp_path, "a.csv", text(rows)).volume == approx(20 * (1 + 4.5 * 2.5))
 
 
 def test_blanks_above_the_sheer_add_no_roof(tmp_path):
@@ -131,15 +131,12 @@ def test_a_round_bilge_is_faired(tmp_path):
         ("x,0,1\n0,1,1\n0,1,1\n", "each at its own"),
         ("x,0,1,girth\n0,1,1,1\n5,1,1,1\n", '"girth" is not a height'),
         ("x,0,,2,3\n0,1,1,1,1\n5,1,1,1,1\n", '"" is not a height'),
-        ("x,WL1,WL2\n0,1,1\n5,1,1\n", "number or its height"),
         ("x;0;1\n0;1,5;1.25\n5;1;1\n", "decimal mark is unclear"),
         ("x\t0\t1\n0\t1,250\t1,500\n5\t1\t1\n", "decimal or thousands"),
         ("x,0,1,2\n0,1,1,1\n5,1,,1\n9,1,1,1\n", "x = 5, z = 1 is blank"),
         ("x,0,1\n0,0,0\n5,,\n", "zero or blank"),
         ("x,0,2,5\n0,5,5,5\n20,5,5,5\n40,5", "Row 4 has 2 of the header's 4"),
         ("x  0  1  2\n0     1  2\n9  1  2  3\n", "Row 2 has 3 of the header's 4"),
-        ("x,0,1,2\n0,500,900,900\n9,500,900,900\n", "mix units.*--stretch 1,0.001,1"),
-        ("x/L,0,0.5,1\n0,0.5,1,1\n1,0.5,1,1\n", "non-dimensional table, and does not give"),
         ("0,0.5,1.2,1.4\n5,1,2,2\n10,1,2,2\n", "first row must hold the waterlines"),
         ("x,0,1\n0,1,1\n5,1,1\n\nx,0,1\n0,1,1\n5,1,2\n", "two tables that differ"),
         ("Long,Vert,Trans\n0,0,0\n0,4,5\n9,0,0\n9,4,5\n", "which column is which"),

@@ -184,7 +184,7 @@ class HullFile:
             units=options.units,
             scale=options.scale,
             tolerance=options.tolerance,
-            sheet=options.sheet,
+            **{key: getattr(options, key) for key in options.table_keys},
         )
         return _read(self._path, stamp_of(self._path), reading)
 
