@@ -118,8 +118,8 @@ def _restored_reading(stored: dict[str, Any]) -> TableReading:
         )
         for sheet in stored["sheets"]
     )
-    notices = {key: _restored(stored[key]) for key in ("summary", "guesses")}
-    return TableReading(**stored | notices | {"sheets": sheets})
+    summary, guesses = _restored(stored["summary"]), _restored(stored["guesses"])
+    return TableReading(stored["file"], stored["status"], summary, guesses, sheets, stored["keys"])
 
 
 def _restored(stored: Any) -> Any:

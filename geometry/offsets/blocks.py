@@ -1,6 +1,8 @@
 """A guess at the grids on a sheet: their rows, and the label of each series."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 
 from ...files.errors import MeshError
 from ...files.tables.account import Account, cited_sheet
@@ -22,12 +24,7 @@ def grids_on(
     """Yield each grid among some rows, with only the meanings that are stated."""
     starts = list(_headers(rows))
     if X in stated.meanings.values():
-        # Headings that only the user can explain stand right over the first row of figures.
-        first = next((at for at, row in enumerate(rows) if _is_of_figures(row)), 0)
-        above = rows[first - 1].cells if first else []
-        is_header = len(above) - above.count("") >= len(rows[first].cells) - 1 if above else False
-        if is_header and starts[:1] in ([], [first]) and _is_figure(rows[first].cells[0]):
-            starts = [first - 1, *starts[1:]]
+        starts = _with_unknown_header(rows, starts)
     for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
         headings, body = [rows[start]], list(filter(_is_of_the_grid, rows[start + 1 : end]))
         if start and _numbers_the_columns(rows[start - 1]):
@@ -35,10 +32,8 @@ def grids_on(
         elif start and _spans(rows[start - 1]):
             headings.insert(0, rows[start - 1])
         grid_rows, spots = [*headings, *body], _spots(headings, body, sheet)
-        lines = {row.line for row in grid_rows}
-        first_line, last_line = rows[start].line - 3, grid_rows[-1].line
-        titles = [row for row in account.left_on(sheet) if first_line <= row.line <= last_line]
-        kinds = _kinds([row for row in titles if row.line not in lines], grid_rows, sheet)
+        account.take(sheet, grid_rows, "header")
+        kinds = _kinds(_titles_beside(grid_rows, sheet, account), grid_rows, sheet)
         corner = spots[len(headings) - 1][0].cell
         if _is_across(sheet, spots, len(headings) - 1, stated, stretch, account):
             account.say("offsets.stations-across", sheet=cited_sheet(sheet))
@@ -48,7 +43,6 @@ def grids_on(
             account.say("offsets.stations-down", sheet=cited_sheet(sheet))
             places = [f"column {sheet.letter(spot.column)}" for spot in spots[-1]]
             kinds = ["", *[kinds[0]] * (len(places) - 1)]
-        account.take(sheet, grid_rows, "header")
         yield stated.applied(Table(sheet, grid_rows, _series(spots, places, kinds), corner=corner))
 
 
@@ -90,8 +84,20 @@ def _is_figure(cell: Cell) -> bool:
     return measure_of(cell, 16) is not None or is_uncomputed(cell)
 
 
-def _is_of_figures(row: Row) -> bool:
-    return sum(map(_is_figure, row.cells)) > 1 and not gives_figures(row)
+def _with_unknown_header(rows: Sequence[Row], starts: list[int]) -> list[int]:
+    """Start at headings that only `columns` explains, right over the first row of figures."""
+    rows_of_figures = (
+        at
+        for at, row in enumerate(rows)
+        if sum(map(_is_figure, row.cells)) > 1 and not gives_figures(row)
+    )
+    first = next(rows_of_figures, 0)
+    if not first or starts[:1] not in ([], [first]) or not _is_figure(rows[first].cells[0]):
+        return starts
+    above = rows[first - 1]
+    if "" in above.cells[1:] or gives_figures(above):
+        return starts
+    return [first - 1, *starts[1:]]
 
 
 def _is_of_the_grid(row: Row) -> bool:
@@ -129,7 +135,10 @@ def _headers(rows: Sequence[Row]) -> Iterator[int]:
 def _can_head(row: Row) -> bool:
     labels = [label_of(cell) for cell in row.cells[1:] if cell != ""]
     known = sum(bool(label.measure or label.is_series) and len(label.rest) < 2 for label in labels)
-    return known > 1 and 2 * known > len(labels) and not gives_figures(row)
+    of_stations = sum(
+        label.is_station and not (label.measure or label.is_series) for label in labels
+    )
+    return known > 1 and 2 * known > len(labels) - of_stations and not gives_figures(row)
 
 
 def _spans(row: Row) -> bool:
@@ -160,6 +169,16 @@ def _spots(headings: Sequence[Row], body: Sequence[Row], sheet: Sheet) -> list[l
     if sheet.delimiter == " " and {row.written for row in body} == {header.written + 1}:
         spots[len(headings) - 1] = [Spot(header, at - 1) for at in columns]
     return spots
+
+
+def _titles_beside(grid_rows: Sequence[Row], sheet: Sheet, account: Account) -> list[Row]:
+    """Return the titles among a grid's rows, and in the two rows over it."""
+    first, last = (
+        bisect_left(sheet.rows, row.line, key=attrgetter("line"))
+        for row in (grid_rows[0], grid_rows[-1])
+    )
+    nearby = sheet.rows[max(first - 2, 0) : last]
+    return [row for row in nearby if account.part_of(sheet, row) == "note"]
 
 
 def _kinds(titles: Sequence[Row], rows: Sequence[Row], sheet: Sheet) -> list[str]:

@@ -33,6 +33,17 @@ def guess_directions(
         account.guess("offsets.upward-despite-title", title=clipped(titles.downward))
 
 
+def warn_of_directions(
+    tables: Sequence[Table], titles: Titles, options: ImportOptions, account: Account
+) -> None:
+    """Warn where the stated multipliers leave an axis that seems to count aft or down."""
+    forward, _, upward = options.turn.diagonal() * (options.multipliers or 1)
+    if forward > 0 and (titles.counts_aft or _counts_aft(tables, titles.parts)):
+        account.warn("offsets.not-turned", figures="stations")
+    if upward > 0 and _counts_down(tables, titles.parts):
+        account.warn("offsets.not-turned", figures="heights")
+
+
 def _counts_aft(tables: Sequence[Table], parts: int) -> bool:
     for table in tables:
         for series in series_in([table], "x"):

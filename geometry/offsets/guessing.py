@@ -11,7 +11,7 @@ from ..import_options import ImportOptions
 from . import conventions
 from .applying import DisagreementError, joined_grid
 from .blocks import grids_on
-from .directions import guess_directions
+from .directions import guess_directions, warn_of_directions
 from .grid import with_meanings
 from .labels import SHIPWRIGHTS, measure_of
 from .mapping import Scale, StatedColumns, Table, X
@@ -69,7 +69,9 @@ def proposed(sheets: Sequence[Sheet], options: ImportOptions, account: Account) 
             f"By {quoted([titles.without_feet])}, it has no feet. Give feet, inches and eighths, "
             "as in 5-3-0, or decimal inches."
         )
-    if not options.multipliers:
+    if options.multipliers:
+        warn_of_directions(tables, titles, options, account)
+    else:
         guess_directions(tables, titles, guesser.scale, options, account)
     conventions.guess_level_lines(tables, titles, guesser.scale, account)
     return Proposal(tables, guesser.scale, titles.parts, guesser.declared_unit)

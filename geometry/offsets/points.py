@@ -14,6 +14,7 @@ from .mapping import CORNERS, Meaning, Series, Spot, StatedColumns, Table, Z
 from .titles import gives_figures
 
 _FIRST_WORDS = {"x": "x|dist|distance", "y": "y|half.?(?:breadth|beam)s?", "z": "z|heights?"}
+_SAMPLE = 200  # rows
 _COUNTERS = {"station", "index", "waterline"}
 
 
@@ -21,6 +22,8 @@ def points_on(
     sheet: Sheet, rows: Sequence[Row], stated: StatedColumns, account: Account
 ) -> Table | None:
     """Propose the list of points among some rows, if they hold one."""
+    if any(meaning.line or meaning.height for meaning in stated.meanings.values()):
+        return None
     rows = [row for row in rows if len(row.cells) - row.cells.count("") > 1]
     start, columns = _header(sheet, rows, stated)
     if not columns:
@@ -79,7 +82,7 @@ def _header(sheet: Sheet, rows: Sequence[Row], stated: StatedColumns) -> tuple[i
         for at, cell in enumerate(row.cells):
             if meaning := stated.of(sheet, row, f"column {sheet.letter(at)}", text_of(cell)):
                 axes = ["" if axis == meaning.axis else axis for axis in axes]
-                axes[at] = "" if meaning.line or meaning.height else meaning.axis
+                axes[at] = meaning.axis
         columns = _columns(axes)
         names_series = any(label.line or label.measure for label in labels)
         if is_stated:
@@ -90,7 +93,7 @@ def _header(sheet: Sheet, rows: Sequence[Row], stated: StatedColumns) -> tuple[i
         if columns and not names_series:
             return index, columns
         columns = columns or _columns(_axes_by_first_word(labels))
-        if columns and _repeats(rows[index + 1 :], columns[0]):
+        if columns and _repeats(rows[index + 1 : index + _SAMPLE], columns[0]):
             return index, columns
         if row.numbers == 3 and not any(row.cells[3:]) and "" not in row.cells[:3]:
             above = rows[index - 1]

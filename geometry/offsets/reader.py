@@ -1,6 +1,7 @@
 """A hull from a table of offsets, with the record of how the table was read."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -103,9 +104,9 @@ def _record_parts(table: Table, account: Account) -> None:
 def _keys(proposal: Proposal, options: ImportOptions, account: Account) -> dict[str, Any]:
     """Return the keys of a ship file that state the whole mapping."""
     tables, scale, _, _ = proposal
-    sheets = list(dict.fromkeys(table.sheet for table in tables))
+    sheets = Counter(table.sheet for table in tables)
     keys: dict[str, Any] = {}
-    if sheets[0].name:
+    if tables[0].sheet.name:
         keys["sheet"] = ", ".join(sheet.name for sheet in sheets)
     keys["rows"] = _rows_text(sheets, [(t.sheet, row.line) for t in tables for row in t.rows])
     parts = {(s, row.line): account.part_of(s, row) for s in sheets for row in s.rows}
@@ -113,10 +114,9 @@ def _keys(proposal: Proposal, options: ImportOptions, account: Account) -> dict[
         keys["skip_rows"] = _rows_text(sheets, skipped)
     keys["columns"] = {}
     for table in tables:
-        shares_sheet = sum(other.sheet is table.sheet for other in tables) > 1
         for series in table.series:
             name = f"{table.sheet.name}!{series.place}" if len(sheets) > 1 else series.place
-            if shares_sheet and series.place.startswith("column"):
+            if sheets[table.sheet] > 1 and series.place.startswith("column"):
                 name += f" from row {table.rows[0].line}"
             keys["columns"][name] = str(series.meaning)
     if options.units:
@@ -126,7 +126,7 @@ def _keys(proposal: Proposal, options: ImportOptions, account: Account) -> dict[
     return keys
 
 
-def _rows_text(sheets: Sequence[Sheet], rows: Sequence[tuple[Sheet, int]]) -> str:
+def _rows_text(sheets: Collection[Sheet], rows: Sequence[tuple[Sheet, int]]) -> str:
     texts = (
         rows_text((line for on, line in rows if on is sheet), sheet.name if len(sheets) > 1 else "")
         for sheet in sheets

@@ -39,17 +39,18 @@ class ScaleGuesser:
         self.scale = Scale(multipliers, METRES[options.units or "m"])
         self._placed: set[str] = set()
         """The axes whose scale a spacing or a main dimension has given."""
-        if not options.multipliers:
-            units = self._guess_units()
-            self._guess_shares()
-            self._guess_station_spacing()
+        if options.multipliers:
+            self._guess_waterline_spacing()
+            return
+        units = self._guess_units()
+        self._guess_shares()
+        self._guess_station_spacing()
         self._guess_waterline_spacing()
-        if not options.multipliers:
-            if not options.stretch:
-                self._guess_by_proportions([axis for axis in "xyz" if axis not in units])
-                self._hold_against_titles()
-            for title in titles.not_applied:
-                account.guess("offsets.note-not-applied", title=clipped(title))
+        if not options.stretch:
+            self._guess_by_proportions([axis for axis in "xyz" if axis not in units])
+            self._hold_against_titles()
+        for title in titles.not_applied:
+            account.guess("offsets.note-not-applied", title=clipped(title))
 
     def _guess_units(self) -> dict[str, str]:
         """Set the unit of each axis, and return those that the table states."""

@@ -67,7 +67,10 @@ _FILLERS = re.compile(r"tables?|dimensions?|units?|lengths?|moulded|figures|valu
 def gives_figures(row: Row) -> bool:
     """Tell whether a row is a title such as "Lpp, 120, B, 18", and no row of the table."""
     words = [cell for cell in row.cells if isinstance(cell, str) and cell]
-    if not 0 < row.numbers <= len(words):
+    if not row.numbers:  # commas part a title such as "L = 40 m, B = 10 m" into cells
+        keys = {key for key in _FIGURE for cell in words if _FIGURE[key].match(plain(cell))}
+        return len(keys) == len(words) > 1
+    if row.numbers > len(words):
         return False
     has_labels = sum(bool(label_of(cell).measure) for cell in row.cells if cell) > row.numbers + 1
     return not has_labels and any(pattern.search(plain(row.text)) for pattern in _FIGURE.values())

@@ -87,7 +87,7 @@ def codes(notices):
 
 
 def with_lines_pasted(path, reading):
-    lines = "\n".join(["[hull]", f'file = "{path.name}"', *reading.lines])
+    lines = "\n".join(["format = 1", "[hull]", f'file = "{path.name}"', *reading.lines])
     return loaded(written(path.parent, "ship.toml", lines))
 
 
@@ -139,6 +139,12 @@ def test_what_is_stated_counts_once(tmp_path, table, options):
     assert loaded(written(tmp_path, "a.csv", table), **options).hull.volume == approx(BOX)
 
 
+def test_multipliers_that_go_against_a_heading_are_warned_of(tmp_path):
+    path = written(tmp_path, "a.csv", GUESSED["stations-turned"][0])
+    assert "not-turned" in codes(loaded(path, multipliers=(1, 1, 1)).provenance.warnings)
+    assert "not-turned" not in codes(loaded(path, multipliers=(-1, 1, 1)).provenance.warnings)
+
+
 def test_stations_from_the_bow_are_not_turned_twice(tmp_path):
     path = written(tmp_path, "a.csv", "x aft of FP,0,4\n0,0,0\n40,5,5\n")
     assert loaded(path).hull.centroid[0] == approx(40 / 3, abs=0.01)
@@ -170,7 +176,7 @@ def test_the_option_that_a_message_offers_works(tmp_path, run, table, volume):
     flags = shlex.split(re.findall(r'--\w+ (?:"[^"]+"|[-\d,.]+\d)', message)[-1])
     result = run("inspect", path, *flags, "--json").json
     assert result["volume"] == approx(volume)
-    assert "unconfirmed" not in " ".join(notice["code"] for notice in result["notices"])
+    assert message not in " ".join(result["warnings"])
 
 
 @pytest.mark.parametrize(
@@ -207,7 +213,7 @@ def test_a_workbook_with_several_hulls_asks_which_unless_a_ship_file_names_it(tm
         loaded(path)
     offers = offers_of(raised.value.notices[0])
     assert [loaded(path, **offer).hull.volume for offer in offers] == approx([BOX, 0.8 * BOX])
-    ship = loaded(written(tmp_path, "old.toml", '[hull]\nfile = "a.xlsx"'))
+    ship = loaded(written(tmp_path, "old.toml", 'format = 1\n[hull]\nfile = "a.xlsx"'))
     assert (ship.hull.volume, reading_of(ship).status) == (approx(BOX), "unconfirmed")
     assert_pasting_confirms(path, ship)
 
@@ -243,7 +249,7 @@ def test_no_verdict_on_a_guessed_shape_is_complete(tmp_path, shapes):
         '[[loading]]\nname = "sea"\nweights = [{ name = "all", mass = 800, cog = [20, 0, 2] }]'
     )
     for stated, is_in_doubt in (("", True), ('columns = { "row 1" = "x" }\n', False)):
-        ship = loaded(written(tmp_path, "ship.toml", shapes + stated + loading))
+        ship = loaded(written(tmp_path, "ship.toml", f"format = 1\n{shapes}{stated}{loading}"))
         with quietly():
             verdict = hydro.check(ship, "sea")
         assert ("unconfirmed" in codes(verdict.notices)) == is_in_doubt
