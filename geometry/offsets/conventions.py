@@ -36,7 +36,9 @@ def guess_whole_breadths(
     elif titles.whole_breadths and titles.names_halves:
         account.guess("offsets.halves-despite-title", title=clipped(titles.whole_breadths))
     elif titles.whole_breadths:
-        remap(tables, {s.meaning: s.meaning._replace(is_whole=True) for s in breadths})
+        remap(
+            tables, {series.meaning: series.meaning._replace(is_whole=True) for series in breadths}
+        )
         account.guess("offsets.halved-by-title", title=clipped(titles.whole_breadths))
     elif headings:
         account.guess("offsets.not-halved", heading=clipped(headings[0]))
@@ -44,7 +46,11 @@ def guess_whole_breadths(
 
 def guess_bottom_line(tables: Sequence[Table], account: Account) -> None:
     """Take the breadths of a "bottom" that has its own heights as the keel's, and not at z = 0."""
-    of_bottom = [s for s in series_in(tables, "z") if s.label.line == "bottom" and not s.is_stated]
+    of_bottom = [
+        series
+        for series in series_in(tables, "z")
+        if series.label.line == "bottom" and not series.is_stated
+    ]
     figures = (measure_of(spot.cell, 16) for series in of_bottom for spot in series.spots)
     if any(figure and figure.value for figure in figures):
         for series in list(series_in(tables, "y")):
@@ -78,8 +84,12 @@ def guess_level_lines(
 
 def check_one_datum(tables: Sequence[Table]) -> None:
     """Refuse heights over the waterline, over a keel that rises, or downward, beside others."""
-    lines = [s for s in series_in(tables, "z") if s.meaning.line and not s.is_stated]
-    waterlines = [s.meaning.height.value for s in series_in(tables, "y") if s.meaning.height]
+    lines = [
+        series for series in series_in(tables, "z") if series.meaning.line and not series.is_stated
+    ]
+    waterlines = [
+        series.meaning.height.value for series in series_in(tables, "y") if series.meaning.height
+    ]
     datums = {series.label.datum for series in lines}
     if waterlines and min(waterlines) >= 0:
         datums.add("")

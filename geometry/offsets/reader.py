@@ -108,8 +108,11 @@ def _keys(proposal: Proposal, options: ImportOptions, account: Account) -> dict[
     keys: dict[str, Any] = {}
     if tables[0].sheet.name:
         keys["sheet"] = ", ".join(sheet.name for sheet in sheets)
-    keys["rows"] = _rows_text(sheets, [(t.sheet, row.line) for t in tables for row in t.rows])
-    parts = {(s, row.line): account.part_of(s, row) for s in sheets for row in s.rows}
+    rows = [(table.sheet, row.line) for table in tables for row in table.rows]
+    keys["rows"] = _rows_text(sheets, rows)
+    parts = {
+        (sheet, row.line): account.part_of(sheet, row) for sheet in sheets for row in sheet.rows
+    }
     if skipped := [row for row, part in parts.items() if part in (NOT_READ, "skipped")]:
         keys["skip_rows"] = _rows_text(sheets, skipped)
     keys["columns"] = {}

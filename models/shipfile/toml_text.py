@@ -6,7 +6,10 @@ from typing import Any
 
 
 def toml_value(value: Any) -> str:
-    """Spell a string, a number or a list for TOML, which JSON spells in the same way."""
+    """Spell a value for TOML. JSON spells a string, a number or a list in the same way."""
+    if isinstance(value, Mapping):
+        pairs = (f"{toml_value(key)} = {toml_value(inner)}" for key, inner in value.items())
+        return "{ " + ", ".join(pairs) + " }"
     return json.dumps(value, ensure_ascii=False)
 
 

@@ -12,6 +12,7 @@ from metacentre import hydro
 from metacentre.files.errors import quietly
 from metacentre.geometry import MetacentreError
 from metacentre.geometry.offers import offers_of
+from metacentre.hydro.judging.figures import strength_figure_omissions
 from metacentre.models import load_ship
 
 from support.files import written
@@ -132,8 +133,10 @@ def test_a_guess_is_named_once_and_the_pasted_lines_end_it(tmp_path, code):
         ),
         (GRID + "60,5,5,5\n", {"rows": "2-4"}),
         (GRID + "60,5,5,5\n", {"skip_rows": "5"}),
+        (GRID.replace("5", "4") + GRID, {"rows": "5-8"}),
+        (GUESSED["may-be-shares"][0], {"multipliers": (40, 5, 4)}),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_what_is_stated_counts_once(tmp_path, table, options):
     assert loaded(written(tmp_path, "a.csv", table), **options).hull.volume == approx(BOX)
@@ -254,3 +257,12 @@ def test_no_verdict_on_a_guessed_shape_is_complete(tmp_path, shapes):
             verdict = hydro.check(ship, "sea")
         assert ("unconfirmed" in codes(verdict.notices)) == is_in_doubt
         assert not (is_in_doubt and verdict.complete)
+        on_strength = strength_figure_omissions(ship, ship.loading("sea"))
+        assert ("unconfirmed" in codes(on_strength)) == is_in_doubt
+
+
+def test_a_new_ship_file_keeps_the_stated_mapping(tmp_path, run):
+    path = written(tmp_path, "a.csv", ACROSS)
+    run("new", path, "--columns", "row 1=x", "--multipliers", "2,1,1")
+    ship = loaded(tmp_path / "a.toml")
+    assert (ship.hull.volume, reading_of(ship).status) == (approx(2 * BOX), "confirmed")
