@@ -140,13 +140,17 @@ class ShipOptions(TableOptions):
         float | None,
         option(None, "RHO", "The water's density in t/m³. Default: 1.025, or the ship file's."),
     ] = None
+    multipliers: Annotated[
+        str | None,
+        option(_TABLES, "KX,KY,KZ", "The metres that 1 stands for in a table of offsets."),
+    ] = None
 
     def given(self) -> dict[str, Any]:
         given = {k: v for k, v in asdict(self).items() if v is not None and k != "ship"}
         if self.columns is not None:
             given["columns"] = meanings(self.columns)
-        if self.stretch is not None:
-            given["stretch"] = numbers(self.stretch, "--stretch")
+        for key in given.keys() & {"stretch", "multipliers"}:
+            given[key] = numbers(given[key], f"--{key}")
         return given | {key: names(given[key]) for key in ("bodies", "skip") if key in given}
 
     def load(self) -> Ship:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..files.errors import warn
-from ..files.notices import Notice
+from ..files.notices import Notice, notice
 from ..files.phrases import suggestion
 from ..geometry import Mesh, Solid
 from ..geometry.arrays import Floats, Vector
@@ -42,6 +42,7 @@ from .plans.subdivision import SubdivisionPlan
 from .plans.yard import Docking, EndLaunch, SideLaunch
 from .provenance import Provenance
 
+_LEAST_WETTING = 1e-5  # t for each m³ of the hull: a model that is drawn in mm has far less
 SEA_WATER, _FRESH_WATER = 1.025, 1.0
 _SHELL_FACTORS = 0.8, 1.3
 Item = TypeVar("Item")
@@ -202,7 +203,7 @@ class Ship:
     def loading(self, choice: Loading | str | None = None) -> Loading:
         """Return the loading of this name, or else the first. A `Loading` is handed back as is."""
         loading = choice if isinstance(choice, Loading) else self._own_loading(choice)
-        for doubt in lightship_doubts_of(self, loading):
+        for doubt in (*lightship_doubts_of(self, loading), *_unit_hints(self, loading)):
             warn(doubt)
         return loading
 
@@ -280,9 +281,26 @@ def lightship_doubts_of(ship: Ship, loading: Loading) -> list[Notice]:
     return [doubt for doubt in doubts if doubt.code != "loading.lightship-kinder"]
 
 
-def weight_doubts(ship: Ship, loading: Loading) -> list[Notice]:
-    """Name all that a loading may have lost, from the ship or from the loading that it extends."""
-    return [*lightship_doubts_of(ship, loading), *loading.doubts, *unconfirmed_in(loading.weights)]
+def _unit_hints(ship: Ship, loading: Loading) -> list[Notice]:
+    """Hint at millimetres where a hull from a file of no stated units dwarfs its loading."""
+    imported, mass = ship.provenance.imported, sum(weight.mass for weight in loading.weights)
+    if mass > _LEAST_WETTING * ship.hull.volume or not (imported and imported.origin):
+        return []
+    if imported.origin[1].units or imported.origin[1].scale or loading.tanks or loading.bulk:
+        return []
+    length = ship.hull.bounds[1, 0] - ship.hull.bounds[0, 0]
+    return [notice("hull.too-large-for-its-mass", length=length, loading=loading.name, mass=mass)]
+
+
+def input_doubts(ship: Ship, loading: Loading) -> list[Notice]:
+    """Name all that a loading may have lost, and each table of hers that was read by a guess."""
+    lost = [*lightship_doubts_of(ship, loading), *loading.doubts]
+    return [*lost, *unconfirmed_in(loading.weights), *unconfirmed_shapes(ship)]
+
+
+def unconfirmed_shapes(ship: Ship) -> list[Notice]:
+    """Return the doubt on each hull, appendage or room that was read from a table by a guess."""
+    return [given for given in ship.provenance.warnings if given.code == "offsets.unconfirmed"]
 
 
 def lightship_weight(ship: Ship) -> Weight | None:

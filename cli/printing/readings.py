@@ -3,6 +3,7 @@
 import shlex
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -29,8 +30,8 @@ def print_reading(reading: TableReading) -> None:
     print()
     for note in reading.notes:
         if note.code != "table.columns":  # the table shows that
-            _print_wrapped(note.text)
-    _print_wrapped(f"{reading.contents.text} {_STATUS[reading.status]}")
+            _print_wrapped(replace(note, source="").text)
+    _print_wrapped(f"{replace(reading.contents, source='').text} {_STATUS[reading.status]}")
     if reading.guesses:
         print("\n  The guesses:")
     for guess in reading.guesses:

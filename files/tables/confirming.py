@@ -32,7 +32,7 @@ def concluded(
     stated, guesses, warnings = account.choice.total, tuple(account.guesses), account.warnings
     if stated and total:
         _check_total(stated, total)
-        status, summary = "confirmed", notice("table.confirmed-as-stated", contents=[contents])
+        status, summary = "confirmed", notice("table.confirmed-as-stated", contents=contents)
         # A mass alone tests no sign or origin, and no total makes the table's own agree.
         warnings = warnings + [
             guess
@@ -40,14 +40,14 @@ def concluded(
             if stated.cog is None or guess.code == "weights.total-differs"
         ]
     elif not guesses:
-        status, summary = "plain", notice("table.plain", contents=[contents])
+        status, summary = "plain", notice("table.plain", contents=contents)
     elif is_borne_out and not account.assumptions:
-        status, summary = "confirmed", notice("table.confirmed-by-itself", contents=[contents])
+        status, summary = "confirmed", notice("table.confirmed-by-itself", contents=contents)
     elif total:
-        facts = {"contents": [contents], "guesses": guesses, "mass": total.mass}
+        facts = {"contents": contents, "guesses": guesses, "mass": total.mass}
         status, summary = "unconfirmed", notice("table.total-unconfirmed", **facts)
     else:
-        facts = {"contents": [contents], "guesses": guesses}
+        facts = {"contents": contents, "guesses": guesses}
         status, summary = "unconfirmed", notice("table.unconfirmed", **facts)
     summary = replace(summary, source=file)
     for warning in [*warnings, summary] if status == "unconfirmed" else warnings:

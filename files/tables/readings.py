@@ -69,7 +69,7 @@ class TableReading:
     @property
     def contents(self) -> Notice:
         """What was read, such as the count of the weights and their sum."""
-        return dict(self.summary.facts)["contents"][0]
+        return dict(self.summary.facts).get("contents", self.summary)
 
     def to_dict(self) -> dict[str, Any]:
         """Return it as it stands under `readings` in the JSON of `inspect`."""

@@ -20,7 +20,7 @@ from ...models import Docking, Loading, Ship, ShipError
 from ...models.afloat.assembly import body_of
 from ...models.afloat.waterline import draught_at, midships
 from ...models.errors import checked_point
-from ...models.ship import weight_doubts
+from ...models.ship import input_doubts
 from ...solver.body import Body
 from ...solver.solver import Solver
 from ...solver.supported import SupportedPose, held_at_point, pivoted, swivelled
@@ -104,7 +104,7 @@ def dock(
         result = _on_blocks(ship, solver, plan, fall)
     else:
         result = _aground(ship, solver, checked_point(aground, "The point aground"), fall)
-    omissions = (*result.omissions, *weight_doubts(ship, loading))
+    omissions = (*result.omissions, *input_doubts(ship, loading))
     return about(replace(result, omissions=omissions), ship, loading)
 
 

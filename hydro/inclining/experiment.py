@@ -14,6 +14,7 @@ from ...geometry.arrays import Floats, Vector, vector
 from ...geometry.plane import frame_of
 from ...models import IncliningTest, Ship, Weight
 from ...models.afloat.tank_liquids import liquids_in
+from ...models.ship import unconfirmed_shapes
 from ...solver.body import Body
 from ...solver.search import pose_at
 from ...solver.solver import Solver
@@ -122,6 +123,7 @@ def incline(ship: Ship, test: IncliningTest | None = None) -> Inclining:
     changes = (*emptied, *test.changes)
     lightship_mass, lightship_cog = _lightship(mass, gravity, changes)
     omissions = [*dict.fromkeys(shift.unconfirmed for shift in test.shifts if shift.unconfirmed)]
+    omissions += unconfirmed_shapes(ship)
     if not any(change.mass < 0 for change in test.changes):
         omissions.append(notice("inclining.nothing-removed"))
         warn(omissions[-1])

@@ -86,6 +86,8 @@ def inspect(ship: Ship) -> Inspection:
     length, breadth, height = vector(high - low)
     readings = ship.provenance.tables
     notes = [*imported.told, *(note for reading in readings for note in reading.notices)]
+    if imported.reading:
+        readings = (replace(imported.reading, notes=imported.told), *readings)
     inspection = Inspection(
         triangles=imported.triangles,
         watertight=imported.watertight,

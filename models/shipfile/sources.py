@@ -38,6 +38,8 @@ class Sources:
         path = self.find(name)
         imported = _solid(path, stamp_of(path), options, is_hull)
         self.files += imported.files
+        if imported.reading and not is_hull:
+            self.keep(imported.reading)
         return imported
 
     def bodies(self, name: str, options: ImportOptions) -> dict[str, Solid]:
