@@ -12,7 +12,6 @@ from metacentre import hydro
 from metacentre.files.errors import quietly
 from metacentre.geometry import MetacentreError
 from metacentre.geometry.offers import offers_of
-from metacentre.hydro.judging.figures import strength_figure_omissions
 from metacentre.models import load_ship
 
 from support.files import written
@@ -255,9 +254,9 @@ def test_no_verdict_on_a_guessed_shape_is_complete(tmp_path, shapes):
         ship = loaded(written(tmp_path, "ship.toml", f"format = 1\n{shapes}{stated}{loading}"))
         with quietly():
             verdict = hydro.check(ship, "sea")
+            on_strength = hydro.strength(ship, "sea").omissions
         assert ("unconfirmed" in codes(verdict.notices)) == is_in_doubt
         assert not (is_in_doubt and verdict.complete)
-        on_strength = strength_figure_omissions(ship, ship.loading("sea"))
         assert ("unconfirmed" in codes(on_strength)) == is_in_doubt
 
 
