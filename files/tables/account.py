@@ -77,7 +77,7 @@ class Account:
             if veiled and self.choice.rows is None:
                 self.guess("table.hidden-rows-read", sheet=where, rows=cited_rows(veiled))
         others = [sheet for sheet in self.sheets if sheet not in self._rows]
-        tables = [sheet.name for sheet in others if sum(row.numbers for row in sheet.rows) > 1]
+        tables = [sheet.name for sheet in others if any(row.numbers for row in sheet.rows)]
         if tables:
             tell = self.say if self.choice.sheet else self.assume
             read = quotes(sheet.name for sheet in self._rows)

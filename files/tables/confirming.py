@@ -13,6 +13,7 @@ from .readings import TableReading
 from .table import HEADER, TITLE
 
 _MOST_ROUNDING, _MOST_CENTRE_ROUNDING = 0.005, 0.05  # a share of the mass, and metres
+_NEVER_TESTED = ("weights.total-differs", "weights.not-applied", "weights.free-surface-not-read")
 
 
 def concluded(
@@ -33,11 +34,11 @@ def concluded(
     if stated and total:
         _check_total(stated, total)
         status, summary = "confirmed", notice("table.confirmed-as-stated", contents=contents)
-        # A mass alone tests no sign or origin, and no total makes the table's own agree.
+        # A mass alone tests no sign or origin, and no total tests a free surface.
         warnings = warnings + [
             guess
             for guess in account.assumptions
-            if stated.cog is None or guess.code == "weights.total-differs"
+            if stated.cog is None or guess.code in _NEVER_TESTED
         ]
     elif not guesses:
         status, summary = "plain", notice("table.plain", contents=contents)

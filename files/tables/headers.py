@@ -54,10 +54,19 @@ class HeaderFinder:
         headers = list[Header]()
         for index, row in enumerate(sheet.rows):
             is_taken = headers and row.line <= headers[-1].rows[-1].line
-            if is_taken or row.numbers or _is_note(row) or len(row.filled) < 2:
+            # Only the first header is sought among rows that also hold a figure.
+            may_have_figures = not headers and index < _MOST_ROWS_SEARCHED
+            if (
+                is_taken
+                or len(row.filled) < 2
+                or _is_note(row)
+                or (row.numbers and not may_have_figures)
+            ):
                 continue
             header = self._header_at(sheet, index)
-            if self._suffices([column for column in header.columns if column.text]):
+            worded = (at for at, cell in enumerate(row.cells) if isinstance(cell, str))
+            columns = [header.columns[at] for at in worded if header.columns[at].text]
+            if self._suffices(columns):
                 headers.append(header)
         if headers:
             return headers

@@ -29,7 +29,7 @@ _OTHER_UNIT = re.compile(
     r"(?<!\d )\b(kilo\w*|kgs|lbs?|pounds|mm|cm|ft|feet|inches|(?:long|short) tons|imperial)\b"
 )
 _ALTERS = re.compile(
-    r"(?!.*\b(incl|includ\w+|with)\b).*?(\b(margin|allowance|contingency)\b"
+    r"(?!.*\b(incl|includ\w+|with)\b).*?(\b(margin|allowance|contingency|free surfaces?|fs[mc]?)\b"
     r"|\b(one|per|each) side|\bhalf (the |of the )?(ship|hull)|\bto be (added|deducted|multiplied"
     r"|doubled)\b|\bpendulum lengths?\b|\blengths? of (the )?pendulum|\bprevious\b|\bincrement)"
 )
@@ -148,7 +148,7 @@ class Notes:
             self._state("origin", axis_of(origin), _Statement(origin, clause, is_clear))
         if towards in OPPOSITES:
             self._state("towards", axis_of(towards=towards), _Statement(towards, clause, is_clear))
-        is_about_them = is_of_the_axes or heading.origin or heading.towards
+        is_about_them = is_of_the_axes or heading.origin or heading.towards or "datum" in words
         if towards == UNCLEAR or (is_about_them and not (is_all_known and (origin or towards))):
             self._unclear.append(clause)
 
@@ -158,6 +158,11 @@ def speaks_of_figures(text: str, of_lengths: bool = True) -> bool:
     heading, units = heading_of(text, ()), remark_of(text)
     is_placed = of_lengths and heading.refers and bool(_STATES.search(words_of(text)))
     return is_placed or any(word not in OUR_OWN for word in (units.mass, units.length))
+
+
+def gives_a_quantity(text: str) -> bool:
+    """Tell whether some words hold a mass, a moment or a share, which may be meant to count."""
+    return bool(re.search(r"\d (t|tonnes?|tons?|kg|lbs?|%)( |$)", words_of(text)))
 
 
 def _is_all_known(heading: Heading) -> bool:

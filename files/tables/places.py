@@ -115,12 +115,16 @@ def _with_units(place: Place, figures: Sequence[Place], notes: Notes, account: A
     is_imperial = bool(_IMPERIAL_LENGTHS & {*lengths, notes.unit("length")})
     is_doubtful = heading.mass == "t" and is_imperial and bool(re.search(r"\bT\b", place.text))
     is_doubtful |= is_borrowed and heading.mass != "t" and not column.is_length
+    # A correction in metres is no moment.
+    is_doubtful |= column.is_mass and bool(place.heading.length) and not place.heading.mass
     if heading.mass == "tons":
         tons = "short tons" if notes.has_short_tons else "long tons" if is_imperial else "t"
         heading, is_doubtful = heading._replace(mass=tons), True
     if column.is_length and not heading.length:
         is_doubtful |= bool(lengths - {"m"} or (masses & _IMPERIAL_MASSES and not lengths))
     if is_doubtful and not (place.is_stated and place.heading.mass != "tons"):
-        unit = heading.length or "m" if column.is_length else heading.mass
+        mass, length = heading.mass or "t", heading.length or "m"
+        unit = f"{mass}·{length}" if column.is_length else mass
+        unit = unit if column.is_mass else length
         account.assume("table.unit-unclear", heading=clipped(place.text), unit=unit)
     return replace(place, heading=heading)

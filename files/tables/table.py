@@ -17,7 +17,7 @@ from .choice import Choice, ranges_in
 from .headers import Header, HeaderFinder
 from .headings import UNCLEAR, heading_of
 from .mapping import HARMLESS, REMARK, SKIP, Block, Kind
-from .notes import Notes, speaks_of_figures
+from .notes import Notes, gives_a_quantity, speaks_of_figures
 from .numbers import DASHES
 from .places import places_under
 from .sheets import Row, Sheet, named_sheets, sheets_of, text_of
@@ -58,6 +58,8 @@ class Table:
         if len(headers) > 1 and account.choice.rows is None:
             rows = cited_rows(header.main_row for header in headers[1:])
             account.guess("table.more-headers", sheet=cited_sheet(sheet), rows=rows)
+        for row in (header.main_row for header in headers if header.main_row.numbers):
+            account.assume("table.figures-in-header", row=row.line, sheet=cited_sheet(sheet))
         # The rows before the first header, and then those after each.
         runs, starts = [list[Row]()], {header.main_row.line for header in headers}
         for row in [Row(0, [], 0), *sheet.rows]:
@@ -155,9 +157,10 @@ def _body_of(block: Block, header: Header, account: Account) -> list[Row]:
     if unsure := [row for row in titles if row.numbers or choice.rows is None]:
         account.guess("table.titles", sheet=cited_sheet(sheet), rows=cited_rows(unsure))
     if body and not all(place.is_stated for place in places):
-        between = [title for title in titles if title.line < body[-1].line]
-        for title in [*filter(_gives_figures, between)][:_MOST_SEARCHED]:
-            account.assume("table.note-not-applied", note=clipped(title.text))
+        for title in titles:
+            changes_units = title.line < body[-1].line and _gives_figures(title)
+            if changes_units or gives_a_quantity(title.text):
+                account.assume("table.note-not-applied", note=clipped(title.text))
     unheaded = [at for at, column in enumerate(header.columns) if not column.stated]
     beyond = [at for at in unheaded if at >= header.main_row.written]
     for row in body:

@@ -42,6 +42,12 @@ def guess_whole_breadths(
         account.guess("offsets.halved-by-title", title=clipped(titles.whole_breadths))
     elif headings:
         account.guess("offsets.not-halved", heading=clipped(headings[0]))
+    elif titles.breadths and not titles.names_halves and not _are_called_halves(breadths):
+        account.guess("offsets.not-halved", heading=clipped(titles.breadths))
+
+
+def _are_called_halves(breadths: Sequence[Series]) -> bool:
+    return any("half" in series.label.text.casefold() for series in breadths)
 
 
 def guess_bottom_line(tables: Sequence[Table], account: Account) -> None:

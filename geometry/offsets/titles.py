@@ -56,10 +56,12 @@ _FROM_THE_BOW = re.compile(
 )
 _FROM_A_WATERLINE = re.compile(
     r"heights?\b(?=.*\b(?:[dl]?wl|waterline|sheer|deck)\b).*\bbelow\b"
-    r"|\b(?:heights?|water ?lines?)\b[a-z ]* (?:down(?:wards?)? from|below the (?:deck|sheer))\b"
+    r"|\b(?:heights?|water ?lines?)\b[a-z ]* "
+    r"(?:down(?:wards?)? from|below (?:the )?(?:deck|sheer))\b"
 )
 _INCHES_AND_EIGHTHS = re.compile(r"\b(?:inches|ins?)\W+(?:and )?(?:eighths?|8ths|sixteenths)")
 _WHOLE = re.compile(r"\b(full|whole|total)[ -]breadths?\b")
+_BREADTHS = re.compile(r"\b(breadths?|widths?|beams|beam at)\b")
 _OF_AXIS = {"x": {"x", "station"}, "y": {"y"}, "z": {"z", "waterline"}}
 _FILLERS = re.compile(r"tables?|dimensions?|units?|lengths?|moulded|figures|values|eighths")
 
@@ -93,6 +95,8 @@ class Titles:
         self.are_shares = self.counts_aft = self.names_halves = False
         self.whole_breadths = self.downward = self.without_feet = ""
         """The titles that speak of whole breadths, of heights downward, and of inches alone."""
+        self.breadths = ""
+        """A title that speaks of breadths, and does not say whether they are halves."""
         self.varied: dict[str, str] = {}
         """The spacings that have a second value, each with the title that gives it."""
         self.unsure: set[str] = set()
@@ -118,6 +122,8 @@ class Titles:
         self.names_halves |= "half" in words
         if _WHOLE.search(words):
             self.whole_breadths = title
+        elif _BREADTHS.search(words):
+            self.breadths = title
         if is_cover:
             self.unsure.add(title)
         if match := _BY_EIGHTHS.search(words):

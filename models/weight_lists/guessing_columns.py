@@ -15,7 +15,7 @@ from .weight_rows import BOTH_SIDES, figure_of, on_its_side, unit_factor
 
 _AGREE = 0.01  # the share within which two columns agree
 _MOMENTS = ("x moment", "y moment", "z moment")
-_NAMED_SIDE = re.compile(r"(?i)(?<!\w)(?:(?P<port>port|\(p\))|stbd|starboard|\(s\))(?!\w)")
+_NAMED_SIDE = re.compile(r"\b(?:(?P<port>port|p$)|stbd|starboard|s$)\b")
 _READERS: dict[str, Callable[[Record], object]] = {
     "unit": unit_factor,
     "include": lambda record: record.flag("include"),
@@ -176,7 +176,8 @@ def _has_no_one_side(record: Record) -> bool:
 
 def _lies_against_its_name(record: Record) -> bool:
     """Tell whether a "port" weight lies to starboard, as in a list that counts the other way."""
-    named = _NAMED_SIDE.search(record.text("name"))
+    words = words_of(record.text("name")) if figure_of(record, "y") else ""
+    named = None if BOTH_SIDES.search(words) else _NAMED_SIDE.search(words)
     y = on_its_side(record, figure_of(record, "y") or 0.0) if named else 0.0
     if not (named and y) or record.block.places["y"][0].is_stated:
         return False

@@ -30,7 +30,8 @@ _TAKEN_OFF = re.compile(
     r"(off|removed)|do (odjecia|zdjecia)|abzuge|mindergewichte?)\b|^(less|removed?|deduct(ed)?)$"
 )
 _MAY_NOT_COUNT = re.compile(
-    r"(?i)\b(remov(ed|al)|deleted|cancell?ed|not (count|includ|on board|fitted)\w*|entfällt)\b"
+    r"(?i)\b(remov(ed|al)|deleted|cancell?ed|not (count|includ|on board|fitted)\w*|entfällt"
+    r"|deduct\w*|taken off|ashore|abzug)\b"
 )
 
 
@@ -91,12 +92,14 @@ def _name_lost_corrections(
     uncounted: Sequence[Record], weights: Sequence[Entry], account: Account
 ) -> None:
     """Name the margins that have no mass, and a free surface that no weight carries."""
-    has_fsm = any(figure_of(weight.record, "fsm") for weight in weights)
+    carried = sum(figure_of(weight.record, "fsm") or 0.0 for weight in weights)
     lost = [weight.record for weight in weights if not weight.mass and _corrects(weight.record)]
     for record in uncounted:
         is_lost = _corrects(record) and not figure_of(record, "mass")
-        if figure_of(record, "fsm") or (is_lost and _is_result(record.text("name"))):
-            is_lost = not has_fsm  # or else it is the sum of those that the weights carry
+        if fsm := figure_of(record, "fsm"):
+            is_lost = fsm > 1.01 * carried + record.rounding("fsm")
+        elif is_lost and _is_result(record.text("name")):
+            is_lost = not carried  # or else it follows from those that the weights carry
         if is_lost:
             lost.append(record)
     if lost:
@@ -197,7 +200,7 @@ def _name_doubtful_weights(
             account.guess("weights.taken-off", rows=deducted)
         worded = (entry for entry in weights if _MAY_NOT_COUNT.search(entry.record.row.text))
         if rows := [entry.record.cited for entry in worded if entry.mass > 0]:
-            account.guess("weights.counted-despite-words", rows=rows)
+            account.assume("weights.counted-despite-words", rows=rows)
     elif not deducted and account.choice.deduct_rows != NO_ROWS:
         raise ShipError(f'The rows to deduct, "{account.choice.deduct_rows}", hold no weight.')
 

@@ -277,7 +277,8 @@ def _likeness_to_run(entry: Entry, running: _RunningSums, start: int) -> Likenes
     if entry.role == "total of":
         return "sum" if has_centre or (count > 1 and start in running.starts) else "item"
     if not has_centre:
-        return "item"
+        is_short = 1 < count <= _MOST_COMPARED
+        return "alike" if is_short and _has_unweighted_centre(entry, running, start) else "item"
     run = running.entries[start : start + _MOST_COMPARED]
     if _is_load_beside_lightship(entry, run):
         return "item"
@@ -289,6 +290,18 @@ def _likeness_to_run(entry: Entry, running: _RunningSums, start: int) -> Likenes
     if _stem(entry.name) == _stem(run[0].name):
         return "item"
     return "sum" if is_spread and len({part.mass for part in run}) > 1 else "alike"
+
+
+def _has_unweighted_centre(entry: Entry, running: _RunningSums, start: int) -> bool:
+    """Tell whether a row's LCG and VCG are those of a run, but simply averaged or added up."""
+    if not entry.cog:
+        return False
+    run = running.entries[start:]
+    for axis in (0, 2):
+        arms = sum(part.cog[axis] for part in run if part.cog)
+        if min(abs(entry.cog[axis] - arm) for arm in (arms, arms / len(run))) > NEAR:
+            return False
+    return _stem(entry.name) != _stem(run[0].name)
 
 
 def _likeness_to_row(entry: Entry, other: Entry) -> Likeness:

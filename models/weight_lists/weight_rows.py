@@ -16,7 +16,7 @@ from ..loadings.distribution import checked_extent
 from ..loadings.loading import Weight
 from .headings import ENDS, MASSES
 
-BOTH_SIDES = re.compile(r"p (and )?s|s p|both( sides)?|port (and )?(stbd|starboard)")
+BOTH_SIDES = re.compile(r"\b(p (and )?s|s p|both( sides)?|port (and )?(stbd|starboard))\b")
 _COUNTED = ("", "pcs", "pc", "ea", "each", "no", "off", "set", "sets", "szt", "kpl", "stk", "stuck")
 _MOST_WARNINGS = 20
 

@@ -352,6 +352,16 @@ def deck_cargo_over_a_deck_that_is_not_named_as_the_origin(trial):
     _listed_with(trial, "", "name,mass,x,y,z (m) (above deck)")
 
 
+@change(_has_lots_and_no_list)
+def list_whose_own_total_adds_what_is_removed(trial):
+    x, y, z = trial.hull.point(0.5, 0, 0.01)
+    iron = {"mass": 2 * sum(weight["mass"] for weight in lots(trial)), "cog": [x, y, z]}
+    whole = sum(weight["mass"] for weight in (*lots(trial), iron))
+    cog = (sum(w["mass"] * w["cog"][k] for w in (*lots(trial), iron)) / whole for k in range(3))
+    rows = f"iron (removed),{iron['mass']},{x},{y},{z}\nTotal,{whole},{','.join(map(str, cog))}\n"
+    _listed_with(trial, rows)
+
+
 # Slips of units and signs
 
 

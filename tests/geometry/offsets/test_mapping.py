@@ -265,3 +265,12 @@ def test_a_new_ship_file_keeps_the_stated_mapping(tmp_path, run):
     run("new", path, "--columns", "row 1=x", "--multipliers", "2,1,1")
     ship = loaded(tmp_path / "a.toml")
     assert (ship.hull.volume, reading_of(ship).status) == (approx(2 * BOX), "confirmed")
+
+
+@pytest.mark.parametrize(
+    "title", ["Beam at each waterline", "Moulded breadths", "Waterlines below deck"]
+)
+def test_a_title_that_may_change_the_figures_is_a_guess(tmp_path, title):
+    grid = "x,0,2,4\n0,5,5,5\n20,5,5,5\n40,5,5,5\n"
+    assert reading_of(loaded(written(tmp_path, "a.csv", grid))).status == "plain"
+    assert reading_of(loaded(written(tmp_path, "b.csv", f"{title}\n{grid}"))).guesses

@@ -70,6 +70,13 @@ ASSUMED = {
     "a margin as a share": HEADER + ROWS + "Margin,5%,,,\n",
     "a unit part of the way down": PLAIN + STEEL + "Outfit (in kg),,,,\n" + ENGINE + CARGO,
     "a title that takes all off": "Weights to remove\n" + HEADER + ROWS,
+    "a correction in metres": with_column("Free surface (m)", "", 0.8, ""),
+    "a free surface in a title": "FSM total = 640 t.m\n" + HEADER + ROWS,
+    "a weight in a note": HEADER + ROWS + "Crane of 12 t to follow\n",
+    "a figure in the header": with_column("FSM total,900", "", "", ""),
+    "a datum": "Datum,DWL\n" + HEADER + ROWS,
+    "a name that takes off": HEADER + ROWS.replace("Engine", "Engine (deduct)"),
+    "a name on the other side": HEADER + ROWS.replace("Cargo", "Hold 1 S"),
     "a total of nothing": HEADER + ROWS + "Total fixed,570,45,0,4.6\n",
 }
 GUESSED = GUESSED_ROWS | ASSUMED
@@ -141,6 +148,8 @@ def test_a_row_that_lacks_the_mass_the_centre_or_the_name_of_a_total_confirms_no
         (HEADER + ROWS + "Lightship,980,50.5,0,5.6", "may be a sum"),
         (HEADER + ROWS + "Empty ship,1050,51,0.4,5.6", "may be a sum"),
         (f"{HEADER}Lightship,{LIGHT}Fuel,9,9,0,1\n\nLightship,{LIGHT}", "different conditions"),
+        (HEADER + "Fuel 1,300,57,0,1\nFuel 2,100,57,0,3\nBunkers,400,57,0,2", "may be a sum"),
+        (with_column("FSM", "", 40, "") + OWN_TOTAL[:-1] + ",640", "is not applied"),
         ("name\tmass (kg)\tx\tz\na\t500.000\t1\t2", "may part thousands"),
         ("name,mass,x from midships,z\nhull,5,1,2", "which the ship does not place"),
         ("name,mass,x,Athwart,z\nhull,5,1,0.5,2\nTotal,5,1,0.5,2", 'not read: "Athwart"'),
@@ -195,6 +204,8 @@ def test_another_sheet_s_heading_gives_no_unit(tmp_path):
     path = workbook(tmp_path / "a.xlsx", Departure=PLAIN + ROWS, Spares=spares)
     assert read(path, sheet="Departure") == (approx(WHOLE), "")
     assert 'left the figures on "Spares"' in read(path)[1]
+    path = workbook(tmp_path / "b.xlsx", List=HEADER + ROWS, Tanks="Tank,FSM\nFuel,640")
+    assert 'left the figures on "Tanks"' in read(path)[1]
 
 
 def test_a_moment_s_origin_holds_for_its_arm(tmp_path, box):
@@ -239,7 +250,7 @@ def test_the_lines_and_the_options_that_inspect_prints_confirm_the_reading(tmp_p
         path = written(tmp_path, "a.csv", GUESSED[name])
     lines = "\n".join(reading_of(run, path)["lines"])
     text = f'{HULL}[[loading]]\nname = "a"\nweights_file = "{path.name}"\n{lines}'
-    weights = load_ship(written(tmp_path, "ship.toml", text)).loading().weights
+    weights = quietly(load_ship, written(tmp_path, "ship.toml", text)).loading().weights
     assert total(weights) == approx(WHOLE) and not any(weight.unconfirmed for weight in weights)
     options = shlex.split(run("inspect", "hull.toml", "--weights", path).out.splitlines()[-1])
     assert reading_of(run, path, *options)["status"] == "confirmed"
