@@ -12,18 +12,20 @@ from ..geometry.kernel.compiled import compilable, compiled
 from ..geometry.kernel.integrals import EXACT
 from ..geometry.kernel.levelling import level_holding, vector_in
 from ..geometry.plane import Frame
-from .axes import Rates, Z, frame_about, rates_about, turned
+from .axes import Rates, X, Z, frame_about, rates_about, turned
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
 
 # Near the answer one clip serves heave and trim at once. After this many tries, heave is solved
 # exactly before each step in trim, which is slower but cannot fail.
 QUICK_TRIES, QUICK_TOLERANCE = 5, 0.03
-_LONGEST_TRIM_STEP = 2.5  # degrees
+_LONGEST_TRIM_STEP, UPENDED = 2.5, 60.0  # degrees
+_MOST_NEWTON_STEPS = 8
 
 FILLING = np.dtype([("volume", np.float64), ("density", np.float64), ("is_lost", np.bool_)])
 """What each space holds. The sea comes first, and floodwater may count as buoyancy that is lost."""
 # The columns of a row of levels, which are the fields of `Level`.
-PIVOT, CENTROID, AREA, MOMENTS, IS_EXACT, RISE, CLIPS, LEVEL_COLUMNS = 0, 3, 6, 7, 10, 11, 12, 13
+PIVOT, CENTROID, AREA, MOMENTS, IS_EXACT, RISE = 0, 3, 6, 7, 10, 11
+CLIPS, MISSING, LEVEL_COLUMNS = 12, 13, 14  # and then how it was found
 
 
 class Tables(NamedTuple):
@@ -63,13 +65,14 @@ def _level_space(body: Tables, index: int, frame: Frame, tolerance: float) -> An
     """Find one space's surface from where it last lay, and write it to its row of `levels`."""
     row = body.levels[index]
     volume, near = body.fillings[index]["volume"], vector_in(row[PIVOT:])
-    level, clips = level_holding(body.parts, body.spaces[index], volume, frame, near, tolerance)
+    space = body.spaces[index]
+    level, clips, missing = level_holding(body.parts, space, volume, frame, near, tolerance)
     for axis in range(3):
         row[PIVOT + axis] = level.pivot[axis]
         row[CENTROID + axis] = level.centroid[axis]
         row[MOMENTS + axis] = level.moments[axis]
     row[AREA], row[IS_EXACT], row[RISE] = level.area, level.is_exact, level.rise
-    row[CLIPS] += clips
+    row[CLIPS], row[MISSING] = row[CLIPS] + clips, missing
     return level
 
 
@@ -108,7 +111,7 @@ def _level_liquids(
 
 
 @compilable
-def _weigh_tables(body: Tables, frame: Frame, tolerance: float) -> Weighing:
+def weigh_tables(body: Tables, frame: Frame, tolerance: float) -> Weighing:
     """Sink the body to its displacement in this frame, and return its levers and stiffness."""
     displaced, sea = body.fillings[0], _level_space(body, 0, frame, tolerance)
     gravity, lost_moment, free_surfaces, is_exact = _level_liquids(body, frame, tolerance)
@@ -141,7 +144,7 @@ def _weigh_compiled(body: Any, heel: Any, trim: Any, frame: Any, tolerance: Any)
     """Give compiled code its own `_weigh`, for a body that is given as `Tables`."""
 
     def weigh(body: Any, heel: Any, trim: Any, frame: Any, tolerance: Any) -> Any:
-        return _weigh_tables(body, frame, tolerance)
+        return weigh_tables(body, frame, tolerance)
 
     return weigh
 
@@ -156,6 +159,24 @@ def trim_sense(rates: Rates, gz: float) -> float:
 def trim_stiffness(rates: Rates, gz: float, gml: float) -> float:
     """Return the slope of the trimming lever, in metres per radian of the second angle."""
     return rates.trim_turn * gml + rates.trim_twist * gz
+
+
+@compilable
+def trim_per_heel(rates: Rates, gz: float, stiffness: Vector, tolerance: float) -> float:
+    """Return the change of trim, per unit of heel, that keeps the fore-and-aft balance."""
+    resistance = trim_stiffness(rates, gz, stiffness[0])
+    if trim_sense(rates, gz) * resistance <= tolerance:
+        return 0.0
+    return -(rates.heel_turn * stiffness[2] + rates.heel_twist * gz) / resistance
+
+
+@compilable
+def generalised_gm(
+    rates: Rates, trim_lever: float, stiffness: Vector, trim_rate: float, skew: float
+) -> float:
+    """Return GZ's slope per radian that the plane of rotation turns, as the trim follows."""
+    trimming = (stiffness[2] + skew) * rates.trim_turn * trim_rate
+    return stiffness[1] + (trimming + rates.heel_twist * trim_lever) / rates.heel_turn
 
 
 @compilable
@@ -208,6 +229,45 @@ def balance(
     levels[:, CLIPS] = 0
     trim, frame, weighing = trim_to_balance(body, kind, turn, heel, trim, is_free, tolerance)
     return trim, frame[:], rates_about(kind, heel, trim)[:], weighing[:]
+
+
+@compiled
+def balance_in_heel(
+    parts: Any,
+    spaces: Any,
+    fillings: Any,
+    mass: float,
+    fixed_moment: Vector,
+    levels: Floats,
+    turn: Floats,
+    heel: float,
+    trim: float,
+    slope: float,
+    tolerance: float,
+) -> Any:
+    """Find a nearby heel at which GZ is nil and has a slope of this sign, about the x axis.
+
+    It is Newton's method in both angles at once. The heel that it returns is NaN if that fails.
+    """
+    body = Tables(parts, spaces, fillings, mass, fixed_moment, levels)
+    levels[:, CLIPS] = 0
+    for attempt in range(_MOST_NEWTON_STEPS + 1):
+        frame, rates = turned(frame_about(X, heel, trim), turn), rates_about(X, heel, trim)
+        weighing = weigh_tables(body, frame, QUICK_TOLERANCE)
+        gz, trim_lever, stiffness = weighing.gz, weighing.trim_lever, weighing.stiffness
+        trim_rate = trim_per_heel(rates, gz, stiffness, tolerance)
+        gm = generalised_gm(rates, trim_lever, stiffness, trim_rate, 0.0)
+        trim_step = trim_lever / stiffness[0]
+        heel_step = -(gz + stiffness[2] * trim_step) / gm / rates.heel_turn
+        trim_step += heel_step * trim_rate
+        is_sound = min(stiffness[0], slope * gm) > tolerance and abs(trim) <= UPENDED
+        is_near = math.degrees(max(abs(heel_step), abs(trim_step))) <= _LONGEST_TRIM_STEP
+        if not (is_sound and is_near) or attempt == _MOST_NEWTON_STEPS:
+            return math.nan, (trim, frame[:], rates[:], weighing[:])
+        if max(abs(gz), abs(trim_lever)) <= tolerance and weighing.is_exact:
+            return heel, (trim, frame[:], rates[:], weighing[:])
+        heel, trim = heel + math.degrees(heel_step), trim + math.degrees(trim_step)
+    raise MetacentreError(NO_BALANCE)
 
 
 @compiled

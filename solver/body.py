@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -73,6 +73,10 @@ class Pose:
     @property
     def frame(self) -> Frame:
         return Frame._make(self._frame)
+
+    @property
+    def up(self) -> Vector:
+        return self._frame[2]
 
     @property
     def solid_stiffness(self) -> Stiffness:
@@ -147,7 +151,7 @@ class Body:
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave out the tables, whose addresses mean nothing in another process."""
-        return {key: value for key, value in vars(self).items() if key != "_tables"}
+        return {key: value for key, value in vars(self).items() if key != "tables"}
 
     def with_more(self, buoyant: Region, liquids: Sequence[Liquid]) -> "Body":
         """Return the same weights and liquids, with further liquids, in another buoyant region."""
@@ -164,21 +168,31 @@ class Body:
         return Body(self.buoyant, *water_and_weight, liquids, self.lost_buoyancy)
 
     def held(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
+        self, axis: Axis, heel: float, trim: float, near: "Near", tolerance: float = EXACT
     ) -> Pose:
         """Return the pose at both angles, levelling the sea and each liquid from `near`."""
         return self._pose(axis, heel, trim, near, False, tolerance)
 
     def balanced(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float
+        self, axis: Axis, heel: float, trim: float, near: "Near", tolerance: float
     ) -> Pose:
         """Let the body trim downhill from `trim`. If it goes end over end, the trim is NaN."""
         return self._pose(axis, heel, trim, near, True, tolerance)
 
+    def balanced_in_heel(
+        self, axis: Axis, heel: float, trim: float, near: "Near", slope: float, tolerance: float
+    ) -> Pose | None:
+        """Find a pose close by at which GZ is nil and has a slope of this sign, if that is easy."""
+        levels = self._levels_like(near)
+        heel, solution = kernel.balance_in_heel(
+            *self.tables, levels, axis.turn, float(heel), float(trim), slope, tolerance
+        )
+        return None if math.isnan(heel) else Pose(self, levels, heel, solution)
+
     def carrying(self, frame: Frame, near: "Load | None" = None) -> "Load":
         """Return where the weight lies in this frame, afloat or not. G includes its rise."""
         levels = self._levels_like(near)
-        gravity, _, surfaces, _ = kernel.level_liquids(*self._tables, levels, *frame)
+        gravity, _, surfaces, _ = kernel.level_liquids(*self.tables, levels, *frame)
         return Load(self, levels, gravity, vector(np.multiply(surfaces, self.mass)))
 
     def liquid_levels(self, levels: Floats) -> dict[str, Level]:
@@ -205,16 +219,16 @@ class Body:
         return (self.fixed_rule_moment + sum(self.surface_moments(pose).values())) / self.mass
 
     def _pose(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, is_free: bool, within: float
+        self, axis: Axis, heel: float, trim: float, near: "Near", is_free: bool, within: float
     ) -> Pose:
         """Run the compiled loop, with the trim free or held."""
         levels, heel = self._levels_like(near), float(heel)
         solution = kernel.balance(
-            *self._tables, levels, axis.kind, axis.turn, heel, float(trim), is_free, within
+            *self.tables, levels, axis.kind, axis.turn, heel, float(trim), is_free, within
         )
         return Pose(self, levels, heel, solution)
 
-    def _levels_like(self, near: "Pose | Load | None") -> Floats:
+    def _levels_like(self, near: "Near") -> Floats:
         """Return the rows from which to seek each surface: those of `near`, or else NaN."""
         if near and near.body is self:
             return near.levels.copy()
@@ -225,12 +239,12 @@ class Body:
             for row, liquid in enumerate(self.shifting, 1):
                 if liquid.name in rows:
                     levels[row] = near.levels[rows[liquid.name]]
-                elif frozen := near.liquids.get(liquid.name):
+                elif not isinstance(near, Seed) and (frozen := near.liquids.get(liquid.name)):
                     levels[row, kernel.PIVOT : kernel.PIVOT + 3] = frozen.pivot
         return levels
 
     @cached_property
-    def _tables(self) -> tuple[Any, Any, Any, float, Vector]:
+    def tables(self) -> tuple[Any, Any, Any, float, Vector]:
         """The fields of `Tables`, all but the levels."""
         fillings = [(self.volume, self.water_density, False)]
         moment = self._fixed_moment
@@ -262,6 +276,17 @@ class Load(NamedTuple):
         return self.body.liquid_levels(self.levels)
 
 
+class Seed(NamedTuple):
+    """Where the surfaces of a rough pose lie, from which an exact one is soon found."""
+
+    body: Body
+    levels: Floats
+
+
+Near: TypeAlias = Pose | Load | Seed | None
+"""Whatever tells where to start seeking each surface."""
+
+
 def less_surfaces(stiffness: Stiffness, moments: Vector, displaced: float) -> Stiffness:
     """Return the stiffness less these free-surface moments, each divided by `displaced`."""
     return Stiffness._make(
@@ -271,5 +296,5 @@ def less_surfaces(stiffness: Stiffness, moments: Vector, displaced: float) -> St
 
 def _level_in(row: Floats) -> Level:
     """Unpack one of the compiled code's rows."""
-    x, y, z, cx, cy, cz, area, uu, vv, uv, is_exact, rise, _ = row.tolist()
+    x, y, z, cx, cy, cz, area, uu, vv, uv, is_exact, rise, _, _ = row.tolist()
     return Level((x, y, z), (cx, cy, cz), area, (uu, vv, uv), bool(is_exact), rise)

@@ -12,7 +12,7 @@ from ..geometry.kernel.integrals import EXACT
 from ..geometry.region import Region
 from .axes import Axis
 from .balance import trim_to_balance
-from .body import Body, Liquid, Pose, less_surfaces
+from .body import Body, Liquid, Near, Pose, less_surfaces
 from .numerics import zero_of
 from .outcomes import NoEquilibriumError
 
@@ -26,9 +26,7 @@ class FlowingBody(Body):
         vars(self).update(vars(dry))
         self.dry = dry
 
-    def balanced(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float
-    ) -> Pose:
+    def balanced(self, axis: Axis, heel: float, trim: float, near: Near, tolerance: float) -> Pose:
         """Let the body trim downhill. Its water changes, so the loop runs as plain Python."""
 
         def weigh(heel: float, trim: float, _: float) -> Pose:
@@ -72,7 +70,7 @@ class LevelledBody(FlowingBody):
         self.rooms = rooms
 
     def held(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
+        self, axis: Axis, heel: float, trim: float, near: Near, tolerance: float = EXACT
     ) -> Pose:
         """Return the pose at both angles, sunk until it carries the water that its rooms take."""
         up, dry = axis.frame(heel, trim).up, self.dry

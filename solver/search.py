@@ -1,9 +1,10 @@
-"""Heels at which something happens, found as roots."""
+"""Heels at which something happens. A march finds the step that holds each, and a root the heel."""
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from itertools import pairwise
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,10 +12,30 @@ from ..files.errors import MetacentreError
 from ..geometry.arrays import Floats
 from .body import Pose
 from .descent import NO_BALANCE
+from .march import Watch
 from .numerics import zero_of
-from .solver import SEARCH_STEP, Solver
+from .sketch import Reach
+from .solver import NO_POINTS, SEARCH_STEP, Solver
 
-_EDGE_WITHIN, _AREA_STEP = 1e-4, 0.5  # degrees
+_EDGE_WITHIN, _AREA_STEP, ROOT_WITHIN = 1e-4, 0.5, 1e-8  # degrees
+PEAK_WITHIN = 1e-5
+"""Degrees, where only the height of a peak is wanted, which they hardly change."""
+_BALANCE, _TURNS = Watch(0.0, False, NO_POINTS), Watch(0.0, True, NO_POINTS)
+
+
+class Ending(NamedTuple):
+    """Where a search along the curve stops, and why."""
+
+    pose: Pose
+    cause: Literal["vanishing", "immersion", "balance"]
+
+
+class _Step(NamedTuple):
+    """Two exact poses a short step apart. The curve may end at the second."""
+
+    last: Pose
+    pose: Pose
+    is_the_end: bool
 
 
 def pose_at(solver: Solver, heel: float) -> Pose:
@@ -25,55 +46,104 @@ def pose_at(solver: Solver, heel: float) -> Pose:
     return pose
 
 
-def poses_outward(
-    solver: Solver, start: Pose, side: float, end: float = 180.0, stride: float = SEARCH_STEP
-) -> Iterator[Pose]:
-    """Yield `start`, and then poses a `stride` apart as far as `end` degrees to that side.
+def poses_outward(solver: Solver, start: Pose, side: float, end: float = 180.0) -> Iterator[Pose]:
+    """Yield `start`, and then poses a short step apart as far as `end` degrees to that side.
 
     They stop early where the fore-and-aft balance ends or jumps, since the curve ends there too.
     """
     yield start
-    last, begin = start, side * start.heel
-    indices = range(math.floor(begin / stride) + 1, math.ceil(end / stride) + 1)
-    grid = (min(index * stride, end) for index in indices)
-    if solver.axis.poles and not solver.fixed_trim:
-        grid = sorted({*grid, *(side * heel for heel in solver.axis.heels_beside_poles)})
-    for outward in (heel for heel in grid if begin < heel <= end):
-        pose = _pose_on_branch(solver, side * outward, last)
-        if pose is None:
-            follow = partial(_pose_on_branch, solver)
-            yield end_of_branch(follow, last, side * outward, _EDGE_WITHIN, 2 * SEARCH_STEP)
-            return
-        yield pose
-        last = pose
-
-
-def strides(
-    solver: Solver, start: Pose, side: float, end: float, is_safe: Callable[[Pose, Pose], bool]
-) -> Iterator[Pose]:
-    """Yield the poses of `steps`, but skip every other one where the stretch `is_safe`."""
-    yield start
-    for last, pose in pairwise(poses_outward(solver, start, side, end, 2 * SEARCH_STEP)):
-        if is_safe(last, pose):
-            yield pose
-            continue
-        short_steps = list(poses_outward(solver, last, side, side * pose.heel))
-        yield from short_steps[1:]
-        if short_steps[-1].heel != pose.heel:
+    while side * start.heel < end:
+        _, start, is_the_end = _step_from(solver, start, side, end)
+        yield start
+        if is_the_end:
             return
 
 
-def balanced_to(solver: Solver, heel: float) -> float | None:
-    """Return this heel, or the one short of it where the branch from upright ends."""
-    if solver.upright is None:
+def first_ending(
+    solver: Solver,
+    start: Pose,
+    side: float,
+    end: float,
+    points: Floats = NO_POINTS,
+    *,
+    to_zero: bool,
+) -> Ending | None:
+    """Find where the balance in trim ends, a point goes under, or if asked GZ falls `to_zero`.
+
+    Return None if none of these happens as far as `end` degrees to that side.
+    """
+
+    def clearance(pose: Pose) -> float:
+        return float(pose.waterplane.height(points).min()) if len(points) else math.inf
+
+    if clearance(start) <= solver.tolerance:
+        return Ending(start, "immersion")
+    watch = Watch(side if to_zero else 0.0, False, points)
+    for last, pose, is_the_end in _eventful_steps(solver, start, side, end, watch):
+        endings = []
+        if clearance(pose) <= 0:
+            endings.append(Ending(pose_at_root(solver, clearance, last, pose), "immersion"))
+        if to_zero and (vanished := _vanishing_between(solver, last, pose, side)):
+            endings.append(Ending(vanished, "vanishing"))
+        if is_the_end:
+            endings.append(Ending(pose, "balance"))
+        if endings:
+            return min(endings, key=lambda ending: side * ending.pose.heel)
+    return None
+
+
+def first_immersion(
+    solver: Solver, points: Floats, side: float, start: float = 0.0, end: float = 180.0
+) -> Pose | None:
+    """Return the first pose from `start` at which the sea reaches any of the points (k, 3)."""
+    first = solver.at(start)
+    if first is None:
         return None
-    *_, last = poses_outward(solver, solver.upright, math.copysign(1.0, heel), abs(heel))
-    return last.heel
+    ending = first_ending(solver, first, side, end, np.array(points, float), to_zero=False)
+    return ending.pose if ending and ending.cause == "immersion" else None
 
 
-def pose_at_root(solver: Solver, value: Callable[[Pose], float], first: Pose, second: Pose) -> Pose:
+def last_balanced(solver: Solver, start: Pose, side: float, end: float) -> Pose:
+    """Return the pose at `end` degrees to that side, or the one short of it where the curve ends."""
+    if end <= side * start.heel:
+        return start
+    if not solver.is_unbroken(start.heel, side * end):
+        for step in _eventful_steps(solver, start, side, end, _BALANCE):
+            if step.is_the_end:
+                return step.pose
+    return pose_at(solver, side * end + 0.0)
+
+
+def greatest_lever(
+    solver: Solver, start: Pose, side: float, end: float, within: float = ROOT_WITHIN
+) -> Pose:
+    """Return the pose with the greatest GZ to that side, from `start` to `end` degrees."""
+    candidates = [start]
+    for last, pose, is_the_end in _eventful_steps(solver, start, side, end, _TURNS):
+        if solver.gm(last) > 0 > solver.gm(pose):
+            candidates.append(pose_at_root(solver, solver.gm, last, pose, within))
+        candidates += [last, pose]
+        if is_the_end:
+            break
+    else:
+        candidates.append(last_balanced(solver, start, side, end))
+    return max(candidates, key=lambda pose: side * pose.gz)
+
+
+def sure_reserve(solver: Solver, start: Pose, side: float, end: float) -> Reach:
+    """Return what rough poses alone show of a stretch on which GZ is known to be positive."""
+    return solver.march(start, side, end, Watch(side, False, NO_POINTS))
+
+
+def pose_at_root(
+    solver: Solver,
+    value: Callable[[Pose], float],
+    first: Pose,
+    second: Pose,
+    within: float = ROOT_WITHIN,
+) -> Pose:
     """Return the pose at which `value` is zero, between two at which it has opposite signs."""
-    heel = zero_of(lambda heel: value(pose_at(solver, heel)), first.heel, second.heel, within=1e-8)
+    heel = zero_of(lambda heel: value(pose_at(solver, heel)), first.heel, second.heel, within)
     return pose_at(solver, float(heel))
 
 
@@ -95,30 +165,53 @@ def area_under_curve(solver: Solver, first: Pose, last: Pose) -> float:
     return area if last.heel >= first.heel else -area
 
 
-def first_immersion(
-    solver: Solver, points: Floats, side: float, start: float = 0.0, end: float = 180.0
-) -> Pose | None:
-    """Return the first pose from `start` at which the sea reaches any of the points (k, 3)."""
+def _eventful_steps(
+    solver: Solver, start: Pose, side: float, end: float, watch: Watch
+) -> Iterator[_Step]:
+    """Yield each short step, as far as `end` degrees, in which something watched may happen."""
+    while side * start.heel < end:
+        reached = solver.march(start, side, end, watch).heel
+        if side * reached >= end:
+            return
+        step = _step_from(solver, pose_at(solver, reached), side, end)
+        yield step
+        if step.is_the_end:
+            return
+        start = step.pose
 
-    @cache
-    def clearance(pose: Pose) -> float:
-        return float(pose.waterplane.height(points).min())
 
-    first = solver.at(start)
-    if first is None or clearance(first) <= solver.tolerance:
-        return first
+def _step_from(solver: Solver, last: Pose, side: float, end: float) -> _Step:
+    """Step to the next multiple of the search's step, or only as far as the curve goes."""
+    begin = side * last.heel
+    outward = min((math.floor(begin / SEARCH_STEP) + 1) * SEARCH_STEP, end)
+    if solver.axis.poles and not solver.fixed_trim:
+        beside_poles = (side * heel for heel in solver.axis.heels_beside_poles)
+        outward = min([outward, *(heel for heel in beside_poles if heel > begin)])
+    if pose := _pose_on_branch(solver, side * outward, last):
+        solver.note_unbroken(last.heel, pose.heel)
+        return _Step(last, pose, False)
+    follow = partial(_pose_on_branch, solver)
+    edge = end_of_branch(follow, last, side * outward, _EDGE_WITHIN, 2 * SEARCH_STEP)
+    return _Step(last, edge, True)
 
-    reach = float(np.linalg.norm(points - first.sea.pivot, axis=1).max())
 
-    def stays_dry(last: Pose, pose: Pose) -> bool:
-        """A point that circles the waterplane's centre sags an eighth of this below its chord."""
-        turn = math.radians(abs(pose.heel - last.heel))
-        return min(clearance(last), clearance(pose)) > reach * turn**2
+def _vanishing_between(solver: Solver, last: Pose, pose: Pose, side: float) -> Pose | None:
+    """Return the pose at which GZ falls through zero within one step, if it does."""
+    slopes = solver.gm(last), solver.gm(pose)
+    if slopes[0] < 0 < slopes[1]:  # it may dip and come back
+        trough = pose_at_root(solver, solver.gm, last, pose)
+        pose = trough if side * trough.gz < -solver.tolerance else pose
+    if side * pose.gz >= -solver.tolerance:
+        return None
+    if slopes[0] > 0 > slopes[1]:
+        last = pose_at_root(solver, solver.gm, last, pose)
+    if side * last.gz <= 0:
+        return last
+    return solver.vanishing_between(last, pose) or pose_at_root(solver, _gz, last, pose)
 
-    for last, pose in pairwise(strides(solver, first, side, end, stays_dry)):
-        if clearance(pose) <= 0:
-            return pose_at_root(solver, clearance, last, pose)
-    return None
+
+def _gz(pose: Pose) -> float:
+    return pose.gz
 
 
 def _pose_on_branch(solver: Solver, heel: float, last: Pose) -> Pose | None:

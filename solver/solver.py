@@ -2,21 +2,26 @@
 
 import math
 from bisect import bisect_right, insort
+from itertools import pairwise
+
+import numpy as np
 
 from ..files.errors import MetacentreError
-from .axes import X_AXIS, Axis, Z
-from .balance import QUICK_TOLERANCE, QUICK_TRIES, Stiffness, trim_sense, trim_stiffness
-from .body import RULE_HEEL, Body, Pose
+from .axes import X_AXIS, Axis, X, Z
+from .balance import UPENDED, Stiffness, generalised_gm, trim_per_heel
+from .body import RULE_HEEL, Body, Near, Pose
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
+from .march import CELL, Watch
 from .outcomes import FallingError, NoEquilibriumError
+from .sketch import Reach, Sketch
 
 _LEVER_TOLERANCE, _NO_LIST, _FACET_NOISE = 1e-10, 1e-5, 3e-4  # of the body's size
 # All in degrees.
 _LONGEST_HEEL_STEP = 5.0
 _SHORTEST_HEEL_STEP = 0.01
 _TRIM_SURPRISE = 2.0  # a trim this far from the predicted one may belong to another branch
-UPENDED = 60.0
-SEARCH_STEP = 2.5
+SEARCH_STEP = CELL
+NO_POINTS = np.empty((0, 3))
 
 
 class Solver:
@@ -48,6 +53,9 @@ class Solver:
         self.poses: dict[float, Pose | None] = {}
         # Each side's heels that are solved, with their signs made to rise outward.
         self._solved = {side: [side * self._start_heel] for side in (1.0, -1.0)}
+        self._unbroken = self._start_heel, self._start_heel
+        self._is_compiled = axis.kind == X and body.keeps_its_water and not fixed_trim
+        self._sketch: Sketch | None = None
 
     @property
     def upright(self) -> Pose | None:
@@ -65,6 +73,8 @@ class Solver:
         solved = self._solved[side]
         while heel not in self.poses:
             last_heel = side * solved[bisect_right(solved, side * heel) - 1]
+            if pose := self._from_the_sketch(heel, abs(heel - last_heel)):
+                return self._kept(pose)
             target = heel
             if abs(heel - last_heel) > 1.001 * _LONGEST_HEEL_STEP:
                 target = last_heel + side * _LONGEST_HEEL_STEP
@@ -73,28 +83,53 @@ class Solver:
             insort(solved, side * target)
         return self.poses[heel]
 
+    def march(self, start: Pose, side: float, end: float, watch: Watch) -> Reach:
+        """Go from a pose towards `end` degrees to that side, while nothing watched can happen."""
+        for pole in () if self.fixed_trim else self.axis.poles:
+            if side * pole > side * start.heel - CELL:  # the last strides to one are taken exactly
+                end = min(end, side * pole - 2 * _LONGEST_HEEL_STEP)
+        if side * start.heel >= end:
+            return Reach(start.heel)
+        if self._sketch is None:
+            self._sketch = Sketch(self.body, self.axis, self.tolerance)
+        exact = None if self._is_compiled else self._node_between
+        reach = self._sketch.march(self._node_of(start), start, side, end, watch, exact)
+        self.note_unbroken(start.heel, reach.heel)
+        return reach
+
+    def note_unbroken(self, first: float, second: float) -> None:
+        """Remember that the balance in trim has no gap or jump between two heels."""
+        least, most = self._unbroken
+        if least <= first <= most:
+            self._unbroken = min(least, second), max(most, second)
+
+    def is_unbroken(self, first: float, second: float) -> bool:
+        """Tell whether the balance is already known to have no gap or jump between two heels."""
+        least, most = self._unbroken
+        return least <= first <= most and least <= second <= most
+
+    def vanishing_between(self, last: Pose, beyond: Pose) -> Pose | None:
+        """Find quickly where GZ falls through nil between two poses, if it only falls there."""
+        if not self._is_compiled or max(self.gm(last), self.gm(beyond)) >= 0:
+            return None
+        share = last.gz / (last.gz - beyond.gz)
+        heel = last.heel + share * (beyond.heel - last.heel)
+        trim = last.trim + share * (beyond.trim - last.trim)
+        pose = self.body.balanced_in_heel(self.axis, heel, trim, last, -1.0, self.tolerance)
+        is_between = pose and (pose.heel - last.heel) * (pose.heel - beyond.heel) < 0
+        return self._kept(pose) if pose and is_between else None
+
     def settled_nearby(self, side: float = 1.0) -> Pose:
         """Return the stable pose that the body falls into from `near`: quickly, if it is close.
 
-        It tries Newton's method in both angles at once. From upright the body lolls to `side`.
+        From upright the body lolls to `side`.
         """
-        pose = self._near
-        heel, trim = (pose.heel, pose.trim) if pose else (0.0, 0.0)
-        for _ in range(QUICK_TRIES + 3):
-            pose = self.body.held(self.axis, heel, trim, pose, QUICK_TOLERANCE)
-            gml = trim_stiffness(pose.rates, pose.gz, pose.stiffness.trim)
-            gm = self.gm(pose)
-            if min(gml, gm) <= self.tolerance or abs(heel) >= 90 or abs(trim) > UPENDED:
-                break
-            if max(abs(pose.gz), abs(pose.trim_lever)) <= self.tolerance and pose.is_exact:
+        near = self._near
+        heel, trim = (near.heel, near.trim) if near else (0.0, 0.0)
+        if self._is_compiled:
+            pose = self.body.balanced_in_heel(self.axis, heel, trim, near, 1.0, self.tolerance)
+            if pose and abs(pose.heel) < 90:
                 return pose
-            trim_step = pose.trim_lever / gml
-            heel_step = -(pose.gz + (pose.stiffness.coupling + pose.skew) * trim_step) / gm
-            heel_step /= pose.rates.heel_turn
-            trim_step += heel_step * self._trim_per_heel(pose, pose.stiffness)
-            if math.degrees(max(abs(heel_step), abs(trim_step))) > SEARCH_STEP:
-                break
-            heel, trim = heel + math.degrees(heel_step), trim + math.degrees(trim_step)
         leaning = math.copysign(1.0, self._start_heel) if abs(self._start_heel) > 1e-6 else side
         return self.settled(leaning, self._start_heel)
 
@@ -119,6 +154,9 @@ class Solver:
         """Return how far the plane of rotation has turned at each solved heel, up to any gap."""
         turned = {}
         for side, solved in self._solved.items():
+            for first, second in list(pairwise(solved)):  # a march leaves long gaps
+                for outward in np.arange(first, second, _LONGEST_HEEL_STEP)[1:].tolist():
+                    self.at(side * outward)
             last, total = None, 0.0
             for pose in (self.poses[side * heel] for heel in solved):
                 if pose is None:
@@ -136,10 +174,8 @@ class Solver:
     def gm(self, pose: Pose, stiffness: Stiffness | None = None) -> float:
         """Return the generalised GM: GZ's slope per radian that the plane of rotation turns."""
         stiffness = stiffness or pose.stiffness
-        turn, twist, trim_turn, _ = pose.rates
-        gz_per_trim = stiffness.coupling + pose.skew
-        trimming = gz_per_trim * trim_turn * self._trim_per_heel(pose, stiffness)
-        return stiffness.heel + (trimming + twist * pose.trim_lever) / turn
+        trim_rate = self._trim_per_heel(pose, stiffness)
+        return generalised_gm(pose.rates, pose.trim_lever, stiffness, trim_rate, pose.skew)
 
     def rule_gm(self, pose: Pose) -> float:
         """Return GM, with nominally full cargo tanks at their surface at 5° (IS Code B 3.1.2)."""
@@ -163,7 +199,7 @@ class Solver:
     def settled(self, side: float = 1.0, start: float = 0.0) -> Pose:
         """Return the stable pose that the body falls into from `start`, to `side` if it lolls."""
         descent = new_descent(self.tolerance, SEARCH_STEP, side)
-        heel = start
+        heel = self._near_the_rest(start)
         for _ in range(MOST_STEPS):
             pose = self.at(heel)
             if pose is None:
@@ -191,6 +227,59 @@ class Solver:
             "sinks", f"it plunges by the {end}, with no stable trim within {UPENDED:g}°", end
         )
 
+    def _near_the_rest(self, start: float) -> float:
+        """Return the heel at which the body comes to rest from `start`, or one on its way there."""
+        pose = self.at(start)
+        if pose is None or not self._is_compiled or abs(pose.gz) <= self.tolerance:
+            return start
+        falling = -math.copysign(1.0, pose.gz)
+        heel = self.march(pose, falling, self.most_heel, Watch(-falling, False, NO_POINTS)).heel
+        assert self._sketch is not None
+        trim, trim_rate, gz, slope, seed = self._sketch.figures_at(heel)
+        step = -math.degrees(gz / slope) if slope > self.tolerance else math.inf
+        if abs(step) > 2 * CELL:
+            return heel
+        rest = self.body.balanced_in_heel(
+            self.axis, heel + step, trim + trim_rate * step, seed, 1.0, self.tolerance
+        )
+        if rest is None or not 0 <= falling * (rest.heel - heel) <= 2 * CELL:
+            return heel
+        if abs(rest.trim - trim - trim_rate * (rest.heel - heel)) > _TRIM_SURPRISE:
+            return heel
+        self.note_unbroken(heel, rest.heel)
+        return self._kept(rest).heel
+
+    def _from_the_sketch(self, heel: float, within: float) -> Pose | None:
+        """Find a pose from a node of the march, if one lies nearer than `within` degrees."""
+        found = self._sketch and self._is_compiled and self._sketch.seed_near(heel, within)
+        if not found:
+            return None
+        trim, seed = found
+        pose = self._balance(heel, trim, seed)
+        return pose if pose and abs(pose.trim - trim) < _TRIM_SURPRISE else None
+
+    def _kept(self, pose: Pose) -> Pose:
+        if pose.heel not in self.poses:
+            side = math.copysign(1.0, pose.heel - self._start_heel)
+            self.poses[pose.heel] = pose
+            insort(self._solved[side], side * pose.heel)
+        return self.poses[pose.heel] or pose
+
+    def _node_of(self, pose: Pose) -> tuple:
+        """Return an exact pose as a row of `NODE`."""
+        trim_rate = self._trim_per_heel(pose, pose.stiffness)
+        gm = generalised_gm(pose.rates, pose.trim_lever, pose.stiffness, trim_rate, pose.skew)
+        curve = pose.heel, pose.trim, trim_rate, pose.gz, gm * pose.rates.heel_turn
+        return True, *curve, pose.up, pose.levels[0, :3], 0.0, 0.0, 0.0
+
+    def _node_between(self, last_heel: float, heel: float) -> tuple | None:
+        """Return the exact pose at a heel as a node, unless the trim jumps on the way there."""
+        pose, (low, high) = self.at(heel), sorted((last_heel, heel))
+        if pose is None or any(low <= before.heel <= high for before, _ in self.jumps):
+            return None
+        is_whole = all(self.poses[solved] for solved in self.poses if low <= solved <= high)
+        return self._node_of(pose) if is_whole else None
+
     def _step_towards(self, last: Pose | None, heel: float) -> tuple[float, Pose | None]:
         """Step towards `heel`, by less until the trim is as predicted or plainly jumps."""
         if self.fixed_trim:
@@ -216,15 +305,13 @@ class Solver:
         changes = pose.gz - last.gz, 10 * (pose.energy - last.energy)
         return self.twists and max(map(abs, changes)) < _FACET_NOISE * self.body.buoyant.size
 
-    def _balance(self, heel: float, trim: float, near: Pose | None) -> Pose | None:
+    def _balance(self, heel: float, trim: float, near: Near) -> Pose | None:
         """Let the body trim downhill from `trim`. Return None if it goes end over end."""
         pose = self.body.balanced(self.axis, heel, trim, near, self.tolerance)
         return None if math.isnan(pose.trim) else pose
 
     def _trim_per_heel(self, pose: Pose, stiffness: Stiffness) -> float:
         """Return the change of trim, per unit of heel, that keeps the fore-and-aft balance."""
-        rates, gz = pose.rates, pose.gz
-        resistance = trim_stiffness(rates, gz, stiffness.trim)
-        if self.fixed_trim or trim_sense(rates, gz) * resistance <= self.tolerance:
+        if self.fixed_trim:
             return 0.0
-        return -(rates.heel_turn * stiffness.coupling + rates.heel_twist * gz) / resistance
+        return trim_per_heel(pose.rates, pose.gz, stiffness, self.tolerance)

@@ -134,8 +134,8 @@ def topped_up(
 @compilable
 def level_holding(
     parts: Any, space: Any, volume: float, frame: Frame, near: Vector, tolerance: float
-) -> tuple[Level, int]:
-    """The surface with `volume` below it, and how many clips that took.
+) -> tuple[Level, int, float]:
+    """Return the surface with `volume` below it, the clips that it took, and the last one's miss.
 
     It is sought from the point `near`, which may be NaN, by Newton's method inside a bracket: the
     surface's area is the volume's derivative.
@@ -158,9 +158,8 @@ def level_holding(
                 sums, origin, size, frame, level, missing
             )
             is_exact = is_full or abs(missing) <= EXACT * scale + noise
-            return Level(
-                centroid if is_full else pivot, centroid, area, moments, is_exact, rise
-            ), attempt + 1
+            found = Level(centroid if is_full else pivot, centroid, area, moments, is_exact, rise)
+            return found, attempt + 1, missing
         if missing > 0:
             low = level
         else:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from itertools import pairwise
-from typing import Any
 
 from ...models import Loading
 from ...models.afloat.assembly import solver_about
@@ -37,15 +36,17 @@ def judge(
     rules: RuleSet,
     inputs: Inputs,
     form: IntactForm | None = None,
+    ample: float = math.inf,
 ) -> Judgement:
     """Solve a scenario and hold it against a rule set. This warns of nothing.
 
-    `form` is the scenario's intact ship, where the caller has floated her already.
+    `form` is the scenario's intact ship, where the caller has floated her already. A margin of
+    over `ample` times its limit may be given as just that, for a search that needs no more.
     """
     form = form or form_of(scenario.ship, scenario.loading)
     if isinstance(scenario, DamageScenario):
-        return _damaged(solve_damage(scenario), rules, inputs, form)
-    return _intact(scenario, rules, inputs, form)
+        return _damaged(solve_damage(scenario), rules, inputs, form, ample)
+    return _intact(scenario, rules, inputs, form, ample)
 
 
 def formulas_for(rules: RuleSet, form: IntactForm) -> Evaluation:
@@ -54,7 +55,9 @@ def formulas_for(rules: RuleSet, form: IntactForm) -> Evaluation:
     return Evaluation(rules, inputs_of(rules, form.ship, None), form, side, Circumstances())
 
 
-def _intact(scenario: Scenario, rules: RuleSet, inputs: Inputs, form: IntactForm) -> Judgement:
+def _intact(
+    scenario: Scenario, rules: RuleSet, inputs: Inputs, form: IntactForm, ample: float
+) -> Judgement:
     """Judge the intact ship, and then the ship without each load that may fall from her crane."""
     ship, turning = scenario.ship, (scenario.axis, scenario.azimuth, scenario.fixed_trim)
     if rules.greatest_free_surface and scenario.loading.tanks:
@@ -63,7 +66,14 @@ def _intact(scenario: Scenario, rules: RuleSet, inputs: Inputs, form: IntactForm
     afloat = curve = curve_of(form.solver)
     if turning != ("x", 0, False):
         curve = curve_of(solver_about(form.solver.body, *turning))
-    evaluate = _evaluator(rules, inputs, form, Circumstances(scenario.every_azimuth))
+    evaluate = partial(
+        Evaluation,
+        rules,
+        inputs,
+        form,
+        circumstances=Circumstances(scenario.every_azimuth),
+        ample=ample,
+    )
     if scenario.is_to_leeward:
         final, heeling_lever = [evaluate(curve.starboard)], 0.0
     else:
@@ -86,7 +96,9 @@ def _intact(scenario: Scenario, rules: RuleSet, inputs: Inputs, form: IntactForm
     )
 
 
-def _damaged(state: DamagedState, rules: RuleSet, inputs: Inputs, form: IntactForm) -> Judgement:
+def _damaged(
+    state: DamagedState, rules: RuleSet, inputs: Inputs, form: IntactForm, ample: float
+) -> Judgement:
     """Judge the final state, the stages on the way there, and the state with water on deck."""
     curve, evaluations, losses, heeling_lever = state.final.curve, {}, [], 0.0
     if curve is None or curve.rest is None:
@@ -94,7 +106,9 @@ def _damaged(state: DamagedState, rules: RuleSet, inputs: Inputs, form: IntactFo
         losses.append("The ship stays afloat")
     else:
         circumstances = _DamageCircumstances(state, form)
-        evaluate = _evaluator(rules, inputs, form, circumstances)
+        evaluate = partial(
+            Evaluation, rules, inputs, form, circumstances=circumstances, ample=ample
+        )
         final, heeling_lever = _on_the_sides_that_count(curve, evaluate)
         evaluations["final"], sides = final, [evaluation.side for evaluation in final]
         others: dict[str, Sequence[JudgedCurve | None]] = {}
@@ -119,10 +133,6 @@ _STAYING_AFLOAT = {
     "deck water": "The ship stays afloat with water on deck",
     "intermediate": "The ship stays afloat at every stage",
 }
-
-
-def _evaluator(rules: RuleSet, inputs: Inputs, form: IntactForm, circumstances: Any) -> Evaluator:
-    return lambda side: Evaluation(rules, inputs, form, side, circumstances)
 
 
 def _on_the_sides_that_count(

@@ -123,8 +123,12 @@ class Judgement:
         """Each criterion that applies, at the stage and on the side where it does worst."""
         worst = []
         for table in self.rules.criteria:
-            evaluations = self.evaluations.get(table.stage, ())
-            results = [(judged, e) for e in evaluations if (judged := e.criterion(table))]
+            results, least = [], math.inf
+            for evaluation in self.evaluations.get(table.stage, ()):
+                # A stage or a side that cannot do worse than the worst so far is soon left.
+                if judged := evaluation.criterion(table, least):
+                    results.append((judged, evaluation))
+                    least = min(least, slack(judged, relative=True))
             if not results:
                 continue
             judged, evaluation = _worst_or_first(results)

@@ -275,12 +275,19 @@ def _in_a_stage(stage: StageCurve, kind: Kind, lever: float, final_sides: list[S
     sides = stage.curve.sides(lever, final_sides)
     if any(abs(side.heel) > theta_max for side in sides):
         return 0.0
-    return min(survival(*_reserve(side, *_INTERMEDIATE), *_INTERMEDIATE) for side in sides)
+    reserves = (_reserve(side, *_INTERMEDIATE, is_shown=False) for side in sides)
+    return min(survival(*reserve, *_INTERMEDIATE) for reserve in reserves)
 
 
-def _reserve(side: Side, enough_gz: float, enough_range: float) -> tuple[float, float]:
-    """Return GZmax and the range, but follow the curve no further than s needs."""
-    gz, positive_range = side.reserve(enough_range)
+def _reserve(
+    side: Side, enough_gz: float, enough_range: float, is_shown: bool = True
+) -> tuple[float, float]:
+    """Return GZmax and the range, but follow the curve no further than s needs.
+
+    Unless GZmax `is_shown` in a result, it is sought no higher than s needs either.
+    """
+    ceiling = math.inf if is_shown else enough_gz
+    gz, positive_range = side.reserve(enough_range, ceiling)
     if gz < enough_gz and positive_range >= enough_range - 1e-9:
-        return side.reserve()
+        return side.reserve(enough_gz=ceiling)
     return gz, positive_range

@@ -2,10 +2,9 @@
 
 import ast
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from functools import partial
-from typing import Any, NamedTuple
+import threading
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 import simpleeval
@@ -14,7 +13,7 @@ from ...files.notices import notice
 from ...files.phrases import suggestion
 from ...geometry import MetacentreError
 from .arm import Arm, FormulaArm, arm_of
-from .measures import FUNCTIONS, NAMES, Measures
+from .measures import CAPPED_FUNCTIONS, CAPPED_NAMES, FUNCTIONS, NAMES, Measures
 from .rule_set import Needed, RuleSet
 from .syntax import LEVER, PHI, check_names, tree_of
 
@@ -74,18 +73,47 @@ class _TooDeepError(Exception):
     """Values are nested too deeply for recursion. It names the one to work out first."""
 
 
-class _Evaluator(simpleeval.EvalWithCompoundTypes):
-    """An evaluator in which a test of a missing value is missing too, and not false."""
+class _Evaluator(simpleeval.SimpleEval):
+    """An evaluator in which a test of a missing value is missing too, and not false.
 
-    def __init__(self, lever_of: Callable[[ast.expr], Arm], **known: Any) -> None:
-        super().__init__(**known)
-        self.lever_of = lever_of
+    It takes longer to make than most formulas take, so each thread has one, which is told for
+    which `formulas` it works just now.
+    """
+
+    formulas: Any = None
+
+    def __init__(self) -> None:
+        super().__init__(functions={})
+        self.nodes[ast.List] = lambda node: [*map(self._eval, node.elts)]
+
+    def _eval_name(self, node: ast.Name) -> Any:
+        return self.formulas.named(node.id)
 
     def _eval_call(self, node: ast.Call) -> Any:
         """Call a function, but leave a lever's formula to be worked out at each heel."""
-        if isinstance(node.func, ast.Name) and node.func.id == LEVER:
-            return self.lever_of(*node.args)
-        return super()._eval_call(node)
+        name = cast(ast.Name, node.func).id
+        if name == LEVER:
+            return self.formulas.lever(*node.args)
+        if name == "min":
+            return self.up_to(node, math.inf)
+        arguments = [*map(self._eval, node.args)]
+        if name in _MATHS:
+            return _MATHS[name](*arguments)
+        return self.formulas.measured(name, arguments, math.inf)
+
+    def up_to(self, node: ast.AST, ceiling: float) -> Any:
+        """Work out a node, or give the ceiling instead where that is less and is sooner known."""
+        if isinstance(node, ast.Name):
+            return self.formulas.named(node.id, ceiling)
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            if node.func.id in CAPPED_FUNCTIONS:
+                return self.formulas.measured(node.func.id, [*map(self._eval, node.args)], ceiling)
+            if node.func.id == "min":
+                values = []
+                for argument in reversed(node.args):  # a cap is mostly written last
+                    values.append(self.up_to(argument, min([ceiling, *values])))
+                return _MATHS["min"](*values)
+        return self._eval(node)
 
     def _eval_compare(self, node: ast.Compare) -> Any:
         values = [self._eval(operand) for operand in (node.left, *node.comparators)]
@@ -111,6 +139,14 @@ class _Evaluator(simpleeval.EvalWithCompoundTypes):
         return test if is_missing(test) else self._eval(node.body if test else node.orelse)
 
 
+class _Evaluators(threading.local):
+    def __init__(self) -> None:
+        self.evaluator = _Evaluator()
+
+
+_evaluators = _Evaluators()
+
+
 class Formulas:
     """A rule set's formulas, for one state of the ship and one side."""
 
@@ -122,22 +158,24 @@ class Formulas:
         self._depth = 0
         self._phi: float | None = None
         self._readings_of_phi = 0
-        functions = _MATHS | {name: partial(self._measured, name) for name in FUNCTIONS}
-        self._evaluator = _Evaluator(self._lever, functions=functions, names=self._named)
 
-    @contextmanager
-    def tracing(self) -> Iterator[list[Call]]:
-        """Gather in a list what the formulas of a block ask of the curve."""
+    def traced(self, formula: str, ceiling: float = math.inf) -> tuple[Any, list[Call]]:
+        """Work out a formula as `value` does, and list what it asked of the curve."""
         outer, self._calls = self._calls, []
         try:
-            yield self._calls
+            return self.value(formula, ceiling=ceiling), self._calls
         finally:
             self._calls = outer
 
-    def value(self, formula: str, tree: ast.AST | None = None) -> Any:
-        """Work out a formula, which may give a number, a list or a lever."""
+    def value(self, formula: str, tree: ast.AST | None = None, ceiling: float = math.inf) -> Any:
+        """Work out a formula, which may give a number, a list or a lever.
+
+        A number that is over the `ceiling` may come back as that.
+        """
+        evaluator = _evaluators.evaluator
+        outer, evaluator.formulas = evaluator.formulas, self
         try:
-            return self._evaluator.eval(formula, tree or tree_of(formula))
+            return evaluator.up_to(tree or tree_of(formula).value, ceiling)
         except RecursionError:
             raise MetacentreError(
                 f'In the rules "{self._rules.name}", `{formula[:80]}` is nested too deeply. Split '
@@ -147,20 +185,27 @@ class Formulas:
             raise MetacentreError(
                 f'In the rules "{self._rules.name}", `{formula}` has no value: {error}. Check it.'
             ) from None
+        finally:
+            evaluator.formulas = outer
 
     def number(self, formula: str) -> float:
         """Work out a formula that must give a number."""
-        value = self.value(formula)
+        return self.as_number(formula, self.value(formula))
+
+    def as_number(self, formula: str, value: Any) -> float:
+        """Check that a formula's value is a number."""
         if not isinstance(value, int | float):
             raise MetacentreError(f'In the rules "{self._rules.name}", `{formula}` is no number.')
         return float(value)
 
-    def _measured(self, function: str, *arguments: Any) -> Any:
-        value = self._measures.measured(function, *arguments)
-        self._calls.append(Call(function, arguments))
-        return value
+    def measured(self, function: str, arguments: Sequence[Any], ceiling: float) -> Any:
+        """Ask a function of the curve."""
+        self._calls.append(Call(function, tuple(arguments)))
+        if ceiling < math.inf and self._measures.surely_reaches(function, arguments, ceiling):
+            return ceiling
+        return self._measures.measured(function, *arguments)
 
-    def _lever(self, tree: ast.expr) -> Arm:
+    def lever(self, tree: ast.expr) -> Arm:
         """Make the heeling lever that a formula of `phi` describes."""
         formula = ast.unparse(tree)
 
@@ -205,17 +250,15 @@ class Formulas:
         readings = self._readings_of_phi
         self._depth += 1
         try:
-            with self.tracing() as calls:
-                value = self.value(self._rules.values[name])
+            value, calls = self.traced(self._rules.values[name])
         finally:
             self._depth -= 1
         known = _Known(value, tuple(dict.fromkeys(calls)), self._readings_of_phi > readings)
         (self._at_this_heel if known.varies else self._known)[name] = known
         return known
 
-    def _named(self, node: ast.Name) -> Any:
+    def named(self, name: str, ceiling: float = math.inf) -> Any:
         """Look a name up among the set's values, then its inputs, and then the measures."""
-        name = node.id
         if name in self._rules.values:
             known = self._known.get(name) or self._at_this_heel.get(name) or self._worked_out(name)
             self._calls += known.calls
@@ -229,6 +272,8 @@ class Formulas:
                     notice("rules.input-needed", rules=rules, what=what, key=name)
                 )
             return value
+        if name in CAPPED_NAMES and ceiling < math.inf:
+            return self._measures.named_up_to(name, ceiling)
         if name != PHI:
             return self._measures.named(name)
         if self._phi is None:

@@ -17,11 +17,15 @@ import numpy as np
 from ...solver.body import Pose
 from ...solver.numerics import zero_of
 from ...solver.search import (
+    PEAK_WITHIN,
+    ROOT_WITHIN,
     area_under_curve,
-    balanced_to,
     first_immersion,
+    greatest_lever,
+    last_balanced,
     pose_at_root,
     poses_outward,
+    sure_reserve,
 )
 from ..stability.downflooding import clearance
 from ..stability.judged_curve import NEVER, Side
@@ -46,6 +50,8 @@ LEVER_ARGUMENTS = {
 }
 """The functions that measure the curve against a heeling lever, each with that argument's place."""
 FUNCTIONS = (*LEVER_ARGUMENTS, "gz", "freeboard_at", "capsizing_lever", "wind", "heel_using")
+CAPPED_NAMES, CAPPED_FUNCTIONS = ("range", "curve_end"), ("area", "max_gz")
+"""The measures that cost less where it is enough to know that they reach a ceiling."""
 _OVER_A_STRETCH = ("area", "max_gz", "heel_of_max_gz", "capsizing_lever")
 _ROUNDING = 1e-9  # degrees: `heel + range` may pass the curve's end by this
 
@@ -80,7 +86,6 @@ class Measures:
         """`circumstances` are a `Circumstances`, or a damage's measures under the same names."""
         self.side, self.heel = side.sign, side.heel
         self._circumstances = circumstances or Circumstances()
-        self._balanced = math.inf, -math.inf  # the heels known to lie on the branch from upright
         self._form, self._ship, self._solver = form, form.ship, side.solver
         self._side, self._curve, self._rest = side, side.curve, side.rest
 
@@ -96,12 +101,29 @@ class Measures:
         """Return what the function with this name in a formula gives."""
         return getattr(self, function)(*arguments)
 
+    def named_up_to(self, name: str, ceiling: float) -> float:
+        """Return one of `CAPPED_NAMES`, or the ceiling if that is less."""
+        start = self.heel if name == "range" else 0.0
+        end = self._side.end_by(start + ceiling)
+        return ceiling if end == start + ceiling else end - start
+
+    def surely_reaches(self, function: str, arguments: Sequence[Any], ceiling: float) -> bool:
+        """Tell whether rough poses show that one of `CAPPED_FUNCTIONS` is at least the ceiling."""
+        if len(arguments) != 2 or self._rest is None or arguments[0] != self.heel:
+            return False
+        end = arguments[1]
+        if not self.heel < end == self._side.end_by(end):
+            return False
+        reserve = sure_reserve(self._solver, self._rest, self.side, end)
+        return (reserve.area if function == "area" else reserve.lever) >= ceiling
+
     def is_cut_short(self, function: str, arguments: Sequence[Any]) -> bool:
         """Tell whether a function was asked for a stretch that the curve does not wholly have."""
         if function not in _OVER_A_STRETCH:
             return False
         start, end = arguments[:2]
-        if not max(start, end) > self._side.end + _ROUNDING:
+        furthest = max(start, end)
+        if not furthest > self._side.end_by(furthest) + _ROUNDING:
             return False
         if end <= start:
             return function == "area" and end < start
@@ -257,15 +279,12 @@ class Measures:
 
     def max_gz(self, start: float, end: float, lever: Arm | float = 0.0) -> float:
         """Return the greatest excess of GZ over a lever between two heels."""
-        heel = self.heel_of_max_gz(start, end, lever)
+        heel = self._heel_of_peak(start, end, arm_of(lever), PEAK_WITHIN)
         return self.gz(heel) - arm_of(lever).at(heel)
 
     def heel_of_max_gz(self, start: float, end: float, lever: Arm | float = 0.0) -> float:
         """Return the heel at which GZ exceeds a lever the most."""
-        arm = arm_of(lever)
-        poses = self._walk(start, end, arm)
-        best = max(poses, key=lambda pose: self._excess(pose, arm), default=None)
-        return self.side * best.heel if best else math.nan
+        return self._heel_of_peak(start, end, arm_of(lever), ROOT_WITHIN)
 
     def rise_to(self, lever: Arm | float, start: float | None = None) -> float:
         """Return the steady heel under a lever: where GZ first reaches it, from `start` or rest."""
@@ -288,12 +307,21 @@ class Measures:
             last = pose
         return self.side * last.heel if last else math.nan
 
+    def _heel_of_peak(self, start: float, end: float, arm: Arm, within: float) -> float:
+        first = self._on_curve(start)
+        if first is None or math.isnan(end) or math.isnan(arm.at(start)):
+            return math.nan
+        if arm == Arm(arm.constant):  # GZ less a constant has the peaks of GZ itself
+            best = greatest_lever(self._solver, first, self.side, self._within_curve(end), within)
+        else:
+            best = max(self._walk(start, end, arm), key=lambda pose: self._excess(pose, arm))
+        return self.side * best.heel
+
     def _ends_of_area(self, start: float, end: float) -> tuple[Pose, Pose] | None:
         first = self._on_branch(start)
         if first is None or math.isnan(end):
             return None
-        *_, last = self._steps(first, end)
-        return first, last
+        return first, last_balanced(self._solver, first, self.side, self._within_curve(end))
 
     def _crossing(self, arm: Arm, first: Pose, second: Pose) -> float:
         """Return the heel between two poses at which GZ meets the arm."""
@@ -310,24 +338,22 @@ class Measures:
 
     def _on_branch(self, heel: float) -> Pose | None:
         """Return the pose at a heel, if she keeps her balance in trim all the way there."""
-        least, most = self._balanced
-        if not least <= heel <= most:
-            signed = self.side * heel
-            if not (abs(heel) <= NEVER and balanced_to(self._solver, signed) == signed):
-                return None
-            self._balanced = min(least, heel), max(most, heel)
-        return self._solver.at(self.side * heel)
+        signed, upright = self.side * heel, self._solver.upright
+        if upright is None or not abs(heel) <= NEVER:
+            return None
+        last = last_balanced(self._solver, upright, math.copysign(1.0, signed), abs(heel))
+        return last if last.heel == signed else None
 
-    @property
-    def _last_heel(self) -> float:
-        return self.downflooding_angle
+    def _within_curve(self, heel: float) -> float:
+        """Return this heel, or the one short of it at which she floods."""
+        return self._side.dry_to(min(heel, NEVER))
 
     def _on_curve(self, heel: float) -> Pose | None:
-        return self._on_branch(heel) if heel <= self._last_heel + _ROUNDING else None
+        return self._on_branch(heel) if heel <= self._within_curve(heel) + _ROUNDING else None
 
     def _steps(self, first: Pose, end: float) -> Iterator[Pose]:
         """Yield poses from `first` to `end`, or to where she floods or her balance ends."""
-        return poses_outward(self._solver, first, self.side, min(end, self._last_heel))
+        return poses_outward(self._solver, first, self.side, self._within_curve(end))
 
     def _walk(self, start: float, end: float, arm: Arm) -> Iterator[Pose]:
         """Yield poses from `start` to `end`, between which GZ less the arm only rises or falls."""
@@ -348,9 +374,8 @@ class Measures:
 class UncutMeasures(Measures):
     """The measures with the curve read on past downflooding, as if nothing had flooded."""
 
-    @property
-    def _last_heel(self) -> float:
-        return NEVER
+    def _within_curve(self, heel: float) -> float:
+        return min(heel, NEVER)
 
     def measured(self, function: str, *arguments: Any) -> Any:
         """Return what a function gives. Where even this curve ends, its size has no bound."""

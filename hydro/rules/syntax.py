@@ -17,7 +17,7 @@ _ALLOWED = (
 
 
 @cache
-def tree_of(formula: str) -> ast.stmt:
+def tree_of(formula: str) -> ast.Expr:
     """Parse a formula, and refuse anything but arithmetic. Its numbers become floats."""
     try:
         (tree,) = ast.parse(" ".join(formula.split())).body

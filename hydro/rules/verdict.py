@@ -127,13 +127,15 @@ class Verdict(ByClauses):
         )
 
 
-def criterion(name: str, clause: str, unit: str, actual: float, **limit: float) -> Criterion:
+def criterion(
+    name: str, clause: str, unit: str, actual: float, side: str | None = None, /, **limit: float
+) -> Criterion:
     """Judge a value against `at_least` or `at_most`. NaN fails, and infinity is shown as none."""
     ((sense, required),) = limit.items()
     margin = actual - required if sense == "at_least" else required - actual
-    values = (value + 0.0 if math.isfinite(value) else None for value in (required, actual, margin))
+    values = [value + 0.0 if math.isfinite(value) else None for value in (required, actual, margin)]
     passed = bool(margin >= -_ROUNDING)
-    return Criterion(name, clause, sense.replace("_", " "), *values, unit, passed)  # pyright: ignore
+    return Criterion(name, clause, sense.replace("_", " "), *values, unit, passed, side)  # pyright: ignore
 
 
 def failure(name: str) -> Criterion:

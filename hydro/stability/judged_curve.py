@@ -9,20 +9,29 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...geometry import Plane
+from ...geometry.arrays import Floats
 from ...models import Opening, Ship
 from ...models.afloat.waterline import draught_at, midships
 from ...solver.axes import BESIDE_POLE
 from ...solver.body import Pose
 from ...solver.flowing import Holder
 from ...solver.outcomes import NoEquilibriumError
-from ...solver.search import first_immersion, pose_at_root, poses_outward, strides
-from ...solver.solver import Solver
+from ...solver.search import (
+    PEAK_WITHIN,
+    first_ending,
+    first_immersion,
+    greatest_lever,
+    last_balanced,
+    pose_at_root,
+    poses_outward,
+    sure_reserve,
+)
+from ...solver.solver import NO_POINTS, Solver
 from .downflooding import clearance, leaks, stated_angle, states_angle, weathertight_to_the_sea
 
 NEVER = 180.0
 STATED_ANGLE = "the stated downflooding angle"
 _PAST_THE_HUMP = 1e-3  # degrees
-_STEEP = 0.02  # of the size: a slope that GZ may have between two poses where it has less
 _SLIGHT_HEEL = 1.0  # degrees: with less list, a ship may come to lie to either side
 _STARTED = 0.1  # degrees: this is enough for a stage that leans the way the final state does
 
@@ -54,11 +63,16 @@ class Side:
         self.curve, self.solver, self.sign, self.rest = curve, curve.solver, sign, rest
         self.name: Literal["starboard", "port"] = "starboard" if sign > 0 else "port"
         self.heel = sign * rest.heel + 0.0 if rest else math.nan
+        self._clear_to = -math.inf  # the curve is known not to end short of this
+        self._end: float | None = None
 
     @cached_property
     def last_positive(self) -> Pose | None:
         """The pose where GZ vanishes or the balance in trim ends, whatever has flooded by then."""
-        return self.stretch(self.rest, NEVER)[1] if self.rest else None
+        if self.rest is None:
+            return None
+        ending = first_ending(self.solver, self.rest, self.sign, NEVER, to_zero=True)
+        return ending.pose if ending else last_balanced(self.solver, self.rest, self.sign, NEVER)
 
     @property
     def vanishing_angle(self) -> float:
@@ -76,36 +90,54 @@ class Side:
     def downflooding_angle(self) -> float:
         return self.downflooding.heel if self.downflooding else NEVER
 
-    @cached_property
+    def dry_to(self, heel: float) -> float:
+        """Return this heel, or the downflooding angle if that is less."""
+        if heel <= self._clear_to or (heel < 90 and self.end_by(heel) == heel):
+            return heel
+        return min(heel, self.downflooding_angle)
+
+    @property
     def end(self) -> float:
         """The lesser of the vanishing and the downflooding angle. No criterion reads beyond it."""
-        if self.rest is None or self.downflooding is None:
-            return self.vanishing_angle
-        _, last = self.stretch(self.rest, self.downflooding.heel, finds_peak=False)
-        return min(self.sign * last.heel, self.downflooding.heel)
+        return self.end_by(NEVER)
 
-    def reserve(self, longest_range: float = 2 * NEVER) -> tuple[float, float]:
-        """Return the greatest GZ and the range, up to the curve's end or to `longest_range`."""
+    def end_by(self, limit: float) -> float:
+        """Return the curve's end, or `limit` if that is less. The curve is followed no further."""
+        if self.rest is None or math.isnan(limit):
+            return math.nan
+        if self._end is None and limit > self._clear_to:
+            curve, furthest = self.curve, min(limit, NEVER)
+            stated = max(curve.stated_angle, self.heel)
+            end = min(furthest, stated)
+            points = curve.flooding_corners
+            if ending := first_ending(self.solver, self.rest, self.sign, end, points, to_zero=True):
+                self._end = end = self.sign * ending.pose.heel + 0.0
+            elif stated <= furthest:
+                self._end = stated
+            if overflow := self._overflow_by(end):
+                self._end = overflow.heel
+            self._clear_to = furthest if self._end is None else math.nextafter(self._end, -NEVER)
+        return limit if self._end is None else min(limit, self._end)
+
+    def peak(self, limit: float) -> Pose | None:
+        """Return the pose with the greatest GZ from her rest to a heel, where GZ is positive."""
+        return self.rest and greatest_lever(self.solver, self.rest, self.sign, limit)
+
+    def reserve(
+        self, longest_range: float = 2 * NEVER, enough_gz: float = math.inf
+    ) -> tuple[float, float]:
+        """Return the greatest GZ and the range, up to the curve's end or to `longest_range`.
+
+        Once GZ has surely reached `enough_gz`, its greatest is not sought.
+        """
         if self.rest is None:
             return 0.0, 0.0
-        peak, last = self.stretch(self.rest, min(self.heel + longest_range, NEVER))
-        end = self.sign * last.heel
-        if downflooding := self._downflooding_by(end):
-            end = downflooding.heel
-            peak, _ = self.stretch(self.rest, end)
-        return self.sign * peak.gz, end - self.heel
-
-    def stretch(self, start: Pose, limit: float, finds_peak: bool = True) -> tuple[Pose, Pose]:
-        """Follow positive GZ from `start` to at most `limit`. Return its peak and its last pose."""
+        end = self.end_by(self.heel + longest_range)
         solver, sign = self.solver, self.sign
-        peak = last = start
-        for pose in _with_turning_points(solver, start, sign, limit, finds_peak):
-            if sign * pose.gz < -solver.tolerance:
-                return peak, last if sign * last.gz <= 0 else pose_at_root(solver, _gz, last, pose)
-            if sign * pose.gz > sign * peak.gz:
-                peak = pose
-            last = pose
-        return peak, last
+        if enough_gz < math.inf and sure_reserve(solver, self.rest, sign, end).lever >= enough_gz:
+            return enough_gz, end - self.heel
+        peak = greatest_lever(self.solver, self.rest, self.sign, end, PEAK_WITHIN)
+        return self.sign * peak.gz, end - self.heel
 
     def _downflooding_by(self, limit: float) -> Downflooding | None:
         """Find where water first gets into a dry room, from the sea or from a wet deck."""
@@ -135,7 +167,7 @@ class Side:
         """Find the first of the flooding points to go under, or else the stated angle."""
         start, stated = self.rest.heel if self.rest else 0.0, self.curve.stated_angle
         if openings := self.curve.flooding_points:
-            points = np.concatenate([opening.points for opening in openings])
+            points = self.curve.flooding_corners
             if pose := first_immersion(self.solver, points, self.sign, start, min(limit, stated)):
                 first = min(openings, key=lambda opening: clearance(opening, pose.waterplane))
                 return Downflooding(self.sign * pose.heel, first.name)
@@ -196,6 +228,11 @@ class JudgedCurve:
     @property
     def rest(self) -> Pose | None:
         return self.rests[0] if self.rests else None
+
+    @cached_property
+    def flooding_corners(self) -> Floats:
+        """The points (k, 3) of all the openings that end the curve."""
+        return np.concatenate([NO_POINTS, *(opening.points for opening in self.flooding_points)])
 
     @cached_property
     def stated_angle(self) -> float:
@@ -305,22 +342,9 @@ def _gz(pose: Pose) -> float:
     return pose.gz
 
 
-def _with_turning_points(
-    solver: Solver, start: Pose, sign: float, limit: float, finds_peaks: bool = True
-) -> Iterator[Pose]:
-    """Yield the poses after `start`, among them the curve's troughs and, if asked, its peaks."""
-
-    def stays_positive(last: Pose, pose: Pose) -> bool:
-        slope = max(abs(solver.gm(last)), abs(solver.gm(pose)), _STEEP * solver.body.buoyant.size)
-        turn = math.radians(abs(pose.heel - last.heel))
-        return min(sign * last.gz, sign * pose.gz) > slope * turn
-
-    if finds_peaks:
-        poses = poses_outward(solver, start, sign, limit)
-    else:
-        poses = strides(solver, start, sign, limit, stays_positive)
-    for last, pose in pairwise(poses):
-        slope = solver.gm(pose)
-        if solver.gm(last) * slope < 0 and (finds_peaks or slope > 0):
+def _with_turning_points(solver: Solver, start: Pose, sign: float, limit: float) -> Iterator[Pose]:
+    """Yield the poses after `start`, among them the curve's troughs and peaks."""
+    for last, pose in pairwise(poses_outward(solver, start, sign, limit)):
+        if solver.gm(last) * solver.gm(pose) < 0:
             yield pose_at_root(solver, solver.gm, last, pose)
         yield pose

@@ -30,8 +30,7 @@ def stability_range(side: Side, *, is_judged: bool = False) -> StabilityRange:
     """Return one side's landmarks. If it `is_judged`, seek its peak only as far as downflooding."""
     solver, rest, last, flooding = side.solver, side.rest, side.last_positive, side.downflooding
     upright = solver.upright
-    limit = side.end if rest and is_judged else NEVER
-    peak = side.stretch(rest, limit)[0] if rest else None
+    peak = side.peak(side.end if is_judged else side.vanishing_angle)
     vanishes = last and abs(last.gz) <= 1e3 * solver.tolerance
     lolls = upright and solver.gm(upright) < -solver.tolerance
     return StabilityRange(
