@@ -21,6 +21,8 @@ from support import faults, oracle, shapes
 from support.counting import counting_clips
 
 __all__ = [
+    "RELEASE_0_1",
+    "RELEASE_0_2",
     "best_time",
     "counting_clips",
     "faults",
@@ -31,7 +33,8 @@ __all__ = [
     "shapes",
     "verdict",
 ]
-_RELEASE, _RELEASED_LAYERS = "66f771f", ("geometry", "models", "hydro", "viewer", "cli")
+RELEASE_0_1, RELEASE_0_2 = "66f771f", "e65a511"
+_LAYERS = ("files", "geometry", "solver", "models", "hydro", "viewer", "cli")
 os.environ["METACENTRE_CACHE"] = "off"  # reading is timed afresh
 warnings.simplefilter("ignore", MetacentreWarning)
 
@@ -47,11 +50,12 @@ def best_time(job: Callable[[], object], seconds: float = 1.5) -> float:
 
 
 @contextmanager
-def in_the_release() -> Iterator[Callable[..., str]]:
-    """Gives a function that runs a script on version 0.1.0, or on this one, for what it prints."""
-    archive = subprocess.check_output(
-        ["git", "archive", _RELEASE, *_RELEASED_LAYERS], cwd=Path(__file__).parents[1]
-    )
+def in_the_release(commit: str = RELEASE_0_1) -> Iterator[Callable[..., str]]:
+    """Gives a function that runs a script on that release, or on this code, for what it prints."""
+    root = Path(__file__).parents[1]
+    listing = ["git", "ls-tree", "--name-only", commit, *_LAYERS]  # 0.1.0 has fewer layers
+    layers = subprocess.check_output(listing, cwd=root, text=True).split()
+    archive = subprocess.check_output(["git", "archive", commit, *layers], cwd=root)
     with tempfile.TemporaryDirectory() as folder:
         package = Path(folder, "release", "metacentre")
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
@@ -59,7 +63,9 @@ def in_the_release() -> Iterator[Callable[..., str]]:
         (package / "__init__.py").touch()  # so that nothing of the installed one is mixed in
 
         def run(script: str, is_now: bool = False) -> str:
-            environment = {**os.environ, "PYTHONPATH": "" if is_now else str(package.parent)}
+            environment = dict(os.environ)
+            if not is_now:
+                environment["PYTHONPATH"] = str(package.parent)
             command = [sys.executable, "-c", script]
             return subprocess.check_output(command, cwd=folder, env=environment, text=True)
 
