@@ -27,6 +27,7 @@ atexit.register(_converted.clear)  # or its bindings report a leak
 
 
 def union(solids: Sequence[Solid]) -> Solid:
+    """Return the space that lies in any of the solids."""
     import manifold3d
 
     if len(solids) == 1:
@@ -36,17 +37,19 @@ def union(solids: Sequence[Solid]) -> Solid:
 
 
 def difference(solid: Solid, other: Solid) -> Solid | None:
+    """Return the part of `solid` outside `other`, or None if nothing is left."""
     return _remainder(manifold_of(solid) - manifold_of(other), solid.volume)
 
 
 def intersection(solid: Solid, other: Solid) -> Solid | None:
+    """Return the space that two solids share, or None if they share none."""
     if not boxes_overlap(solid, other):
         return None
     return _remainder(manifold_of(solid) ^ manifold_of(other), min(solid.volume, other.volume))
 
 
 def trimmed(solid: Solid, planes: Iterable[Plane]) -> Solid | None:
-    """The part below every plane."""
+    """Return the part of a solid that lies below every plane, or None if there is none."""
     part = whole = manifold_of(solid)
     for plane in planes:
         kept_side = plane.flipped()
@@ -55,7 +58,7 @@ def trimmed(solid: Solid, planes: Iterable[Plane]) -> Solid | None:
 
 
 def upright_prism(plan: Floats, low: float, high: float) -> Solid:
-    """Over a polygon (k, 2) of x and y, which runs anticlockwise."""
+    """Extrude an anticlockwise polygon (k, 2) of x and y from the height `low` to `high`."""
     import manifold3d
 
     outline: Any = [plan]
@@ -65,38 +68,44 @@ def upright_prism(plan: Floats, low: float, high: float) -> Solid:
 
 @lru_cache(maxsize=8)
 def slabs(solid: Solid, cuts: tuple[float, ...], axis: int = 0) -> list[Solid | None]:
-    """The parts before, between and beyond rising values of x, or of another coordinate."""
+    """Cut a solid at rising values of one coordinate, and return the parts in that order.
+
+    There is one part more than there are cuts, and an empty one is None.
+    """
     normal: Any = np.eye(3)[axis].tolist()
 
-    def split(part: "Manifold", xs: tuple[float, ...]) -> list["Manifold"]:
-        if not xs:
+    def split(part: "Manifold", positions: tuple[float, ...]) -> list["Manifold"]:
+        if not positions:
             return [part]
-        middle = len(xs) // 2
-        beyond, before = part.split_by_plane(normal, xs[middle])
-        return split(before, xs[:middle]) + split(beyond, xs[middle + 1 :])
+        middle = len(positions) // 2
+        beyond, before = part.split_by_plane(normal, positions[middle])
+        return split(before, positions[:middle]) + split(beyond, positions[middle + 1 :])
 
     return [_remainder(part, solid.volume) for part in split(manifold_of(solid), cuts)]
 
 
 def pieces(solid: Solid, least: float) -> list[Solid]:
-    """Its separate bodies of at least this volume, each with its own cavities."""
+    """Return the separate bodies of more than the volume `least`, each with its cavities."""
     whole = manifold_of(solid)
     return [solid_of_manifold(part ^ whole) for part in whole.decompose() if part.volume() > least]
 
 
 def without_cavities(solid: Solid) -> tuple[Solid, list[Mesh]]:
-    """The solid with every sealed space in it filled, and the walls of those spaces."""
+    """Return the solid with every sealed space in it filled, and the walls of those spaces."""
     labels = components(len(solid.vertices), *directed_edges(solid.faces))[solid.faces[:, 0]]
     shells = [selected(solid, faces) for faces in grouped(labels)]
     volumes = [face_volumes(shell).sum() for shell in shells]
     if min(volumes) > 0:
         return solid, []
     least = _SLIVER * solid.volume
-    outer = [solid_of(s) for s, volume in zip(shells, volumes, strict=True) if volume > least]
-    return union(outer), [s for s, volume in zip(shells, volumes, strict=True) if volume < -least]
+    measured = list(zip(shells, volumes, strict=True))
+    outer = [solid_of(shell) for shell, volume in measured if volume > least]
+    cavities = [shell for shell, volume in measured if volume < -least]
+    return union(outer), cavities
 
 
 def contains(solid: Mesh, points: Floats) -> Mask:
+    """Return whether each of the points (n, 3) lies inside a closed mesh."""
     inside = ((solid.bounds[0] < points) & (points < solid.bounds[1])).all(axis=1)
     if inside.any():
         inside[inside] = np.array(manifold_of(solid).winding_number(points[inside])) != 0
@@ -104,7 +113,7 @@ def contains(solid: Mesh, points: Floats) -> Mask:
 
 
 def solid_along(solid: Solid, point: Floats, axis: int) -> Floats:
-    """The spans (k, 2) of one coordinate in which a line through the point lies in the solid."""
+    """Return the spans (k, 2) in which a line through the point, along an axis, is in the solid."""
     ends: Any = np.array([point, point])
     ends[:, axis] = solid.bounds[:, axis] + (-1.0, 1.0)
     hits = sorted(hit.position[axis] for hit in manifold_of(solid).ray_cast(*ends.tolist()))
@@ -112,11 +121,13 @@ def solid_along(solid: Solid, point: Floats, axis: int) -> Floats:
 
 
 def boxes_overlap(first: Mesh, second: Mesh) -> bool:
+    """Return whether two bounding boxes overlap. Boxes that only touch do not."""
     (low, high), (other_low, other_high) = first.bounds.tolist(), second.bounds.tolist()
     return all(map(lt, low + other_low, other_high + high))
 
 
 def manifold_of(mesh: Mesh) -> "Manifold":
+    """Convert a mesh for the Manifold library, and keep the result while the mesh lives."""
     import manifold3d
 
     if mesh not in _converted:
@@ -131,6 +142,7 @@ def manifold_of(mesh: Mesh) -> "Manifold":
 
 
 def solid_of_manifold(manifold: "Manifold") -> Solid:
+    """Convert a result of the Manifold library back to a solid."""
     mesh = manifold.to_mesh64()
     solid = sound_solid(np.asarray(mesh.vert_properties)[:, :3], np.asarray(mesh.tri_verts))
     _converted[solid] = manifold
@@ -138,4 +150,5 @@ def solid_of_manifold(manifold: "Manifold") -> Solid:
 
 
 def _remainder(manifold: "Manifold", scale: float) -> Solid | None:
+    """Return what an operation left, or None if that is only a sliver of the volume `scale`."""
     return solid_of_manifold(manifold) if manifold.volume() > _SLIVER * scale else None

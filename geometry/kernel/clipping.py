@@ -25,24 +25,32 @@ compilable(dot)
 
 @in_any_order
 def plus_wet(a: Wet, b: Wet) -> Wet:
+    """Add two sums over tetrahedra."""
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4]
 
 
 @in_any_order
 def plus_cut(a: Cut, b: Cut) -> Cut:
+    """Add two sums over the cut."""
     return a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3], a[4] + b[4], a[5] + b[5]
 
 
 @compilable
 def _between(a: Vector, b: Vector, share: float) -> Vector:
-    """In this form, a corner that lies in the plane comes back exactly."""
+    """Return the point at a share of the way from a to b.
+
+    In this form, a corner that lies in the plane comes back exactly.
+    """
     rest = 1 - share
     return rest * a[0] + share * b[0], rest * a[1] + share * b[1], rest * a[2] + share * b[2]
 
 
 @compilable
 def tip_of(a: Vector, b: Vector, c: Vector, normal: Vector, level: float) -> Tip:
-    """Wet, dry and cut triangles all take one path, so the processor can do a leaf's at once."""
+    """Find the corner that the plane cuts off a triangle, and where it crosses the two sides.
+
+    Wet, dry and cut triangles all take one path, so the processor can do a leaf's at once.
+    """
     ha, hb, hc = dot(normal, a) - level, dot(normal, b) - level, dot(normal, c) - level
     # Turn the corners until a is alone on its side.
     if (ha < 0) == (hc < 0):
@@ -59,6 +67,7 @@ def tip_of(a: Vector, b: Vector, c: Vector, normal: Vector, level: float) -> Tip
 def clip_triangle(
     a: Vector, b: Vector, c: Vector, frame: Frame, normal: Vector, level: float, apex: Vector
 ) -> tuple[Wet, Cut]:
+    """Return what one triangle adds to the sums over the wet part and over the cut."""
     a, b, c, p, q, to_b, to_c, is_tip_wet = tip_of(a, b, c, normal, level)
     # Either the tip is wet, or (c, p, q) and (c, p, b) are. These are their shares of the area.
     top = a if is_tip_wet else c
@@ -66,31 +75,31 @@ def clip_triangle(
     second = 0.0 if is_tip_wet else 1 - to_b
 
     n = normal_of(a, b, c)
-    whole = dot((a[0] - apex[0], a[1] - apex[1], a[2] - apex[2]), n)
+    six_volumes = dot((a[0] - apex[0], a[1] - apex[1], a[2] - apex[2]), n)
     wet = (
-        whole * (first + second),
-        whole * (first * (top[0] + p[0] + q[0]) + second * (c[0] + p[0] + b[0])),
-        whole * (first * (top[1] + p[1] + q[1]) + second * (c[1] + p[1] + b[1])),
-        whole * (first * (top[2] + p[2] + q[2]) + second * (c[2] + p[2] + b[2])),
+        six_volumes * (first + second),
+        six_volumes * (first * (top[0] + p[0] + q[0]) + second * (c[0] + p[0] + b[0])),
+        six_volumes * (first * (top[1] + p[1] + q[1]) + second * (c[1] + p[1] + b[1])),
+        six_volumes * (first * (top[2] + p[2] + q[2]) + second * (c[2] + p[2] + b[2])),
         0.5 * math.sqrt(dot(n, n)) * (first + second),
     )
     # Seen from above, the cut's edge runs anticlockwise from p to q, or back if the tip is wet.
     pu, qu = dot(frame.along, p), dot(frame.along, q)
     pv, qv = dot(frame.across, p), dot(frame.across, q)
-    twice = (pu * qv - qu * pv) * (-1.0 if is_tip_wet else 1.0)
+    twice_area = (pu * qv - qu * pv) * (-1.0 if is_tip_wet else 1.0)
     return wet, (
-        twice,
-        twice * (pu + qu),
-        twice * (pv + qv),
-        twice * (pu * pu + pu * qu + qu * qu),
-        twice * (pv * pv + pv * qv + qv * qv),
-        twice * (2 * pu * pv + pu * qv + qu * pv + 2 * qu * qv),
+        twice_area,
+        twice_area * (pu + qu),
+        twice_area * (pv + qv),
+        twice_area * (pu * pu + pu * qu + qu * qu),
+        twice_area * (pv * pv + pv * qv + qv * qv),
+        twice_area * (2 * pu * pv + pu * qv + qu * pv + 2 * qu * qv),
     )
 
 
 @compilable
 def wet_node(s: Floats, node: int, apex: Vector) -> Wet:
-    """All the triangles of a node that is wholly wet, from its sums."""
+    """Return what the triangles of a wholly wet node add, from the node's sums alone."""
     x, y, z = apex
     return (
         s[node, W] - (x * s[node, N] + y * s[node, N + 1] + z * s[node, N + 2]),
@@ -103,7 +112,7 @@ def wet_node(s: Floats, node: int, apex: Vector) -> Wet:
 
 @compilable
 def clip_tree(tree: Tree, frame: Frame, normal: Vector, level: float) -> Integrals:
-    """What lies below `normal · p = level`, about the origin and in the frame's axes.
+    """Integrate what lies below `normal · p = level`, about the origin and in the frame's axes.
 
     The cut is given as it is seen along `frame.up`, which is the normal itself but under a wave.
     """
@@ -128,8 +137,8 @@ def clip_tree(tree: Tree, frame: Frame, normal: Vector, level: float) -> Integra
             if after == node + 1:
                 for slot in range(LEAF_SIZE):
                     a, b, c = triangle_at(leaves, links[node, 1], slot)
-                    own_wet, own_cut = clip_triangle(a, b, c, frame, normal, level, apex)
-                    wet, cut = plus_wet(wet, own_wet), plus_cut(cut, own_cut)
+                    more_wet, more_cut = clip_triangle(a, b, c, frame, normal, level, apex)
+                    wet, cut = plus_wet(wet, more_wet), plus_cut(cut, more_cut)
             node += 1
 
     volume = wet[0] / 6

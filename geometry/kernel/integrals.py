@@ -42,7 +42,7 @@ class Level(NamedTuple):
 
 
 def central_moments(sums: Integrals) -> Vector:
-    """The cut's ∫u², ∫v² and ∫uv about its own centroid."""
+    """Return the cut's ∫u², ∫v² and ∫uv about its centroid."""
     u, v = sums.area_u / sums.area, sums.area_v / sums.area
     return (
         sums.area_uu - u * sums.area_u,
@@ -90,7 +90,10 @@ class Clip:
 
 
 def clip_of(sums: Integrals, frame: Frame, origin: Vector, level: float, size: float) -> Clip:
-    """`level` is the plane's height above `origin`, and `size` the solid's diagonal."""
+    """Turn raw integrals into a volume, a centroid and a waterplane.
+
+    `level` is the plane's height above `origin`, and `size` is the solid's diagonal.
+    """
     volume = max(sums.volume, 0.0)
     centroid = surface_centroid = (math.nan,) * 3
     if volume > 0:

@@ -50,23 +50,25 @@ compilable(point_in)
 
 @compilable
 def vector_in(values: Any) -> Vector:
+    """Return the first three values of an array as a tuple."""
     return values[0], values[1], values[2]
 
 
 @compilable
 def tree_of(part: Any) -> Tree:
-    at, nodes = part["addresses"], part["nodes"]
+    """Return the tree whose arrays lie at the addresses in a row of `PART`."""
+    addresses, nodes = part["addresses"], part["nodes"]
     return Tree(
-        array_at(at[0], (part["leaves"], 3, 3, LEAF_SIZE), np.float64),
-        array_at(at[1], (nodes, 2), np.int64),
-        array_at(at[2], (nodes, 6), np.float64),
-        array_at(at[3], (nodes, SUMS), np.float64),
+        array_at(addresses[0], (part["leaves"], 3, 3, LEAF_SIZE), np.float64),
+        array_at(addresses[1], (nodes, 2), np.int64),
+        array_at(addresses[2], (nodes, 6), np.float64),
+        array_at(addresses[3], (nodes, SUMS), np.float64),
     )
 
 
 @compilable
 def plane_in(part: Any, up: Vector, level: float) -> tuple[Vector, float]:
-    """The surface's normal and offset about the part's own centre. A wave tilts it."""
+    """Return the surface's normal and offset about the part's centre. A wave tilts it."""
     offset, slope = level + part["rise"] - dot(up, vector_in(part["shift"])), part["slope"]
     if not slope:
         return up, offset
@@ -83,28 +85,28 @@ def _with_part(total: Integrals, part: Any, frame: Frame, level: float) -> Integ
     normal, offset = plane_in(part, up, level)
     # With this share, the area under a wave is still the volume's derivative by the level.
     share = factor / (1 - slope * up[0])
-    own = clip_tree(tree_of(part), frame, normal, offset)
-    moment_x = along[0] * own.volume_u + across[0] * own.volume_v + up[0] * own.volume_n
+    sums = clip_tree(tree_of(part), frame, normal, offset)
+    moment_x = along[0] * sums.volume_u + across[0] * sums.volume_v + up[0] * sums.volume_n
     return Integrals(
-        volume=total.volume + factor * own.volume,
-        volume_u=total.volume_u + factor * (own.volume_u + u * own.volume),
-        volume_v=total.volume_v + factor * (own.volume_v + v * own.volume),
-        volume_n=total.volume_n + factor * (own.volume_n + n * own.volume),
-        wetted_area=total.wetted_area + factor * own.wetted_area,
-        area=total.area + share * own.area,
-        area_u=total.area_u + share * (own.area_u + u * own.area),
-        area_v=total.area_v + share * (own.area_v + v * own.area),
-        area_uu=total.area_uu + share * (own.area_uu + u * (2 * own.area_u + u * own.area)),
-        area_vv=total.area_vv + share * (own.area_vv + v * (2 * own.area_v + v * own.area)),
+        volume=total.volume + factor * sums.volume,
+        volume_u=total.volume_u + factor * (sums.volume_u + u * sums.volume),
+        volume_v=total.volume_v + factor * (sums.volume_v + v * sums.volume),
+        volume_n=total.volume_n + factor * (sums.volume_n + n * sums.volume),
+        wetted_area=total.wetted_area + factor * sums.wetted_area,
+        area=total.area + share * sums.area,
+        area_u=total.area_u + share * (sums.area_u + u * sums.area),
+        area_v=total.area_v + share * (sums.area_v + v * sums.area),
+        area_uu=total.area_uu + share * (sums.area_uu + u * (2 * sums.area_u + u * sums.area)),
+        area_vv=total.area_vv + share * (sums.area_vv + v * (2 * sums.area_v + v * sums.area)),
         area_uv=total.area_uv
-        + share * (own.area_uv + u * own.area_v + v * own.area_u + u * v * own.area),
-        elevation=total.elevation + factor * (part["rise"] * own.volume + slope * moment_x),
+        + share * (sums.area_uv + u * sums.area_v + v * sums.area_u + u * v * sums.area),
+        elevation=total.elevation + factor * (part["rise"] * sums.volume + slope * moment_x),
     )
 
 
 @compilable
 def _integrals(parts: Any, space: Any, frame: Frame, level: float) -> Integrals:
-    """Of what lies below a level, which is measured from the space's origin as the moments are."""
+    """Integrate what lies below a level. Level and moments are taken from the space's origin."""
     total = Integrals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
     for index in range(space["first"], space["end"]):
         total = _with_part(total, parts[index], frame, level)
@@ -115,18 +117,22 @@ def _integrals(parts: Any, space: Any, frame: Frame, level: float) -> Integrals:
 def topped_up(
     sums: Integrals, origin: Vector, size: float, frame: Frame, level: float, missing: float
 ) -> Level:
-    """The level after a missing volume has been spread over the surface."""
-    volume, mu, mv, mn = sums.volume, sums.volume_u, sums.volume_v, sums.volume_n
+    """Return the level after a missing volume has been spread over the surface."""
+    volume, moment_u, moment_v, moment_n = sums.volume, sums.volume_u, sums.volume_v, sums.volume_n
     u = v = lift = area = 0.0
     moments = (0.0, 0.0, 0.0)
     if sums.area > 100 * ROUNDING * size**2:
         area, moments = sums.area, central_moments(sums)
         u, v, lift = sums.area_u / area, sums.area_v / area, missing / area
         volume += missing
-        mu, mv, mn = mu + missing * u, mv + missing * v, mn + missing * (level + lift / 2)
+        moment_u, moment_v, moment_n = (
+            moment_u + missing * u,
+            moment_v + missing * v,
+            moment_n + missing * (level + lift / 2),
+        )
     pivot = centroid = point_in(frame, origin, u, v, level + lift)
     if volume > 0:
-        centroid = point_in(frame, origin, mu / volume, mv / volume, mn / volume)
+        centroid = point_in(frame, origin, moment_u / volume, moment_v / volume, moment_n / volume)
     rise = sums.elevation / sums.volume if sums.volume > 0 else 0.0
     return Level(pivot, centroid, area, moments, True, rise)
 
@@ -158,8 +164,8 @@ def level_holding(
                 sums, origin, size, frame, level, missing
             )
             is_exact = is_full or abs(missing) <= EXACT * scale + noise
-            found = Level(centroid if is_full else pivot, centroid, area, moments, is_exact, rise)
-            return found, attempt + 1, missing
+            surface = Level(centroid if is_full else pivot, centroid, area, moments, is_exact, rise)
+            return surface, attempt + 1, missing
         if missing > 0:
             low = level
         else:
@@ -177,6 +183,7 @@ def level_holding(
 def integrals_below(
     parts: Any, spaces: Any, along: Vector, across: Vector, up: Vector, level: float
 ) -> Any:
+    """Return the fields of `Integrals` for the first space."""
     return _integrals(parts, spaces[0], Frame(along, across, up), level)[:]
 
 
@@ -191,4 +198,5 @@ def level_of(
     near: Vector,
     tolerance: float,
 ) -> Any:
+    """Return the fields of the `Level` at which the first space holds a volume."""
     return level_holding(parts, spaces[0], volume, Frame(along, across, up), near, tolerance)[0][:]

@@ -22,8 +22,8 @@ _FORWARD, _ORIGIN = (1.0, 0.0, 0.0), (0.0, 0.0, 0.0)
 
 
 @compilable
-def _first_from(xs: Floats, x: float, low: int, high: int) -> int:
-    """The first station in this range that lies forward of x."""
+def _first_forward_of(xs: Floats, x: float, low: int, high: int) -> int:
+    """Return the index of the first station in this range that lies forward of x."""
     while low < high:
         middle = (low + high) // 2
         if xs[middle] > x:
@@ -35,12 +35,13 @@ def _first_from(xs: Floats, x: float, low: int, high: int) -> int:
 
 @compilable
 def _apex(normal: Vector, level: float, x: float) -> Vector:
+    """Return a point on the line where the surface meets the station at x."""
     reach = (level - normal[0] * x) / (normal[1] ** 2 + normal[2] ** 2)
     return x, reach * normal[1], reach * normal[2]
 
 
 @compilable
-def _less(a: Vector, b: Vector) -> Vector:
+def _minus(a: Vector, b: Vector) -> Vector:
     return a[0] - b[0], a[1] - b[1], a[2] - b[2]
 
 
@@ -48,27 +49,28 @@ def _less(a: Vector, b: Vector) -> Vector:
 def _add_leaf(
     leaves: Floats, leaf: int, stations: Floats, low: int, high: int, cut: Floats
 ) -> None:
-    """Of wet triangles, what lies aft of each station that crosses their box."""
+    """Add to `cut` the part of a wet leaf that lies aft of each station from `low` to `high`."""
     frame = Frame((0.0, 1.0, 0.0), (0.0, 0.0, 1.0), _FORWARD)
-    for at in range(low, high):
-        apex = stations[0, at], stations[1, at], stations[2, at]
+    for station in range(low, high):
+        apex = stations[0, station], stations[1, station], stations[2, station]
         wet, section = (0.0, 0.0, 0.0, 0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         for slot in range(LEAF_SIZE):
             a, b, c = triangle_at(leaves, leaf, slot)
-            a, b, c = _less(a, apex), _less(b, apex), _less(c, apex)
-            own_wet, own_section = clip_triangle(a, b, c, frame, _FORWARD, 0.0, _ORIGIN)
-            wet, section = plus_wet(wet, own_wet), plus_cut(section, own_section)
-        cut[at, AMOUNT] += wet[0] / 6
-        cut[at, MOMENT] += wet[1] / 24
-        cut[at, MOMENT + 1] += wet[2] / 24
-        cut[at, MOMENT + 2] += wet[3] / 24
-        cut[at, RATE] += section[0] / 2
-        cut[at, RATE_MOMENT] += section[1] / 6
-        cut[at, RATE_MOMENT + 1] += section[2] / 6
+            a, b, c = _minus(a, apex), _minus(b, apex), _minus(c, apex)
+            more_wet, more_section = clip_triangle(a, b, c, frame, _FORWARD, 0.0, _ORIGIN)
+            wet, section = plus_wet(wet, more_wet), plus_cut(section, more_section)
+        cut[station, AMOUNT] += wet[0] / 6
+        cut[station, MOMENT] += wet[1] / 24
+        cut[station, MOMENT + 1] += wet[2] / 24
+        cut[station, MOMENT + 2] += wet[3] / 24
+        cut[station, RATE] += section[0] / 2
+        cut[station, RATE_MOMENT] += section[1] / 6
+        cut[station, RATE_MOMENT + 1] += section[2] / 6
 
 
 @compilable
 def _put(pieces: Floats, count: int, corners: tuple[Vector, Vector, Vector]) -> None:
+    """Store a triangle in the slot `count` of an array that is laid out as leaves."""
     for corner in range(3):
         for axis in range(3):
             pieces[count // LEAF_SIZE, corner, axis, count % LEAF_SIZE] = corners[corner][axis]
@@ -97,7 +99,10 @@ def _wet_pieces(leaves: Floats, leaf: int, normal: Vector, level: float, pieces:
 def _walk(
     tree: Tree, normal: Vector, level: float, stations: Floats, sums: Floats, cut: Floats
 ) -> None:
-    """`sums` gathers what ends between each two stations, and `cut` what a station crosses."""
+    """Add the tree's wet triangles to the stations' rows.
+
+    `sums` gathers what ends between each two stations, and `cut` what a station crosses.
+    """
     leaves, links, boxes, node_sums = tree
     xs, pieces, node = stations[0], np.empty((2, 3, 3, LEAF_SIZE)), 0
     while node < len(links):
@@ -108,8 +113,8 @@ def _walk(
         if lowest >= level:
             node = after
             continue
-        low = _first_from(xs, boxes[node, 0], 0, len(xs))
-        high = _first_from(xs, boxes[node, 3], low, len(xs))
+        low = _first_forward_of(xs, boxes[node, 0], 0, len(xs))
+        high = _first_forward_of(xs, boxes[node, 3], low, len(xs))
         is_leaf, is_wet = after == node + 1, highest < level
         if is_wet and (is_leaf or low == high):
             _add_leaf(leaves, leaf, stations, low, high, cut)
@@ -117,7 +122,8 @@ def _walk(
                 sums[high, column] += node_sums[node, column]
             node = after
             continue
-        for index in range(_wet_pieces(leaves, leaf, normal, level, pieces) if is_leaf else 0):
+        piece_count = _wet_pieces(leaves, leaf, normal, level, pieces) if is_leaf else 0
+        for index in range(piece_count):
             a, b, c = triangle_at(pieces, index // LEAF_SIZE, index % LEAF_SIZE)
             add_triangle(sums, high, a, b, c)
             if index % LEAF_SIZE == 0:
@@ -129,37 +135,41 @@ def _walk(
 def _add_part(
     rows: Floats, xs: Floats, part: Any, centre: Vector, normal: Vector, level: float, factor: float
 ) -> None:
+    """Add one solid's share, times `factor`, to the row of each station."""
     tree = tree_of(part)
-    first = _first_from(xs, centre[0] + tree.boxes[0, 0], 0, len(xs))
-    count = _first_from(xs, centre[0] + tree.boxes[0, 3], first, len(xs)) - first
+    first = _first_forward_of(xs, centre[0] + tree.boxes[0, 0], 0, len(xs))
+    count = _first_forward_of(xs, centre[0] + tree.boxes[0, 3], first, len(xs)) - first
     # One more station, beyond the part's end, stands for all those that are.
     stations = np.empty((3, count + 1))
-    for at in range(count + 1):
-        x = xs[first + at] - centre[0] if at < count else 2 * tree.boxes[0, 3]
-        stations[0, at], stations[1, at], stations[2, at] = _apex(normal, level, x)
+    for station in range(count + 1):
+        x = xs[first + station] - centre[0] if station < count else 2 * tree.boxes[0, 3]
+        stations[0, station], stations[1, station], stations[2, station] = _apex(normal, level, x)
     sums, cut = np.zeros((count + 2, SUMS)), np.zeros((count + 1, COLUMNS))
     _walk(tree, normal, level, stations, sums, cut)
-    for at in range(count + 1):
-        apex = stations[0, at], stations[1, at], stations[2, at]
-        whole = wet_node(sums, at, apex)
+    for station in range(count + 1):
+        apex = stations[0, station], stations[1, station], stations[2, station]
+        whole = wet_node(sums, station, apex)
         for column in range(SUMS):
-            sums[at + 1, column] += sums[at, column]
-        own, volume = cut[at], whole[0] / 6
+            sums[station + 1, column] += sums[station, column]
+        row, volume = cut[station], whole[0] / 6
         for axis in range(3):
             place = apex[axis] + centre[axis]
-            own[MOMENT + axis] += place * own[AMOUNT] + whole[1 + axis] / 24
-            own[MOMENT + axis] += (apex[axis] / 4 + centre[axis]) * volume
-            if axis:
-                own[RATE_MOMENT + axis - 1] += place * own[RATE]
-        own[AMOUNT] += volume
-    for at in range(first, len(xs)):
+            row[MOMENT + axis] += place * row[AMOUNT] + whole[1 + axis] / 24
+            row[MOMENT + axis] += (apex[axis] / 4 + centre[axis]) * volume
+            if axis > 0:
+                row[RATE_MOMENT + axis - 1] += place * row[RATE]
+        row[AMOUNT] += volume
+    for station in range(first, len(xs)):
         for column in range(COLUMNS):
-            rows[at, column] += factor * cut[min(at - first, count), column]
+            rows[station, column] += factor * cut[min(station - first, count), column]
 
 
 @compiled
 def rows_aft_of(parts: Any, spaces: Any, surfaces: Floats, densities: Floats, xs: Floats) -> Floats:
-    """The sum over the spaces, at rising xs. A surface is a normal, and a level over the origin."""
+    """Return a row for each of the rising `xs`, summed over the spaces times their densities.
+
+    A row of `surfaces` holds a normal, and a level over the space's origin.
+    """
     rows = np.zeros((len(xs), COLUMNS))
     for index in range(len(spaces)):
         space, up, level = spaces[index], vector_in(surfaces[index]), surfaces[index, 3]

@@ -19,7 +19,7 @@ W, N, WS, NS, AREA, SUMS = 0, 1, 4, 7, 16, 17
 
 
 class Tree(NamedTuple):
-    """Nodes stand in depth-first order, so a walk needs no stack."""
+    """A tree of boxes, whose nodes stand in depth-first order so that a walk needs no stack."""
 
     leaves: Floats  # (n, 3 corners, 3 axes, LEAF_SIZE triangles), padded with triangles of no size
     links: Indices  # (m, 2): the node after this subtree, and which leaf it is, if it is one
@@ -28,7 +28,7 @@ class Tree(NamedTuple):
 
 
 def build_tree(vertices: Floats, faces: Indices) -> Tree:
-    """The tree of a closed mesh whose vertices are centred on the origin."""
+    """Build the tree of a closed mesh whose vertices are centred on the origin."""
     codes = _morton_codes(vertices, faces)
     order = np.argsort(codes)
     first, end, after = _split(codes[order]).T
@@ -45,9 +45,10 @@ def build_tree(vertices: Floats, faces: Indices) -> Tree:
 
 
 def _morton_codes(vertices: Floats, faces: Indices) -> Indices:
-    """Each axis is scaled to the solid's own size along it.
+    """Return a code for each face, by which neighbours in space sort together.
 
-    A ship's cells are then long and flat, as its waterplanes are, and a plane crosses few of them.
+    Each axis is scaled to the solid's size along it. A ship's cells are then long and flat, as its
+    waterplanes are, and a plane crosses few of them.
     """
     codes = np.zeros(len(faces), dtype=np.int64)
     for axis in range(3):
@@ -98,6 +99,7 @@ def _split(codes: Indices) -> Indices:
 
 @compilable
 def triangle_at(leaves: Floats, leaf: int, slot: int) -> tuple[Vector, Vector, Vector]:
+    """Return the corners of the triangle in one slot of a leaf."""
     return (
         (leaves[leaf, 0, 0, slot], leaves[leaf, 0, 1, slot], leaves[leaf, 0, 2, slot]),
         (leaves[leaf, 1, 0, slot], leaves[leaf, 1, 1, slot], leaves[leaf, 1, 2, slot]),
@@ -107,7 +109,7 @@ def triangle_at(leaves: Floats, leaf: int, slot: int) -> tuple[Vector, Vector, V
 
 @compilable
 def normal_of(a: Vector, b: Vector, c: Vector) -> Vector:
-    """N, whose length is twice the area."""
+    """Return a triangle's normal N, whose length is twice its area."""
     ux, uy, uz = b[0] - a[0], b[1] - a[1], b[2] - a[2]
     vx, vy, vz = c[0] - a[0], c[1] - a[1], c[2] - a[2]
     return uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
@@ -115,6 +117,7 @@ def normal_of(a: Vector, b: Vector, c: Vector) -> Vector:
 
 @compilable
 def add_triangle(sums: Floats, row: int, a: Vector, b: Vector, c: Vector) -> None:
+    """Add a triangle to one row of sums."""
     normal = normal_of(a, b, c)
     s = (a[0] + b[0] + c[0], a[1] + b[1] + c[1], a[2] + b[2] + c[2])
     w = a[0] * normal[0] + a[1] * normal[1] + a[2] * normal[2]
@@ -129,6 +132,7 @@ def add_triangle(sums: Floats, row: int, a: Vector, b: Vector, c: Vector) -> Non
 
 @compiled
 def _summarise(leaves: Floats, links: Indices) -> tuple[Floats, Floats]:
+    """Return the box and the sums of each node, working up from the leaves."""
     boxes = np.empty((len(links), 6))
     sums = np.zeros((len(links), SUMS))
     for node in range(len(links) - 1, -1, -1):
