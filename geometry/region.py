@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from struct import Struct
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -15,6 +16,7 @@ from .kernel.tree import Tree, build_tree
 from .plane import Frame, Plane, frame_of
 from .solid import Solid
 
+_PART_BYTES, _SPACE_BYTES = Struct("4P2q6d"), Struct("2q9d")  # as `PART` and `SPACE` lie in memory
 NOWHERE = (math.nan, math.nan, math.nan)
 
 
@@ -50,7 +52,7 @@ class Region:
 
     def __getstate__(self) -> dict[str, Any]:
         """Addresses mean nothing in another process."""
-        return {key: value for key, value in vars(self).items() if key not in ("rows", "_tables")}
+        return {key: value for key, value in vars(self).items() if key not in ("packed", "_tables")}
 
     @cached_property
     def origin(self) -> Vector:
@@ -61,26 +63,22 @@ class Region:
         return 2 * math.hypot(*self._reach)
 
     @cached_property
-    def rows(self) -> list[tuple[Any, ...]]:
-        """Its rows of `PART`."""
-        (x, y, z), rows = self.origin, []
+    def packed(self) -> tuple[bytes, bytes]:
+        """Its rows of `PART` and its row of `SPACE` as bytes, which are quickly joined."""
+        (x, y, z), parts = self.origin, []
         for solid, factor, rise, slope in self.pieces:
             _, (cx, cy, cz), _, columns = _prepare(solid)
-            rows.append((*columns, factor, (cx - x, cy - y, cz - z), rise, slope))
-        return rows
-
-    def space_row(self, first: int) -> tuple[Any, ...]:
-        """Its row of `SPACE`, where its parts start at the row `first`."""
-        end = first + len(self.pieces)
-        return first, end, self.origin, self._reach, self.margin, self.size, self.volume
+            parts.append(_PART_BYTES.pack(*columns, factor, cx - x, cy - y, cz - z, rise, slope))
+        figures = *self.origin, *self._reach, self.margin, self.size, self.volume
+        return b"".join(parts), _SPACE_BYTES.pack(0, len(parts), *figures)
 
     def surface(self, mean: Plane) -> Plane:
         return mean
 
     def volume_below(self, plane: Plane) -> float:
-        # A volume does not depend on the axes within the plane.
-        frame = Frame(plane.normal, plane.normal, plane.normal)
-        return max(self._integrals(frame, plane.offset)[0].volume, 0.0)
+        up = plane.normal  # a volume does not depend on the axes within the plane
+        level = plane.offset - dot(up, self.origin)
+        return max(integrals_below(*self._tables, up, up, up, level)[0], 0.0)
 
     def clip(self, plane: Plane) -> Clip:
         frame = frame_of(plane)
@@ -103,12 +101,12 @@ class Region:
 
     @cached_property
     def _reach(self) -> Vector:
-        reach = [0.0, 0.0, 0.0]
+        (x, y, z), reaches = self.origin, []
         for piece in self.pieces:
-            _, centre, half_size, _ = _prepare(piece.solid)
-            for axis, middle in enumerate(self.origin):
-                reach[axis] = max(reach[axis], abs(centre[axis] - middle) + half_size[axis])
-        return vector(reach)
+            _, (cx, cy, cz), (dx, dy, dz), _ = _prepare(piece.solid)
+            reaches.append((abs(cx - x) + dx, abs(cy - y) + dy, abs(cz - z) + dz))
+        along, across, up = map(max, zip(*reaches, strict=True))
+        return along, across, up
 
     @cached_property
     def _tables(self) -> tuple[Any, Any]:
@@ -122,11 +120,11 @@ class Region:
 
 def tables_of(regions: Sequence[Region]) -> tuple[Any, Any]:
     """The kernel's `PART` and `SPACE` tables. They are good only while the regions are kept."""
-    parts, spaces = [], []
-    for region in regions:
-        spaces.append(region.space_row(len(parts)))
-        parts += region.rows
-    return np.array(parts, PART), np.array(spaces, SPACE)
+    parts, spaces = zip(*(region.packed for region in regions), strict=True)
+    table = np.frombuffer(bytearray().join(spaces), SPACE)
+    ends = table["end"].cumsum()
+    table["first"], table["end"] = ends - table["end"], ends
+    return np.frombuffer(bytearray().join(parts), PART), table
 
 
 def _prepare(solid: Solid) -> _Prepared:
@@ -135,7 +133,7 @@ def _prepare(solid: Solid) -> _Prepared:
         centre = (low + high) / 2
         tree = build_tree(solid.vertices - centre, solid.faces)
         addresses = tuple(array.ctypes.data for array in tree)
-        columns = addresses, len(tree.leaves), len(tree.links)
+        columns = *addresses, len(tree.leaves), len(tree.links)
         # Two threads may get here at once, and must end up with the same tree.
         own = _Prepared(tree, vector(centre), vector((high - low) / 2), columns)
         found = _prepared.setdefault(solid, own)

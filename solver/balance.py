@@ -243,11 +243,13 @@ def balance_in_heel(
     heel: float,
     trim: float,
     slope: float,
+    point: Vector,
     tolerance: float,
 ) -> Any:
-    """Find a nearby heel at which GZ is nil and has a slope of this sign, about the x axis.
+    """Find a nearby heel, about the x axis, at which GZ is nil and has a slope of this sign.
 
-    It is Newton's method in both angles at once. The heel that it returns is NaN if that fails.
+    With a slope of 0, find the heel at which the sea reaches the point instead. It is Newton's
+    method in both angles at once. The heel that it returns is NaN if that fails.
     """
     body = Tables(parts, spaces, fillings, mass, fixed_moment, levels)
     levels[:, CLIPS] = 0
@@ -258,13 +260,19 @@ def balance_in_heel(
         trim_rate = trim_per_heel(rates, gz, stiffness, tolerance)
         gm = generalised_gm(rates, trim_lever, stiffness, trim_rate, 0.0)
         trim_step = trim_lever / stiffness[0]
-        heel_step = -(gz + stiffness[2] * trim_step) / gm / rates.heel_turn
+        miss, per_trim, per_heel = gz, stiffness[2], gm * rates.heel_turn
+        if not slope:  # the sea turns about its pivot
+            arm = _plus(point, -1.0, vector_in(levels[0, PIVOT:]))
+            miss, per_trim = dot(frame.up, arm), dot(frame.along, arm)
+            per_heel = rates.heel_turn * dot(frame.across, arm) + per_trim * trim_rate
+        heel_step = -(miss + per_trim * trim_step) / per_heel
         trim_step += heel_step * trim_rate
-        is_sound = min(stiffness[0], slope * gm) > tolerance and abs(trim) <= UPENDED
+        is_sound = stiffness[0] > tolerance and abs(trim) <= UPENDED
+        is_sound = is_sound and (not slope or slope * gm > tolerance)
         is_near = math.degrees(max(abs(heel_step), abs(trim_step))) <= _LONGEST_TRIM_STEP
         if not (is_sound and is_near) or attempt == _MOST_NEWTON_STEPS:
             return math.nan, (trim, frame[:], rates[:], weighing[:])
-        if max(abs(gz), abs(trim_lever)) <= tolerance and weighing.is_exact:
+        if max(abs(miss), abs(trim_lever)) <= tolerance and weighing.is_exact:
             return heel, (trim, frame[:], rates[:], weighing[:])
         heel, trim = heel + math.degrees(heel_step), trim + math.degrees(trim_step)
     raise MetacentreError(NO_BALANCE)

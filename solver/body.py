@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ..geometry import Plane
-from ..geometry.arrays import Floats, Vector, vector
+from ..geometry.arrays import Floats, Vector, dot, vector
 from ..geometry.kernel.integrals import EXACT, Level
 from ..geometry.plane import Frame
 from ..geometry.region import Region, tables_of
@@ -59,14 +59,14 @@ class Pose:
     def __init__(self, body: "Body", levels: Floats, heel: float, solution: Any) -> None:
         self.body, self.levels, self.heel = body, levels, heel
         self.trim, self._frame, rates, weighing = solution
-        self.rates = Rates._make(rates)
+        self.rates = Rates(*rates)
         x, y, z = weighing[0]
         self.gravity: Vector = (x, y, z - body.rise)
         self.buoyancy: Vector = weighing[1]
         self.trim_lever: float = weighing[2]
         self.gz: float = weighing[3]
         self.energy: float = weighing[4]
-        self.stiffness = Stiffness._make(weighing[5])
+        self.stiffness = Stiffness(*weighing[5])
         self._solid_stiffness = weighing[6]
         self.is_exact: bool = weighing[7]
 
@@ -77,6 +77,12 @@ class Pose:
     @property
     def up(self) -> Vector:
         return self._frame[2]
+
+    @property
+    def pivot(self) -> Vector:
+        """The centroid of the waterplane."""
+        x, y, z = self.levels[0, kernel.PIVOT : kernel.PIVOT + 3].tolist()
+        return x, y, z
 
     @property
     def solid_stiffness(self) -> Stiffness:
@@ -95,8 +101,7 @@ class Pose:
 
     @cached_property
     def waterplane(self) -> Plane:
-        pivot = self.levels[0, kernel.PIVOT : kernel.PIVOT + 3].tolist()
-        return self.body.buoyant.surface(Plane.through(pivot, self._frame[2]))
+        return self.body.buoyant.surface(Plane(self.up, dot(self.pivot, self.up)))
 
     @property
     def clips(self) -> int:
@@ -137,10 +142,15 @@ class Body:
         self.fixed_mass, self._fixed_moment = fixed_mass, fixed_moment
         self.fixed_rule_moment = fixed_rule_moment
         self.shifting = [liquid for liquid in self.liquids if not liquid.frozen]
-        gross_mass = fixed_mass + sum(liquid.volume * liquid.density for liquid in liquids)
-        lost = [liquid for liquid in liquids if liquid.is_floodwater and lost_buoyancy]
-        self.mass = float(gross_mass - sum(liquid.volume * liquid.density for liquid in lost))
-        self.rise = (fixed_rule_moment + sum(liquid.rule_moment for liquid in liquids)) / self.mass
+        liquid_mass = lost_mass = rule_moment = 0.0
+        for liquid in liquids:
+            mass = liquid.volume * liquid.density
+            liquid_mass, rule_moment = liquid_mass + mass, rule_moment + liquid.rule_moment
+            if liquid.is_floodwater and lost_buoyancy:
+                lost_mass += mass
+        gross_mass = fixed_mass + liquid_mass
+        self.mass = float(gross_mass - lost_mass)
+        self.rise = (fixed_rule_moment + rule_moment) / self.mass
         self.volume = gross_mass / water_density
         if self.volume > buoyant.volume * (1 + EXACT):
             raise NoEquilibriumError(
@@ -180,12 +190,12 @@ class Body:
         return self._pose(axis, heel, trim, near, True, tolerance)
 
     def balanced_in_heel(
-        self, axis: Axis, heel: float, trim: float, near: "Near", slope: float, tolerance: float
+        self, axis: Axis, heel: float, trim: float, near: "Near", goal: "Goal", tolerance: float
     ) -> Pose | None:
-        """Find a pose close by at which GZ is nil and has a slope of this sign, if that is easy."""
+        """Find the pose close by that meets a goal, if that is easy."""
         levels = self._levels_like(near)
         heel, solution = kernel.balance_in_heel(
-            *self.tables, levels, axis.turn, float(heel), float(trim), slope, tolerance
+            *self.tables, levels, axis.turn, float(heel), float(trim), *goal, tolerance
         )
         return None if math.isnan(heel) else Pose(self, levels, heel, solution)
 
@@ -247,20 +257,20 @@ class Body:
     def tables(self) -> tuple[Any, Any, Any, float, Vector]:
         """The fields of `Tables`, all but the levels."""
         fillings = [(self.volume, self.water_density, False)]
-        moment = self._fixed_moment
-        if self.rise:
-            moment = np.add(moment, (0.0, 0.0, self.rise * self.mass))
+        x, y, z = self._fixed_moment
+        z += self.rise * self.mass
         for liquid in self.liquids:
             full, density = liquid.nominally_full, liquid.density
             if liquid.frozen:
-                moment = np.multiply(liquid.volume * density, liquid.frozen.centroid) + moment
-                continue
-            if full:
-                moment = np.multiply(density, full.top_moment) + moment
-            is_lost = liquid.is_floodwater and self.lost_buoyancy
-            fillings.append((full.shifting if full else liquid.volume, density, is_lost))
+                factor, (dx, dy, dz) = liquid.volume * density, liquid.frozen.centroid
+            else:
+                factor, (dx, dy, dz) = density, full.top_moment if full else (0.0, 0.0, 0.0)
+                is_lost = liquid.is_floodwater and self.lost_buoyancy
+                fillings.append((full.shifting if full else liquid.volume, density, is_lost))
+            x, y, z = x + factor * dx, y + factor * dy, z + factor * dz
         regions = [self.buoyant, *(liquid.space for liquid in self.shifting)]
-        return *tables_of(regions), np.array(fillings, kernel.FILLING), self.mass, vector(moment)
+        fixed_moment = float(x), float(y), float(z)
+        return *tables_of(regions), np.array(fillings, kernel.FILLING), self.mass, fixed_moment
 
 
 class Load(NamedTuple):
@@ -274,6 +284,16 @@ class Load(NamedTuple):
     @property
     def liquids(self) -> dict[str, Level]:
         return self.body.liquid_levels(self.levels)
+
+
+class Goal(NamedTuple):
+    """A heel at which GZ is nil with a slope of this sign, or with 0, at which a point is awash."""
+
+    slope: float
+    point: Vector = (0.0, 0.0, 0.0)
+
+
+REST, VANISHING = Goal(1.0), Goal(-1.0)
 
 
 class Seed(NamedTuple):

@@ -119,7 +119,7 @@ def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
             for axis in range(3):
                 node["up"][axis], node["pivot"][axis] = frame.up[axis], levels[0, PIVOT + axis]
             node["gz_error"], node["trim_error"] = error, 2 * abs(step)
-            node["sinkage_error"] = abs(levels[0, MISSING]) / levels[0, AREA]
+            node["sinkage_error"] = abs(levels[0, MISSING]) / levels[0, AREA] + hull["margin"]
             return True
     return False
 

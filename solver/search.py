@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..files.errors import MetacentreError
-from ..geometry.arrays import Floats
-from .body import Pose
+from ..geometry.arrays import Floats, vector
+from .body import VANISHING, Goal, Pose
 from .descent import NO_BALANCE
 from .march import Watch
 from .numerics import zero_of
@@ -72,17 +72,15 @@ def first_ending(
 
     Return None if none of these happens as far as `end` degrees to that side.
     """
-
-    def clearance(pose: Pose) -> float:
-        return float(pose.waterplane.height(points).min()) if len(points) else math.inf
-
-    if clearance(start) <= solver.tolerance:
-        return Ending(start, "immersion")
     watch = Watch(side if to_zero else 0.0, False, points)
+    if side * start.heel >= end and _clearance(start, points) <= solver.tolerance:
+        return Ending(start, "immersion")
     for last, pose, is_the_end in _eventful_steps(solver, start, side, end, watch):
+        if last is start and _clearance(start, points) <= solver.tolerance:
+            return Ending(start, "immersion")
         endings = []
-        if clearance(pose) <= 0:
-            endings.append(Ending(pose_at_root(solver, clearance, last, pose), "immersion"))
+        if _clearance(pose, points) <= 0:
+            endings.append(Ending(_immersion_between(solver, last, pose, points), "immersion"))
         if to_zero and (vanished := _vanishing_between(solver, last, pose, side)):
             endings.append(Ending(vanished, "vanishing"))
         if is_the_end:
@@ -104,7 +102,7 @@ def first_immersion(
 
 
 def last_balanced(solver: Solver, start: Pose, side: float, end: float) -> Pose:
-    """Return the pose at `end` degrees to that side, or the one short of it where the curve ends."""
+    """Return the pose at `end` degrees to that side, or an earlier one where the curve ends."""
     if end <= side * start.heel:
         return start
     if not solver.is_unbroken(start.heel, side * end):
@@ -173,7 +171,9 @@ def _eventful_steps(
         reached = solver.march(start, side, end, watch).heel
         if side * reached >= end:
             return
-        step = _step_from(solver, pose_at(solver, reached), side, end)
+        step = _step_from(
+            solver, start if reached == start.heel else pose_at(solver, reached), side, end
+        )
         yield step
         if step.is_the_end:
             return
@@ -207,7 +207,25 @@ def _vanishing_between(solver: Solver, last: Pose, pose: Pose, side: float) -> P
         last = pose_at_root(solver, solver.gm, last, pose)
     if side * last.gz <= 0:
         return last
-    return solver.vanishing_between(last, pose) or pose_at_root(solver, _gz, last, pose)
+    quick = None
+    if max(slopes) < 0:
+        quick = solver.found_between(last, pose, last.gz / (last.gz - pose.gz), VANISHING)
+    return quick or pose_at_root(solver, _gz, last, pose)
+
+
+def _immersion_between(solver: Solver, last: Pose, pose: Pose, points: Floats) -> Pose:
+    """Return the pose at which the sea reaches the first of the points, within one step."""
+    before, after = last.waterplane.height(points), pose.waterplane.height(points)
+    shares = np.where(after <= 0, before / np.maximum(before - after, solver.tolerance), np.inf)
+    first = int(shares.argmin())
+    quick = solver.found_between(last, pose, shares[first], Goal(0.0, vector(points[first])))
+    if quick and _clearance(quick, points) >= -2 * solver.tolerance:
+        return quick
+    return pose_at_root(solver, lambda pose: _clearance(pose, points), last, pose)
+
+
+def _clearance(pose: Pose, points: Floats) -> float:
+    return float(pose.waterplane.height(points).min()) if len(points) else math.inf
 
 
 def _gz(pose: Pose) -> float:

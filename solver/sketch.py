@@ -66,11 +66,11 @@ class Sketch:
         return trim, trim_rate, gz, slope, Seed(self._body, self._levels[index])
 
     def seed_near(self, heel: float, within: float) -> tuple[float, Seed] | None:
-        """Return the likely trim at a heel and its surfaces, from a node less than `within` away."""
-        nearest, place = round(heel / CELL), heel / CELL
-        beside = (0, 1, -1, 2, -2) if place > nearest else (0, -1, 1, -2, 2)
-        for cell in (nearest + offset for offset in beside):
-            if abs(cell - place) * CELL >= min(within, 2.001 * CELL):
+        """Return the likely trim at a heel and its surfaces, from a node `within` degrees."""
+        nearest, within = round(heel / CELL), min(within, 2.001 * CELL)
+        for offset in (0, 1, -1, 2, -2) if heel > nearest * CELL else (0, -1, 1, -2, 2):
+            cell = nearest + offset
+            if abs(cell * CELL - heel) >= within:
                 return None
             if abs(cell) <= UPRIGHT and self._is_known[UPRIGHT + cell]:
                 trim, trim_rate = self._nodes[UPRIGHT + cell].item()[2:4]

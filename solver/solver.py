@@ -9,7 +9,7 @@ import numpy as np
 from ..files.errors import MetacentreError
 from .axes import X_AXIS, Axis, X, Z
 from .balance import UPENDED, Stiffness, generalised_gm, trim_per_heel
-from .body import RULE_HEEL, Body, Near, Pose
+from .body import REST, RULE_HEEL, Body, Goal, Near, Pose
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
 from .march import CELL, Watch
 from .outcomes import FallingError, NoEquilibriumError
@@ -56,6 +56,7 @@ class Solver:
         self._unbroken = self._start_heel, self._start_heel
         self._is_compiled = axis.kind == X and body.keeps_its_water and not fixed_trim
         self._sketch: Sketch | None = None
+        self._nodes: dict[float, tuple] = {}
 
     @property
     def upright(self) -> Pose | None:
@@ -108,14 +109,14 @@ class Solver:
         least, most = self._unbroken
         return least <= first <= most and least <= second <= most
 
-    def vanishing_between(self, last: Pose, beyond: Pose) -> Pose | None:
-        """Find quickly where GZ falls through nil between two poses, if it only falls there."""
-        if not self._is_compiled or max(self.gm(last), self.gm(beyond)) >= 0:
+    def found_between(self, last: Pose, beyond: Pose, share: float, goal: Goal) -> Pose | None:
+        """Find quickly the pose that meets a goal, about this share of the way between two."""
+        if not self._is_compiled or self.body.buoyant.margin:  # a wave is no plane
             return None
-        share = last.gz / (last.gz - beyond.gz)
         heel = last.heel + share * (beyond.heel - last.heel)
         trim = last.trim + share * (beyond.trim - last.trim)
-        pose = self.body.balanced_in_heel(self.axis, heel, trim, last, -1.0, self.tolerance)
+        near = last if share < 0.5 else beyond
+        pose = self.body.balanced_in_heel(self.axis, heel, trim, near, goal, self.tolerance)
         is_between = pose and (pose.heel - last.heel) * (pose.heel - beyond.heel) < 0
         return self._kept(pose) if pose and is_between else None
 
@@ -127,7 +128,7 @@ class Solver:
         near = self._near
         heel, trim = (near.heel, near.trim) if near else (0.0, 0.0)
         if self._is_compiled:
-            pose = self.body.balanced_in_heel(self.axis, heel, trim, near, 1.0, self.tolerance)
+            pose = self.body.balanced_in_heel(self.axis, heel, trim, near, REST, self.tolerance)
             if pose and abs(pose.heel) < 90:
                 return pose
         leaning = math.copysign(1.0, self._start_heel) if abs(self._start_heel) > 1e-6 else side
@@ -240,7 +241,7 @@ class Solver:
         if abs(step) > 2 * CELL:
             return heel
         rest = self.body.balanced_in_heel(
-            self.axis, heel + step, trim + trim_rate * step, seed, 1.0, self.tolerance
+            self.axis, heel + step, trim + trim_rate * step, seed, REST, self.tolerance
         )
         if rest is None or not 0 <= falling * (rest.heel - heel) <= 2 * CELL:
             return heel
@@ -267,10 +268,22 @@ class Solver:
 
     def _node_of(self, pose: Pose) -> tuple:
         """Return an exact pose as a row of `NODE`."""
+        if pose.heel in self._nodes:
+            return self._nodes[pose.heel]
         trim_rate = self._trim_per_heel(pose, pose.stiffness)
         gm = generalised_gm(pose.rates, pose.trim_lever, pose.stiffness, trim_rate, pose.skew)
         curve = pose.heel, pose.trim, trim_rate, pose.gz, gm * pose.rates.heel_turn
-        return True, *curve, pose.up, pose.levels[0, :3], 0.0, 0.0, 0.0
+        node = (
+            True,
+            *curve,
+            pose.up,
+            pose.pivot,
+            0.0,
+            self.body.buoyant.margin + self.tolerance,
+            0.0,
+        )
+        self._nodes[pose.heel] = node
+        return node
 
     def _node_between(self, last_heel: float, heel: float) -> tuple | None:
         """Return the exact pose at a heel as a node, unless the trim jumps on the way there."""

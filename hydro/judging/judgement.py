@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from ..rules.schema import CriterionTable
 
 
+_SAME_SHARE = 1e-4
+
+
 class _Worst(NamedTuple):
     table: "CriterionTable"
     criterion: Criterion
@@ -123,12 +126,7 @@ class Judgement:
         """Each criterion that applies, at the stage and on the side where it does worst."""
         worst = []
         for table in self.rules.criteria:
-            results, least = [], math.inf
-            for evaluation in self.evaluations.get(table.stage, ()):
-                # A stage or a side that cannot do worse than the worst so far is soon left.
-                if judged := evaluation.criterion(table, least):
-                    results.append((judged, evaluation))
-                    least = min(least, slack(judged, relative=True))
+            results = _criteria_on(self.evaluations.get(table.stage, ()), table)
             if not results:
                 continue
             judged, evaluation = _worst_or_first(results)
@@ -142,7 +140,7 @@ class Judgement:
         if has_openings(curve.ship):
             return False
         operands = self.rules.operands_of(table)
-        if "opening_freeboard" in operands and not curve.leaks:
+        if "opening_freeboard" in operands and not curve.leaks.all:
             return True
         if "downflooding_angle" not in operands or states_angle(curve.ship):
             return False
@@ -171,6 +169,24 @@ class Judgement:
                     yield notice(code, rules=rules, end=end, vanishing=vanishing)
 
 
+def _criteria_on(
+    evaluations: Sequence[Evaluation], table: "CriterionTable"
+) -> list[tuple[Criterion, Evaluation]]:
+    """Judge one criterion on each stage and side. One that cannot be the worst is soon left."""
+    criteria, ample = {}, math.inf
+    for evaluation in sorted(evaluations, key=_least_list):  # the greatest list is mostly the worst
+        if judged := evaluation.criterion(table, ample):
+            criteria[evaluation], share = judged, slack(judged, relative=True)
+            ample = (
+                min(ample, share + 2 * _SAME_SHARE * max(1, abs(share))) if share > -math.inf else 0
+            )
+    return [(criteria[each], each) for each in evaluations if each in criteria]
+
+
+def _least_list(evaluation: Evaluation) -> float:
+    return -evaluation.side.heel
+
+
 def _worst_or_first(
     results: Sequence[tuple[Criterion, Evaluation]],
 ) -> tuple[Criterion, Evaluation]:
@@ -178,6 +194,8 @@ def _worst_or_first(
     first, first_evaluation = results[0]
     least, evaluation = min(results, key=lambda result: slack(result[0], relative=True))
     share = slack(least, relative=True)
-    if math.isfinite(share) and slack(first, relative=True) - share < 1e-4 * max(1, abs(share)):
+    if math.isfinite(share) and slack(first, relative=True) - share < _SAME_SHARE * max(
+        1, abs(share)
+    ):
         return on_side(least, first.side), first_evaluation
     return least, evaluation

@@ -1,5 +1,6 @@
 """What a verdict on a curve or on a loading could not judge."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -58,7 +59,8 @@ def curve_omissions(sides: Sequence[Side], judges_openings: bool) -> Iterator[No
         if side.rest is None:
             continue
         wet_from = deck_heel(ship, side.solver, side.sign)
-        if wet_from is not None and (wet_from == 0 or side.sign * wet_from < side.end - 1e-6):
+        just_past = math.nan if wet_from is None else side.sign * wet_from + 1e-6
+        if wet_from == 0 or side.end_by(just_past) == just_past:
             yield notice("verdict.assumed-deck")
         if not judges_openings and (immersed := curve.immersed(side.rest)):
             yield notice("verdict.opening-under-water", openings=immersed)

@@ -66,7 +66,7 @@ class Evaluation:
         return bool(value) and not math.isnan(value)
 
     def criterion(self, table: "CriterionTable", ample: float = math.inf) -> Criterion | None:
-        """Judge one criterion here, exactly up to an `ample` margin. None means it does not apply."""
+        """Judge one criterion, exactly up to an `ample` margin. None means it does not apply."""
         return self._reading(table, ample).criterion
 
     def areas(self, table: "CriterionTable") -> tuple[Shading, ...]:

@@ -27,7 +27,6 @@ from ...solver.search import (
     poses_outward,
     sure_reserve,
 )
-from ..stability.downflooding import clearance
 from ..stability.judged_curve import NEVER, Side
 from ..stability.wind_lever import wind_moment
 from .arm import Arm, CurvedArm, arm_of
@@ -156,10 +155,7 @@ class Measures:
 
     @property
     def opening_freeboard(self) -> float:
-        if self._rest is None:
-            return math.nan
-        sea = self._rest.waterplane
-        return min((clearance(opening, sea) for opening in self._curve.leaks), default=math.inf)
+        return self._curve.leaks.lowest_height(self._rest.waterplane) if self._rest else math.nan
 
     @property
     def curve_end(self) -> float:

@@ -1,7 +1,9 @@
 """Which openings let water into the part of the ship that is dry."""
 
-from collections.abc import Collection, Iterator
+import math
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,18 +16,58 @@ from ...models.arrangement.opening import SEA
 _LARGE_TRIM = 0.005  # of the length
 
 
+class Openings:
+    """Some openings, with all their points in one array, so that many cost little more than one."""
+
+    def __init__(self, openings: Iterable[Opening]) -> None:
+        self.all = list(openings)
+        points = [opening.points for opening in self.all]
+        self.points = np.concatenate([np.empty((0, 3)), *points])
+        self._owners = np.repeat(np.arange(len(points)), [*map(len, points)])
+
+    def lowest_height(self, sea: Plane) -> float:
+        """Return the height of the lowest of them over the sea."""
+        return float(sea.height(self.points).min()) if self.all else math.inf
+
+    def lowest(self, sea: Plane) -> Opening:
+        return self.all[self._owners[sea.height(self.points).argmin()]]
+
+    def under(self, sea: Plane, depth: float = 0.0) -> list[Opening]:
+        """Return those that lie more than this deep under the sea."""
+        owners = self._owners[sea.height(self.points) < -depth].tolist() if self.all else []
+        return [self.all[index] for index in dict.fromkeys(owners)]
+
+
 def leaks(ship: Ship, flooded: Collection[str]) -> list[Opening]:
     """Return the openings that have water on one side and none on the other once they go under."""
-    wet = {SEA, *flooded}
+    return leaking(ship, frozenset(flooded), frozenset()).all
 
-    def would_leak(opening: Opening) -> bool:
-        if opening.closed and opening.collapse_head is None:
-            return False
-        if opening.connects:
-            return len(wet & set(opening.connects)) == 1
-        return opening.kind != "internal"
 
-    return list(filter(would_leak, ship.openings.values()))
+@lru_cache(maxsize=32)  # each stage of a damage, and each KG of a search, asks again
+def leaking(ship: Ship, flooded: frozenset[str], followed: frozenset[str]) -> Openings:
+    """Return the same as `leaks`, less the openings that are `followed`."""
+    wet, ways = flooded | {SEA}, []
+    for opening in _not_shut(ship):
+        if ends := opening.connects:
+            would_leak = (ends[0] in wet) != (ends[1] in wet)
+        else:
+            would_leak = opening.kind != "internal"
+        if would_leak and opening.name not in followed:
+            ways.append(opening)
+    return Openings(ways)
+
+
+@lru_cache(maxsize=32)
+def flooding_points(leaks: Openings, also: tuple[Opening, ...] = ()) -> Openings:
+    """Return those of the leaks that end a curve when they go under, and `also` some others."""
+    return Openings([*(leak for leak in leaks.all if leak.kind != "weathertight"), *also])
+
+
+@lru_cache(maxsize=8)
+def _not_shut(ship: Ship) -> list[Opening]:
+    return [
+        way for way in ship.openings.values() if not way.closed or way.collapse_head is not None
+    ]
 
 
 def weathertight_to_the_sea(ship: Ship) -> list[Opening]:

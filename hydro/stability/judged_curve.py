@@ -6,10 +6,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from ...geometry import Plane
-from ...geometry.arrays import Floats
 from ...models import Opening, Ship
 from ...models.afloat.waterline import draught_at, midships
 from ...solver.axes import BESIDE_POLE
@@ -26,8 +23,15 @@ from ...solver.search import (
     poses_outward,
     sure_reserve,
 )
-from ...solver.solver import NO_POINTS, Solver
-from .downflooding import clearance, leaks, stated_angle, states_angle, weathertight_to_the_sea
+from ...solver.solver import Solver
+from .downflooding import (
+    clearance,
+    flooding_points,
+    leaking,
+    stated_angle,
+    states_angle,
+    weathertight_to_the_sea,
+)
 
 NEVER = 180.0
 STATED_ANGLE = "the stated downflooding angle"
@@ -109,7 +113,7 @@ class Side:
             curve, furthest = self.curve, min(limit, NEVER)
             stated = max(curve.stated_angle, self.heel)
             end = min(furthest, stated)
-            points = curve.flooding_corners
+            points = curve.flooding_points.points
             if ending := first_ending(self.solver, self.rest, self.sign, end, points, to_zero=True):
                 self._end = end = self.sign * ending.pose.heel + 0.0
             elif stated <= furthest:
@@ -133,11 +137,12 @@ class Side:
         if self.rest is None:
             return 0.0, 0.0
         end = self.end_by(self.heel + longest_range)
+        positive_range = longest_range if end == self.heel + longest_range else end - self.heel
         solver, sign = self.solver, self.sign
         if enough_gz < math.inf and sure_reserve(solver, self.rest, sign, end).lever >= enough_gz:
-            return enough_gz, end - self.heel
+            return enough_gz, positive_range
         peak = greatest_lever(self.solver, self.rest, self.sign, end, PEAK_WITHIN)
-        return self.sign * peak.gz, end - self.heel
+        return self.sign * peak.gz, positive_range
 
     def _downflooding_by(self, limit: float) -> Downflooding | None:
         """Find where water first gets into a dry room, from the sea or from a wet deck."""
@@ -166,11 +171,11 @@ class Side:
     def _immersion_by(self, limit: float) -> Downflooding | None:
         """Find the first of the flooding points to go under, or else the stated angle."""
         start, stated = self.rest.heel if self.rest else 0.0, self.curve.stated_angle
-        if openings := self.curve.flooding_points:
-            points = self.curve.flooding_corners
+        openings = self.curve.flooding_points
+        if openings.all:
+            points = openings.points
             if pose := first_immersion(self.solver, points, self.sign, start, min(limit, stated)):
-                first = min(openings, key=lambda opening: clearance(opening, pose.waterplane))
-                return Downflooding(self.sign * pose.heel, first.name)
+                return Downflooding(self.sign * pose.heel, openings.lowest(pose.waterplane).name)
         if stated < NEVER and stated <= limit:
             return Downflooding(max(stated, self.sign * start), STATED_ANGLE)
         return None
@@ -200,11 +205,10 @@ class JudgedCurve:
         """Whether the floodwater lies evenly. The loading has no say in that."""
         self.is_own_image = is_own_image
         """Whether its two sides are known to be alike in everything."""
-        self.leaks = [opening for opening in leaks(ship, flooded) if opening.name not in followed]
-        self.flooding_points = [leak for leak in self.leaks if leak.kind != "weathertight"]
+        self.leaks = leaking(ship, frozenset(flooded), frozenset(followed))
+        also = tuple(weathertight_to_the_sea(ship)) if weathertight_floods else ()
+        self.flooding_points = flooding_points(self.leaks, also)
         """The openings that end the curve when they go under."""
-        if weathertight_floods:
-            self.flooding_points += weathertight_to_the_sea(ship)
         self.loss: NoEquilibriumError | None = None
         """Why the ship is lost, if she is lost either way that she may fall."""
         upright = solver.upright
@@ -228,11 +232,6 @@ class JudgedCurve:
     @property
     def rest(self) -> Pose | None:
         return self.rests[0] if self.rests else None
-
-    @cached_property
-    def flooding_corners(self) -> Floats:
-        """The points (k, 3) of all the openings that end the curve."""
-        return np.concatenate([NO_POINTS, *(opening.points for opening in self.flooding_points)])
 
     @cached_property
     def stated_angle(self) -> float:
@@ -292,7 +291,7 @@ class JudgedCurve:
 
     def immersed(self, pose: Pose) -> list[str]:
         """Name the openings that would leak in this pose, weathertight or not."""
-        return [opening.name for opening in self.leaks if clearance(opening, pose.waterplane) < 0]
+        return [opening.name for opening in self.leaks.under(pose.waterplane)]
 
     def freeboard(self, pose: Pose) -> float:
         """Return the least height of the deck's edge over the sea."""

@@ -1,14 +1,13 @@
 """The ship with given compartments open to the sea, and given volumes sealed in others."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-
-import numpy as np
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from ...geometry import Plane
 from ...geometry.region import Region
 from ...models import Ship
 from ...models.afloat.assembly import body_of, buoyancy_of
+from ...solver.balance import CENTROID
 from ...solver.body import Pose
 from ...solver.flowing import LevelledBody
 from ...solver.outcomes import NoEquilibriumError
@@ -20,6 +19,7 @@ from .scenario import DamageScenario
 from .water_on_deck import WetDeck
 
 _SYMMETRIC = 0.005  # of the breadth: how far off the centre the floodwater's centroid may lie
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,7 @@ class FloodedState:
     curve: JudgedCurve | None
     """None if she lacks the buoyancy to float."""
     loss: NoEquilibriumError | None
+    _water: dict[Pose, dict[str, float]] = field(default_factory=dict, init=False)
 
     @property
     def rest(self) -> Pose | None:
@@ -47,9 +48,14 @@ class FloodedState:
         """Her equilibria, of which there are two if she lolls either way."""
         return self.curve.rests if self.curve else []
 
-    def water_in(self, pose: Pose) -> dict[str, float]:
+    def water_in(self, pose: Pose) -> Mapping[str, float]:
         """Return the m³ of sea water in each sealed and each open compartment."""
-        up, sea = pose.frame.up, pose.waterplane
+        if pose not in self._water:
+            self._water[pose] = self._water_in(pose)
+        return self._water[pose]
+
+    def _water_in(self, pose: Pose) -> dict[str, float]:
+        up, sea = pose.up, pose.waterplane
         levels = {air.name: Plane(up, air.surface(up, sea.offset).height) for air in self.pockets}
         spaces = {name: self.ship.compartment(name).space for name in self.opened}
         open_water = {name: spaces[name].volume_below(levels.get(name, sea)) for name in spaces}
@@ -101,11 +107,12 @@ def _floated(
     at_sea_level = [name for name in opened if name not in held_apart]
     try:
         body = body_of(ship, scenario.loading, at_sea_level, {**sealed, **held_apart})
+        damaged = body.buoyant
         if water and water.deck.outside:  # there, only the water that stands over the sea weighs
             body = body.with_more(Region([*body.buoyant.parts, *water.deck.outside]), [])
         body = LevelledBody(body, holders) if holders else body
         solver = Solver(body, most_heel=_most_heel(scenario))
-        is_symmetric = _is_flooded_evenly(ship, solver, at_sea_level)
+        is_symmetric = _is_flooded_evenly(ship, solver, damaged)
         curve = JudgedCurve(
             ship,
             solver,
@@ -127,17 +134,22 @@ def _most_heel(scenario: DamageScenario) -> float:
     return 90.0 if can_equalise else scenario.most_heel
 
 
-def _is_flooded_evenly(ship: Ship, solver: Solver, opened: Collection[str]) -> bool:
+def _is_flooded_evenly(ship: Ship, solver: Solver, damaged: Region) -> bool:
     """Tell whether the floodwater lies evenly about the hull's buoyancy, with her held upright.
 
     This is the "symmetrical flooding" of SOLAS II-1/8.6, and needs no mirror images of rooms.
     """
     upright = solver.upright or solver.level()
     frame, sea = upright.frame, upright.waterplane.offset
-    water = [ship.compartment(name).space.below(frame, sea) for name in opened]
-    sealed = (liquid for liquid in upright.body.liquids if liquid.is_floodwater)
-    water += [(liquid.volume, upright.liquids[liquid.name]) for liquid in sealed]
-    centre = buoyancy_of(ship).below(frame, sea)[1].centroid[1]
-    moment = sum(volume * (level.centroid[1] - centre) for volume, level in water)
-    greatest_offset = _SYMMETRIC * float(np.ptp(ship.hull.bounds[:, 1]))
-    return abs(moment) <= greatest_offset * sum(volume for volume, _ in water)
+    (whole, intact), (left, level) = (
+        hull.below(frame, sea) for hull in (buoyancy_of(ship), damaged)
+    )
+    # The water in the open rooms is what the damaged hull lacks of the whole one.
+    centre, volume = intact.centroid[1], whole - left
+    moment = left * (centre - level.centroid[1])
+    for row, liquid in enumerate(upright.body.shifting, 1):
+        if liquid.is_floodwater:
+            volume += liquid.volume
+            moment += liquid.volume * (upright.levels[row, CENTROID + 1] - centre)
+    (_, starboard, _), (_, port, _) = ship.hull.bounds.tolist()
+    return bool(abs(moment) <= (port - starboard) * (_SYMMETRIC * volume + _ROUNDING * whole))

@@ -9,7 +9,7 @@ from ...models import Opening
 from ...models.arrangement.opening import SEA
 from ...solver.body import Pose
 from ...solver.numerics import zero_of
-from ..stability.downflooding import clearance, leaks
+from ..stability.downflooding import clearance, leaking
 from .flooded import FloodedState, solve_flooded, with_doors_open
 from .scenario import DamageScenario
 
@@ -61,11 +61,11 @@ def stranded_rooms(steps: Sequence[Step]) -> list[str]:
 
 def _passages_from(state: FloodedState, is_progressive: bool) -> Iterator[Passage]:
     """Yield each way under water that leads into a dry room and that water is let through."""
-    for way in leaks(state.ship, state.opened) if state.rests else ():
+    ways = leaking(state.ship, frozenset(state.opened), frozenset())
+    immersed = {way.name for rest in state.rests for way in ways.under(rest.waterplane, _AWASH)}
+    for way in ways.all if immersed else ():
         is_followed = is_progressive or (way.is_duct and not way.closed)
-        if not (way.connects and is_followed):
-            continue
-        if any(clearance(way, rest.waterplane) < -_AWASH for rest in state.rests):
+        if way.connects and is_followed and way.name in immersed:
             source, room = sorted(way.connects, key=lambda end: end not in (SEA, *state.opened))
             if state.ship.compartment(room).space.volume > 0:
                 yield Passage(replace(way, closed=False), source, room)

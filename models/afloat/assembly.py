@@ -5,8 +5,6 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-import numpy as np
-
 from ...geometry import MetacentreError, Solid
 from ...geometry.arrays import vector
 from ...geometry.region import Region
@@ -62,6 +60,11 @@ def solver_about(
 
 def buoyancy_of(ship: Ship, lost: Iterable[tuple[Solid, float]] = ()) -> Region:
     """Return the hull with its shell, less each `lost` solid times its permeability."""
+    return _buoyancy_less(ship, tuple(lost))
+
+
+@lru_cache(maxsize=8)  # each stage of a damage, and each KG of a search, asks again
+def _buoyancy_less(ship: Ship, lost: tuple[tuple[Solid, float], ...]) -> Region:
     return Region([(ship.hull, ship.shell_factor), *((solid, -share) for solid, share in lost)])
 
 
@@ -95,9 +98,10 @@ def loaded_body(
     density: float | None = None,
 ) -> Body:
     """Return the loading's fixed weights and these liquids, in water of the given `density`."""
-    weights = fixed_weights(ship, loading) if loading.icing else loading.weights
-    masses = np.array([weight.mass for weight in weights], dtype=float)
-    moment = vector(masses @ np.array([weight.cog for weight in weights]))
+    mass = x = y = z = rule_moment = 0.0
+    for weight in fixed_weights(ship, loading) if loading.icing else loading.weights:
+        lcg, tcg, vcg = weight.cog
+        x, y, z = x + weight.mass * lcg, y + weight.mass * tcg, z + weight.mass * vcg
+        mass, rule_moment = mass + weight.mass, rule_moment + weight.fsm
     density = density or ship.water_density
-    rule_moment = sum(weight.fsm for weight in weights)
-    return Body(buoyant, density, float(masses.sum()), moment, liquids, lost_buoyancy, rule_moment)
+    return Body(buoyant, density, mass, vector((x, y, z)), liquids, lost_buoyancy, rule_moment)
