@@ -72,6 +72,8 @@ def slabs(solid: Solid, cuts: tuple[float, ...], axis: int = 0) -> list[Solid | 
 
     There is one part more than there are cuts, and an empty one is None.
     """
+    if not cuts:
+        return [solid]
     normal: Any = np.eye(3)[axis].tolist()
 
     def split(part: "Manifold", positions: tuple[float, ...]) -> list["Manifold"]:

@@ -1,20 +1,46 @@
 """Plane sections of a solid, and the part of one that lies below a line."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from ..arrays import Floats
-from ..plane import Plane
 from ..solid import Solid
 
 
 def section_edges(solid: Solid, x: float) -> Floats:
-    """Return the sides (e, 2, 2) of the section at x, in y and z, running anticlockwise."""
-    aft, fore = solid.bounds[:, 0]
+    """Return the sides (e, 2, 2) of the section at x, in y and z. Each runs anticlockwise."""
+    return sections_at(solid, np.array([x]))[0]
+
+
+def sections_at(solid: Solid, xs: Floats) -> list[Floats]:
+    """Return the sides of the section at each of some rising values of x, in no order."""
+    aft, fore = solid.bounds[:, 0].tolist()
     # At an end, the section is that just inside it, such as the transom's.
-    inside = np.clip(x, aft + 1e-9 * (fore - aft), fore - 1e-9 * (fore - aft))
-    loops = solid.outline(Plane((1, 0, 0), inside)) if abs(inside - x) < 1e-6 * (fore - aft) else []
-    sides = [np.stack([loop, np.roll(loop, -1, axis=0)], axis=1)[..., 1:] for loop in loops]
-    return np.concatenate(sides) if sides else np.empty((0, 2, 2))
+    inside = np.clip(xs, aft + 1e-9 * (fore - aft), fore - 1e-9 * (fore - aft))
+    cuts = np.where(np.abs(inside - xs) < 1e-6 * (fore - aft), inside, xs)
+    # A face is crossed by each cut that has some of its corners abaft it, but not all.
+    a, b, c = np.searchsorted(cuts, solid.vertices[:, 0], side="right")[solid.faces.T]
+    first = np.minimum(np.minimum(a, b), c)
+    counts = np.maximum(np.maximum(a, b), c) - first
+    face = np.repeat(np.arange(len(counts)), counts)
+    cut = first[face] + np.arange(len(face)) - np.repeat(np.cumsum(counts) - counts, counts)
+    corners, x = solid.vertices[solid.faces[face]], cuts[cut]
+    following = corners[:, [1, 2, 0]]
+    is_abaft, next_is_abaft = corners[..., 0] < x[:, None], following[..., 0] < x[:, None]
+
+    def crossings(before: Floats, beyond: Floats) -> Floats:
+        share = (beyond[:, 0] - x) / (beyond[:, 0] - before[:, 0])
+        return beyond[:, 1:] + share[:, None] * (before[:, 1:] - beyond[:, 1:])
+
+    runs_aft, runs_forward = next_is_abaft & ~is_abaft, is_abaft & ~next_is_abaft
+    starts = crossings(following[runs_aft], corners[runs_aft])
+    ends = crossings(corners[runs_forward], following[runs_forward])
+    sides = np.flatnonzero((starts != ends).any(axis=1))
+    sides = sides[np.argsort(cut[sides], kind="stable")]
+    limits = np.searchsorted(cut[sides], np.arange(len(xs) + 1)).tolist()
+    edges = np.stack([starts[sides], ends[sides]], axis=1)
+    return [edges[start:end] for start, end in pairwise(limits)]
 
 
 def area_below(edges: Floats, up: Floats, level: float) -> tuple[float, Floats]:
@@ -36,13 +62,18 @@ def area_below(edges: Floats, up: Floats, level: float) -> tuple[float, Floats]:
 
 
 def half_breadth(edges: Floats, z: float) -> float | None:
-    """Return the greatest y of a section at the height z, or None if it does not reach there."""
+    """Return the greatest y of a section at this height, or None where it has none."""
+    y = float(half_breadths(edges, np.array([z]))[0])
+    return y if y > -np.inf else None
+
+
+def half_breadths(edges: Floats, zs: Floats) -> Floats:
+    """Return the greatest y of a section at each height, or −∞ where it has none."""
     slack = 1e-9 * np.ptp(edges) if len(edges) else 0.0
-    (y0, z0), (y1, z1) = edges[:, 0].T, edges[:, 1].T
-    spans = (np.minimum(z0, z1) <= z + slack) & (z - slack <= np.maximum(z0, z1))
-    if not spans.any():
-        return None
-    outer_end = np.where(y1 > y0, 1.0, 0.0)  # which stands for a level side
-    share = np.divide(z - z0, z1 - z0, out=outer_end, where=np.abs(z1 - z0) > slack)
-    ys = y0 + np.clip(share, 0, 1) * (y1 - y0)
-    return float(ys[spans].max()) + 0.0  # never -0.0
+    lows, highs = np.sort(edges[..., 1], axis=1).T
+    level, edge = np.nonzero((lows <= zs[:, None] + slack) & (zs[:, None] - slack <= highs))
+    (y0, z0), (y1, z1) = edges[edge, 0].T, edges[edge, 1].T
+    share = np.divide(zs[level] - z0, z1 - z0, out=(y1 > y0) * 1.0, where=np.abs(z1 - z0) > slack)
+    ys = np.full(len(zs), -np.inf)
+    np.maximum.at(ys, level, y0 + np.clip(share, 0, 1) * (y1 - y0) + 0.0)
+    return ys

@@ -4,6 +4,7 @@ All that enters the calculation must be mirrored. `FIELDS` says how each field i
 whatever states a field that is not there has no image.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
@@ -110,8 +111,14 @@ def mirror_images(
     if not (twins and all(_is_loaded_evenly(ship, loading, twins) for loading in loadings)):
         return {}
     built, seen = _views(ship, twins)
-    as_built = {name: built.opening(way) for name, way in ship.openings.items()}
-    mirrored = {name: seen.opening(way) for name, way in ship.openings.items()}
+    numbers: dict[object, int] = {}  # of openings that look alike, since numbers compare faster
+    as_built, mirrored = (
+        {
+            name: numbers.setdefault(view.opening(way), len(numbers))
+            for name, way in ship.openings.items()
+        }
+        for view in (built, seen)
+    )
     plain = {n: case for n, case in enumerate(cases) if _is_only_its_rooms(ship, case)}
     indices, images = {tuple(sorted(case.rooms)): n for n, case in plain.items()}, {}
     for rooms, index in indices.items():
@@ -170,17 +177,25 @@ def _is_loaded_evenly(ship: Ship, loading: Loading, twins: Mapping[str, str]) ->
         return False
     liquids = [liquid for liquid in tank_liquids(ship, loading) if any(_amounts(liquid)[:2])]
 
+    # A breach empties a room by its name, so a liquid's image must lie in its room's twin.
+    by_room: dict[str | None, list[Liquid]] = {}
+    for liquid in liquids:
+        room = liquid.hold or liquid.name
+        by_room.setdefault(room if room in twins else None, []).append(liquid)
+
     def is_image(liquid: Liquid, other: Liquid) -> bool:
-        # A breach empties a room by its name, so the image must lie in the twin.
-        room, other_room = liquid.hold or liquid.name, other.hold or other.name
+        amounts = zip(_amounts(liquid), _amounts(other), strict=True)
         return (
-            twins.get(room) == (other_room if other_room in twins else None)
-            and FIELDS[Liquid].likeness(liquid) == FIELDS[Liquid].likeness(other)
-            and np.allclose(_amounts(liquid), _amounts(other), rtol=1e-9, atol=0)
+            FIELDS[Liquid].likeness(liquid) == FIELDS[Liquid].likeness(other)
+            and all(math.isclose(first, second, rel_tol=1e-9) for first, second in amounts)
             and are_mirrored(liquid.space, other.space, centreline)
         )
 
-    return all(any(is_image(liquid, other) for other in liquids) for liquid in liquids)
+    def has_image(liquid: Liquid) -> bool:
+        in_twin = by_room.get(twins.get(liquid.hold or liquid.name), ())
+        return any(is_image(liquid, other) for other in in_twin)
+
+    return all(map(has_image, liquids))
 
 
 def _amounts(liquid: Liquid) -> tuple[float, ...]:

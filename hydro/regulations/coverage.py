@@ -4,16 +4,18 @@ It shares no method with the code that made them. That casts rays through each r
 the ship into cross-sections.
 """
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...files.notices import Notice, notice
-from ...geometry import Plane
-from ...geometry.arrays import Floats
-from ...geometry.cutting.sections import section_edges
+from ...geometry import Plane, Solid
+from ...geometry.arrays import Floats, Indices
+from ...geometry.cutting.sections import sections_at
 from ...models import DamageCase, Loading, Ship
 from ...models.basis.dimensions import keel_line, lpp_of
 from .exemptions import Exemption
@@ -52,6 +54,14 @@ def account_of_damages(
     """Account for every room, and for every stretch of side and bottom."""
     floodings = [frozenset(case.compartments) for case in cases]
     flooded = frozenset().union(*floodings)
+    floodings_with: dict[str, list[frozenset[str]]] = {name: [] for name in flooded}
+    for flooding in floodings:
+        for name in flooding:
+            floodings_with[name].append(flooding)
+
+    def is_in_a_case(rooms: frozenset[str]) -> bool:
+        return any(rooms <= flooding for flooding in floodings_with[min(rooms)])
+
     spared = {room for exemption in exemptions for room in exemption.rooms}
     exempt, reached, missed, gaps = [], set[str](), set[str](), []
     behind: dict[str, str] = {}  # rooms in a stretch that is spared, each with that clause
@@ -61,10 +71,10 @@ def account_of_damages(
             behind |= dict.fromkeys(probe.rooms, sparing.clause)
         elif probe.rooms - flooded:
             missed |= probe.rooms - flooded
-        elif not (probe.may_be_stepped or any(probe.rooms <= rooms for rooms in floodings)):
+        elif not (probe.may_be_stepped or is_in_a_case(probe.rooms)):
             gaps.append(probe)
     rooms = [name for name in (*ship.compartments, *ship.unassigned) if name not in flooded]
-    for name in (name for name in rooms if name not in spared | missed):
+    for name in (name for name in rooms if name not in spared and name not in missed):
         if name in behind:
             what = f'"{name}", which lies in a part of the ship that is spared'
             exempt.append(Exemption(what, behind[name], rooms=(name,)))
@@ -123,53 +133,70 @@ def _probes(ship: Ship, draught: float, reach: Reach) -> Iterator[_Probe]:
     clear, loops = _CLEAR * length, ship.hull.outline(Plane.horizontal(draught))
     waterline = np.concatenate([np.stack([loop, np.roll(loop, -1, axis=0)], 1) for loop in loops])
     ends = np.unique([solid.bounds[:, 0] for solid in solids.values()]).tolist()
+    stretches: list[tuple[float, float, bool]] = []
     for first, last in ((aft, fore) for aft, fore in pairwise(ends) if fore - aft > 2 * clear):
         count = int((last - first) / (_LONGEST_GAP * length)) + 1
         for aft, fore in pairwise(np.linspace(first, last, count + 1).tolist()):
-            x = (aft + fore) / 2
-            cut = (
-                name
-                for name, solid in solids.items()
-                if solid.bounds[0, 0] < x < solid.bounds[1, 0]
-            )
-            sections = {name: edges for name in cut if len(edges := section_edges(solids[name], x))}
-            opened = []
-            if reach.penetration is not None:
-                depth, top = reach.penetration - clear, reach.top - clear
-                opened += _from_the_sides(sections, _crossings(waterline, x), depth, top)
-            if reach.bottom_height is not None:
-                opened += _from_below(sections, keel.at(x) + reach.bottom_height - clear)
-            for shell, rooms in opened:
-                yield _Probe(shell, aft, fore, rooms, last - first <= _LONGEST_STEP)
+            stretches.append((aft, fore, last - first <= _LONGEST_STEP))
+    xs = [(aft + fore) / 2 for aft, fore, _ in stretches]
+    for (aft, fore, may_be_stepped), x, section in zip(
+        stretches, xs, _sections(solids, xs), strict=True
+    ):
+        opened = []
+        if section and reach.penetration is not None:
+            depth, top = reach.penetration - clear, reach.top - clear
+            opened += _from_the_sides(section, _crossings(waterline, x)[1], depth, top)
+        if section and reach.bottom_height is not None:
+            opened += _from_below(section, keel.at(x) + reach.bottom_height - clear)
+        for shell, rooms in opened:
+            yield _Probe(shell, aft, fore, rooms, may_be_stepped)
+
+
+def _sections(solids: Mapping[str, Solid], xs: Sequence[float]) -> list[dict[str, Floats]]:
+    """Return, for each of some rising values of x, the edges of each room that is cut there."""
+    sections: list[dict[str, Floats]] = [{} for _ in xs]
+    for name, solid in solids.items():
+        aft, fore = solid.bounds[:, 0].tolist()
+        within = slice(bisect_right(xs, aft), bisect_left(xs, fore))
+        cuts = sections_at(solid, np.array(xs[within]))
+        for section, edges in zip(sections[within], cuts, strict=True):
+            if len(edges):
+                section[name] = edges
+    return sections
+
+
+def _joined(section: Mapping[str, Floats]) -> tuple[Floats, NDArray[np.object_]]:
+    """Return all the edges of a section, and the name of the room that each belongs to."""
+    names = np.repeat(np.array(list(section), object), [len(edges) for edges in section.values()])
+    return np.concatenate(list(section.values())), names
 
 
 def _from_the_sides(
-    sections: Mapping[str, Floats], shell: Floats, depth: float, top: float
+    section: Mapping[str, Floats], shell: Floats, depth: float, top: float
 ) -> Iterator[tuple[str, frozenset[str]]]:
     """Yield the rooms with a corner under `top`, and within `depth` of the waterline's edge."""
+    edges, names = _joined(section)
+    ys, zs = edges[:, 0].T  # each corner begins an edge
     for side, sign in _SIDES.items() if len(shell) else ():
-        inner, rooms = (sign * shell).max() - depth, []
-        for name, edges in sections.items():
-            if np.any((sign * edges[..., 0] > inner) & (edges[..., 1] < top)):
-                rooms.append(name)
-        if rooms:
-            yield side, frozenset(rooms)
+        inner = (sign * shell).max() - depth
+        if rooms := frozenset(names[(sign * ys > inner) & (zs < top)]):
+            yield side, rooms
 
 
-def _from_below(sections: Mapping[str, Floats], top: float) -> Iterator[tuple[str, frozenset[str]]]:
+def _from_below(section: Mapping[str, Floats], top: float) -> Iterator[tuple[str, frozenset[str]]]:
     """Yield the rooms that a vertical line meets under `top`, for a line through each low room."""
+    all_edges, names = _joined(section)
     stacks = set()
-    for edges in sections.values():
-        lowest = edges[edges[..., 1].mean(axis=1).argmin()]
-        y = 0.5123 * lowest[0, 0] + 0.4877 * lowest[1, 0]  # off any wall on the centreline
-        floors = {name: _crossings(other, y) for name, other in sections.items()}
-        stacks.add(frozenset(name for name, zs in floors.items() if len(zs) and zs.min() < top))
+    for edges in section.values():
+        (start, _), (end, _) = edges[(edges[:, 0, 1] + edges[:, 1, 1]).argmin()].tolist()
+        y = 0.5123 * start + 0.4877 * end  # off any wall on the centreline
+        crossed, zs = _crossings(all_edges, y)
+        stacks.add(frozenset(names[crossed[zs < top]]))
     yield from (("bottom", rooms) for rooms in stacks if rooms)
 
 
-def _crossings(edges: Floats, at: float) -> Floats:
-    """Return the second coordinate of each point where some edges cross a value of the first."""
-    start, end = edges[:, 0], edges[:, 1]
-    crosses = (start[:, 0] < at) != (end[:, 0] < at)
-    start, end = start[crosses], end[crosses]
-    return start[:, 1] + (at - start[:, 0]) / (end[:, 0] - start[:, 0]) * (end[:, 1] - start[:, 1])
+def _crossings(edges: Floats, at: float) -> tuple[Indices, Floats]:
+    """Return the edges that cross a value of the first coordinate, and the second one there."""
+    crossed = np.flatnonzero((edges[:, 0, 0] < at) != (edges[:, 1, 0] < at))
+    (u0, u1), (v0, v1) = edges[crossed].T[:2]
+    return crossed, v0 + (at - u0) / (u1 - u0) * (v1 - v0)

@@ -1,6 +1,7 @@
 """The geometry that the regulations share: which rooms a damage of a given size can open."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
@@ -11,7 +12,7 @@ import numpy as np
 from ...geometry import Plane, Solid
 from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import intersection, trimmed, upright_prism
-from ...geometry.cutting.sections import half_breadth
+from ...geometry.cutting.sections import half_breadths
 from ...models import Ship, ShipError
 from ...models.basis.bulkheads import ends_of_lower_rooms, stepped_bulkheads
 from ...models.basis.dimensions import fore_end_of_length, keel_line, moulded_depth, rule_length
@@ -54,11 +55,12 @@ class DeepestWaterline:
         edges = np.concatenate([np.stack([loop, np.roll(loop, -1, axis=0)], 1) for loop in loops])
         self._edges = {side: edges[..., [1, 0]] * (sign, 1) for side, sign in SIDES.items()}
         self.aft, self.fore = edges[..., 0].min(), edges[..., 0].max()
-        self.breadth = float(np.ptp(ship.hull.below(plane).bounds[:, 1]))
+        wet = ship.hull.vertices[ship.hull.vertices[:, 2] < draught]
+        self.breadth = float(np.ptp(np.append(wet[:, 1], edges[..., 1])))
 
-    def shell_at(self, side: str, x: float) -> float | None:
-        """Return how far the shell lies to one side of y = 0, or None beyond the waterline."""
-        return half_breadth(self._edges[side], x)
+    def shell_at(self, side: str, xs: Floats) -> Floats:
+        """Return how far the shell lies to one side of y = 0, or −∞ beyond the waterline."""
+        return half_breadths(self._edges[side], xs)
 
 
 class Extents:
@@ -82,6 +84,7 @@ class Extents:
         self.length = length or rule_length(ship)
         self.breadth = breadth or self._waterline.breadth
         self.keel_line = keel_line(ship)
+        self._parts_by_height: dict[float, dict[str, Solid]] = {}
         self.standard_length = min(self.length ** (2 / 3) / 3, 14.5)
         """The length of damage in MARPOL I/28.2, Load Lines 27(12) and SOLAS II-1/9.8."""
 
@@ -157,10 +160,11 @@ class Extents:
             return kind, round(sum(box[:2]), 2), len(rooms), sorted(rooms)
 
         cases, counts = [], Counter[str]()
+        numbers = {name: number for number, name in enumerate(self.rooms)}
         for kind, rooms, box, least_s in sorted(distinct.values(), key=order):
             counts[kind] += 1
             title = f"{kind} {counts[kind]}, at x = {(box[0] + box[1]) / 2:.1f}"
-            names = [name for name in self.rooms if name in rooms]
+            names = sorted(rooms, key=numbers.__getitem__)
             extent = tuple(round(limit, 6) + 0.0 for limit in box)
             cases.append(RuledCase(title, names, extent=extent, kind=kind, least_s=least_s))
         return cases
@@ -175,15 +179,23 @@ class Extents:
         plan = [(aft, inner[0]), *zip(xs, inner, strict=True), (fore, inner[-1])]
         plan += [(fore, outside), (aft, outside)]
         layer = upright_prism(np.multiply(plan, (1, sign))[:: int(sign)], low, min(high, top))
-        parts = self._without_slivers(
-            {name: intersection(room.solid, layer) for name, room in self.rooms.items()}
-        )
+        places, offsets = xs.tolist(), inner.tolist()
 
         @cache
         def inner_face(aft: float, fore: float) -> tuple[float, float]:
-            ys = np.append(np.interp((aft, fore), xs, inner), inner[(aft < xs) & (xs < fore)])
-            return float(ys.min()), float(ys.max())
+            ys = np.interp((aft, fore), xs, inner).tolist()
+            ys += offsets[bisect_right(places, aft) : bisect_left(places, fore)]
+            return min(ys), max(ys)
 
+        def part_in_layer(room: Solid) -> Solid | None:
+            (x0, y0, _), (x1, y1, _) = room.bounds.tolist()
+            if max(sign * y0, sign * y1) < inner_face(x0, x1)[0]:
+                return None
+            return intersection(room, layer)
+
+        parts = self._without_slivers(
+            {name: part_in_layer(room.solid) for name, room in self.rooms.items()}
+        )
         rays = Rays(_triangles(parts, across=2, outward=1, sign=sign), self.slack)
         spans = self._spans(location, parts, length)
         for rooms, (x0, x1, z0, z1, depth) in rays.openable(spans, math.inf, inner_face).items():
@@ -212,6 +224,8 @@ class Extents:
 
     def _bottom_parts(self, height: float) -> dict[str, Solid]:
         """Return the part of each room that lies within `height` of the keel line."""
+        if height in self._parts_by_height:
+            return self._parts_by_height[height]
         x, z, slope = self.keel_line
         top = Plane.through((x, 0.0, z + height - self.slack), (-slope, 0.0, 1.0))
         low_rooms = (
@@ -223,6 +237,7 @@ class Extents:
                 f"A bottom damage that rises {height:.2f} m from the keel line misses the hull. "
                 "Check keel_line in [particulars], or the stated keel."
             )
+        self._parts_by_height[height] = parts
         return parts
 
     def _without_slivers(self, parts: Mapping[str, Solid | None]) -> dict[str, Solid]:
@@ -270,9 +285,9 @@ class Extents:
         """Return values of x along the deepest waterline, and how far out it lies at each."""
         waterline = self._waterline
         stations = np.linspace(waterline.aft + self.slack, waterline.fore - self.slack, _STATIONS)
-        offsets = [(x, waterline.shell_at(side, x)) for x in stations.tolist()]
-        xs, ys = np.array([(x, y) for x, y in offsets if y is not None]).T
-        return xs, ys
+        offsets = waterline.shell_at(side, stations)
+        is_cut = np.isfinite(offsets)
+        return stations[is_cut], offsets[is_cut]
 
     @cached_property
     def _bounding_box(self) -> tuple[float, ...]:

@@ -7,13 +7,14 @@ a column, which is all the rays at one x, as its rays' sets end to end.
 """
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from itertools import groupby
-from typing import Any, NamedTuple, TypeAlias
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...geometry.arrays import Floats
+from ...geometry.arrays import Floats, Indices
 
 _EVEN_ALONG, _EVEN_ACROSS, _EVEN_DEPTHS = 160, 32, 12  # more of each, for walls that slope
 InnerFace: TypeAlias = Callable[[float, float], tuple[float, float]]
@@ -34,12 +35,8 @@ class Span(NamedTuple):
     """The rooms that it may not reach."""
 
 
-class _Run(NamedTuple):
-    """The places of the first and the last of some neighbouring rays that meet the same rooms."""
-
-    first: float
-    last: float
-    rooms: Any
+_Run: TypeAlias = tuple[float, float, int]
+"""The places of the first and the last of some neighbouring rays, and the rooms that each meets."""
 
 
 class Rays:
@@ -49,16 +46,20 @@ class Rays:
         """Take each room's triangles (n, 3, 3), cut off at the greatest depth."""
         self._names, self._slack = list(parts), slack
         self._bytes_per_ray = (len(parts) + 7) // 8
-        self._xs = _ray_places(parts.values(), 0, _EVEN_ALONG, slack)
-        self._across = _ray_places(parts.values(), 1, _EVEN_ACROSS, slack)
-        self._hits = [_outermost_hits(part, self._xs, self._across) for part in parts.values()]
-        shell = np.full((len(self._xs), len(self._across)), -math.inf)
-        for block, reach in self._hits:
-            shell[block] = np.maximum(shell[block], reach)
+        xs = _ray_places(parts.values(), 0, _EVEN_ALONG, slack)
+        across = _ray_places(parts.values(), 1, _EVEN_ACROSS, slack)
+        self._xs, self._across = xs.tolist(), across.tolist()
+        hits = [_outermost_hits(part, xs, across) for part in parts.values()]
+        # For each meeting of a ray with a room: the numbers of both, and how far out it lies.
+        rooms = np.repeat(np.arange(len(hits)), [len(rays) for rays, _ in hits])
+        rays, reaches = (np.concatenate(arrays) for arrays in zip(*hits, strict=True))
         if only_shell:
-            for block, reach in self._hits:
-                reach[reach < shell[block] - slack] = -math.inf
-        self._outside = float(shell.max())
+            shell = np.full(len(xs) * len(across), -math.inf)
+            np.maximum.at(shell, rays, reaches)
+            on_shell = reaches >= shell[rays] - slack
+            rooms, rays, reaches = rooms[on_shell], rays[on_shell], reaches[on_shell]
+        self._rooms, self._rays, self._reaches = rooms, rays, reaches
+        self._outside = float(reaches.max(initial=-math.inf))
         self._deepest = min(float(part[..., 2].min()) for part in parts.values())
 
     def openable(
@@ -70,78 +71,111 @@ class Rays:
         """
         best: dict[int, tuple[tuple[bool, float], Box]] = {}
         strips: dict[int, dict[int, tuple[float, float]]] = {}
-        for shallow, deep, columns in self._columns_by_depth():
-            for span in spans:
-                spared, barred = self._set_of(span.spared), self._set_of(span.barred)
-                inside = np.flatnonzero((span.aft < self._xs) & (self._xs < span.fore)).tolist()
-                runs = _runs([(self._xs[n], columns[n]) for n in inside])
+        limits = [(span, self._set_of(span.spared), self._set_of(span.barred)) for span in spans]
+        for shallow, deep, starts, columns in self._columns_by_depth():
+            for span, spared, barred in limits:
+                runs = self._runs_along(starts, columns, span)
                 for column, (aft, fore) in _windows(runs, span.length).items():
                     if column not in strips:
                         strips[column] = _windows(self._runs_across(column), width)
                     deepest, shallowest = inner_face(aft, fore)
                     is_exact = shallowest <= shallow
                     depth = max(deep, shallowest) if is_exact else max(shallow, deepest)
+                    length, penetration = fore - aft, self._outside - depth
                     for met, (low, high) in strips[column].items():
                         rooms = met & ~spared
-                        merit = is_exact, (fore - aft) * (high - low) * (self._outside - depth)
+                        merit = is_exact, length * (high - low) * penetration
                         if not rooms & barred and (rooms not in best or merit > best[rooms][0]):
                             best[rooms] = merit, (aft, fore, low, high, depth)
-        return {
-            frozenset(name for n, name in enumerate(self._names) if rooms >> n & 1): box
-            for rooms, (_, box) in best.items()
-            if rooms
-        }
+        return {self._names_in(rooms): box for rooms, (_, box) in best.items() if rooms}
+
+    def _names_in(self, rooms: int) -> frozenset[str]:
+        names = []
+        while rooms:
+            number = rooms.bit_length() - 1
+            names.append(self._names[number])
+            rooms ^= 1 << number
+        return frozenset(names)
 
     def _set_of(self, rooms: Collection[str]) -> int:
         return sum(1 << n for n, name in enumerate(self._names) if name in rooms)
 
-    def _columns_by_depth(self) -> Iterator[tuple[float, float, list[int]]]:
-        """Yield each range of depth in which no ray meets a new room, and what each column met."""
-        tops = np.array([reach.max(initial=self._deepest) for _, reach in self._hits])
+    def _columns_by_depth(self) -> Iterator[tuple[float, float, list[int], list[int]]]:
+        """Yield each range of depth in which no ray meets a new room, and what is met by then.
+
+        That is the number of each column that differs from the one abaft it, and those columns.
+        """
+        tops = np.full(len(self._names), self._deepest)
+        np.maximum.at(tops, self._rooms, self._reaches)
         even = np.linspace(self._deepest, self._outside, _EVEN_DEPTHS)[:-1]
         depths = np.unique(np.concatenate([tops - self._slack, tops + 9 * self._slack, even]))[::-1]
+        first_met = np.searchsorted(-depths, -self._reaches, side="right")
+        order = np.argsort(first_met, kind="stable")
+        counts = np.searchsorted(first_met[order], np.arange(len(depths) + 1))
+        places = (self._rays * self._bytes_per_ray + self._rooms // 8)[order]
+        bits = (1 << self._rooms % 8).astype(np.uint8)[order]
+        met = np.zeros((len(self._xs), len(self._across) * self._bytes_per_ray), np.uint8)
+        changes = sorted({0, *np.flatnonzero(np.diff(counts)).tolist(), len(depths)})
+        for first, following in pairwise(changes):
+            new = slice(counts[first], counts[first + 1])
+            np.add.at(met.reshape(-1), places[new], bits[new])
+            starts = [0, *(1 + np.flatnonzero((met[1:] != met[:-1]).any(axis=1))).tolist()]
+            columns = [int.from_bytes(met[start].tobytes(), "little") for start in starts]
+            yield float(depths[first]), float(depths[following - 1]), starts, columns
 
-        def rooms_met(depth: float) -> bytes:
-            met = np.zeros((len(self._xs), len(self._across), self._bytes_per_ray), np.uint8)
-            for n, (block, reach) in enumerate(self._hits):
-                met[(*block, n // 8)] |= (reach > depth).astype(np.uint8) << n % 8
-            return met.tobytes()
-
-        size = len(self._across) * self._bytes_per_ray
-        for met, group in groupby(depths.tolist(), rooms_met):
-            alike = list(group)
-            columns = (met[start : start + size] for start in range(0, len(met), size))
-            yield alike[0], alike[-1], [int.from_bytes(column, "little") for column in columns]
+    def _runs_along(self, starts: list[int], columns: list[int], span: Span) -> list[_Run]:
+        """Return the runs of equal columns that lie within a span, cut off at its ends."""
+        xs = self._xs
+        first, end = bisect_right(xs, span.aft), bisect_left(xs, span.fore)
+        if first >= end:
+            return []
+        aftmost, beyond = bisect_right(starts, first) - 1, bisect_left(starts, end)
+        limits = pairwise([first, *starts[aftmost + 1 : beyond], end])
+        return [
+            (xs[start], xs[stop - 1], column)
+            for (start, stop), column in zip(limits, columns[aftmost:beyond], strict=True)
+        ]
 
     def _runs_across(self, column: int) -> list[_Run]:
         """Split a column into its rays, and join those that meet the same rooms."""
-        size = self._bytes_per_ray
-        met = column.to_bytes(size * len(self._across), "little")
-        runs = _runs([(at, met[n * size : (n + 1) * size]) for n, at in enumerate(self._across)])
-        return [_Run(first, last, int.from_bytes(rooms, "little")) for first, last, rooms in runs]
-
-
-def _runs(rays: Sequence[tuple[float, Any]]) -> list[_Run]:
-    """Join neighbouring rays that meet the same rooms. Each is given as its place and its rooms."""
-    groups = ((rooms, list(alike)) for rooms, alike in groupby(rays, lambda ray: ray[1]))
-    return [_Run(float(alike[0][0]), float(alike[-1][0]), rooms) for rooms, alike in groups]
+        across, bits = self._across, 8 * self._bytes_per_ray
+        one_ray, last, runs = (1 << bits) - 1, len(across) - 1, []
+        # Each ray's bits here are those in which it differs from the ray before it.
+        changes = column ^ (column << bits)
+        while last >= 0:
+            changes &= (1 << (last + 1) * bits) - 1
+            first = (changes.bit_length() - 1) // bits if changes else 0
+            runs.append((across[first], across[last], column >> first * bits & one_ray))
+            last = first - 1
+        return runs[::-1]
 
 
 def _windows(runs: Sequence[_Run], longest: float) -> dict[int, tuple[float, float]]:
     """Return each set that a stretch of at most `longest` can meet, with the longest that does."""
-    windows: dict[int, tuple[float, float]] = {}
+    stretches: dict[int, tuple[float, _Run, _Run]] = {}
     for index, start in enumerate(runs):
-        rooms = 0
+        start_first, start_last, rooms = start
         for end in runs[index:]:
-            if end.first - start.last > longest:
+            end_first, end_last, end_rooms = end
+            if end_first - start_last > longest:
                 break
-            rooms |= end.rooms
-            length = min(longest, end.last - start.first)
-            if rooms not in windows or length > windows[rooms][1] - windows[rooms][0] + 1e-9:
-                centred = (start.last + end.first - length) / 2
-                low = min(max(centred, start.first), end.last - length)
-                windows[rooms] = low, low + length
-    windows.pop(0, None)
+            rooms |= end_rooms
+            length = end_last - start_first
+            if length > longest:  # `min` would double this loop's time
+                length = longest
+            known = stretches.get(rooms)
+            if known is None or length > known[0] + 1e-9:
+                stretches[rooms] = length, start, end
+    stretches.pop(0, None)
+    windows = {}
+    for rooms, (
+        length,
+        (start_first, start_last, _),
+        (end_first, end_last, _),
+    ) in stretches.items():
+        centred = (start_last + end_first - length) / 2
+        low = min(max(centred, start_first), end_last - length)
+        windows[rooms] = low, low + length
     return windows
 
 
@@ -163,10 +197,8 @@ def _doubled_areas(triangles: Floats) -> Floats:
     return first[:, 0] * second[:, 1] - first[:, 1] * second[:, 0]
 
 
-def _outermost_hits(
-    triangles: Floats, xs: Floats, across: Floats
-) -> tuple[tuple[slice, slice], Floats]:
-    """Return the block of rays that a part lies in, and how far out each meets it, or else −∞."""
+def _outermost_hits(triangles: Floats, xs: Floats, across: Floats) -> tuple[Indices, Floats]:
+    """Return the numbers of the rays that meet a part, and how far out each meets it."""
     areas = _doubled_areas(triangles)
     is_seen = np.abs(areas) > 1e-12 * np.abs(areas).max()
     triangles, areas = triangles[is_seen], areas[is_seen]
@@ -178,13 +210,17 @@ def _outermost_hits(
     counts = (i1 - i0) * (j1 - j0)
     face = np.repeat(np.arange(len(triangles)), counts)
     nth = np.arange(len(face)) - np.repeat(np.cumsum(counts) - counts, counts)
-    i, j = i0[face] + nth // (j1 - j0)[face], j0[face] + nth % (j1 - j0)[face]
-    corners = triangles[face]
-    u, v = corners[..., 0] - xs[i, None], corners[..., 1] - across[j, None]
-    after, before = [1, 2, 0], [2, 0, 1]
-    barycentric = (u[:, after] * v[:, before] - u[:, before] * v[:, after]) / areas[face, None]
-    is_met = (barycentric >= -1e-9).all(axis=1)
-    reach = np.full((i1.max() - i0.min(), j1.max() - j0.min()), -math.inf)
-    depths = (barycentric * corners[..., 2]).sum(axis=1)
-    np.maximum.at(reach, (i[is_met] - i0.min(), j[is_met] - j0.min()), depths[is_met])
-    return (slice(i0.min(), i1.max()), slice(j0.min(), j1.max())), reach
+    i, j = np.divmod(nth, (j1 - j0)[face])
+    i, j = i + i0[face], j + j0[face]
+    x, y, z = np.take(triangles.T, face, axis=2)  # each has a row for each corner
+    u, v = x - xs[i], y - across[j]
+    shares = (
+        np.array([u[a] * v[b] - u[b] * v[a] for a, b in ((1, 2), (2, 0), (0, 1))]) / areas[face]
+    )
+    is_met = shares.min(axis=0) >= -1e-9
+    rays, depths = (i * len(across) + j)[is_met], (shares * z).sum(axis=0)[is_met]
+    first_ray = i0.min() * len(across)
+    reaches = np.full((i1.max() - i0.min()) * len(across), -math.inf)
+    np.maximum.at(reaches, rays - first_ray, depths)
+    met = np.flatnonzero(reaches > -math.inf)
+    return first_ray + met, reaches[met]

@@ -1,6 +1,7 @@
 """Every damage that the index counts, with its chance and the rooms that it opens."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import combinations_with_replacement, pairwise, product
@@ -10,6 +11,7 @@ import numpy as np
 
 from ...files.errors import warn
 from ...geometry import Solid
+from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import slabs
 from ...models import Ship, ShipError, SubdivisionPlan
 from ...models.arrangement.unassigned import unassigned_notice
@@ -64,6 +66,7 @@ class Arrangement:
         self.zones = _zone_limits(ship, plan, bulkheads, self._thinnest_zone)
         self._waterline = DeepestWaterline(ship, plan.deepest.draught)
         self.odds = DamageOdds(self.zones[-1] - self.zones[0], self._waterline.breadth)
+        self._chances: dict[tuple[tuple[float, ...], float], float] = {}
         _check_barriers(ship, plan, self.odds.breadth)
         self._parts_by_zone: list[list[Part]] = [[] for _ in pairwise(self.zones)]
         for name, (_, decks) in walls.items():
@@ -74,8 +77,8 @@ class Arrangement:
         """Yield every damage at a draught. Their p·r·v add up to 1."""
         limits = [x - self.zones[0] for x in self.zones]
         for first, last in combinations_with_replacement(range(len(self._parts_by_zone)), 2):
-            span = limits[first : last + 2]
-            if (p := self.odds.spanning(span)) < _NEGLIGIBLE:
+            span = tuple(limits[first : last + 2])
+            if (p := self._chance(span, math.inf)) < _NEGLIGIBLE:
                 continue
             parts = [part for zone in self._parts_by_zone[first : last + 1] for part in zone]
             starboard = self._one_side(parts, "starboard", span, draught)
@@ -99,11 +102,20 @@ class Arrangement:
         aft, fore = self.zones[extent.first], self.zones[extent.last + 1]
         return aft, fore, *ys, keel, min(extent.height, top)
 
+    def _chance(self, span: tuple[float, ...], penetration: float) -> float:
+        """Return p·r for these zones' limits. It is the same on both sides and at every draught."""
+        if (span, penetration) not in self._chances:
+            self._chances[span, penetration] = self.odds.spanning(list(span), penetration)
+        return self._chances[span, penetration]
+
     def _cut_up(self, name: str, room: Solid, decks: list[float]) -> Iterator[tuple[int, Part]]:
         """Yield the parts of a room, each after the number of its zone."""
         low, high = room.bounds[:, 2].tolist()
+        limits = self.zones[1:-1]
         for layer in filter(None, slabs(room, tuple(_between(decks, low, high, self._slack)), 2)):
-            for zone, part in enumerate(slabs(layer, tuple(self.zones[1:-1]))):
+            aft, fore = layer.bounds[:, 0].tolist()
+            first, last = bisect_right(limits, aft), bisect_left(limits, fore)
+            for zone, part in enumerate(slabs(layer, tuple(limits[first:last])), first):
                 # Bulkheads this close have become one limit, so the sliver is no part of the zone.
                 if part and np.ptp(part.bounds[:, 0]) > self._thinnest_zone:
                     yield zone, Part(name, self._depths(part), *part.bounds[:, 2].tolist())
@@ -111,20 +123,20 @@ class Arrangement:
     def _depths(self, part: Solid) -> dict[str, float]:
         """Return b to each side: the mean distance from the shell, and at most twice the least."""
         (aft, starboard, _), (fore, port, _) = part.bounds
-        xs, depths = np.linspace(aft + self._slack, fore - self._slack, _SAMPLES).tolist(), {}
+        xs, depths = np.linspace(aft + self._slack, fore - self._slack, _SAMPLES), {}
         for side, reach in (("starboard", -starboard), ("port", port)):
-            gaps = np.array([self._shell_at(side, x) - reach for x in xs])
+            gaps = self._shell_at(side, xs) - reach
             mean = float(np.trapezoid(gaps)) / (_SAMPLES - 1)
             depths[side] = max(min(mean, 2 * float(gaps.min())), 0.0)
         return depths
 
-    def _shell_at(self, side: str, x: float) -> float:
+    def _shell_at(self, side: str, xs: Floats) -> Floats:
         """Return how far out the deepest waterline lies. Past its ends, that is the centreline."""
-        shell = self._waterline.shell_at(side, x)
-        return SIDES[side] * self._centreline if shell is None else shell
+        shell = self._waterline.shell_at(side, xs)
+        return np.where(np.isfinite(shell), shell, SIDES[side] * self._centreline)
 
     def _one_side(
-        self, parts: list[Part], side: str, span: list[float], draught: float
+        self, parts: list[Part], side: str, span: tuple[float, ...], draught: float
     ) -> dict[tuple[float, float, Floodings], tuple[float, float]]:
         """Return the penetration and p·r of each damage to a side, by its height, v and rooms."""
         half_breadth, slack, damages = self.odds.breadth / 2, self._slack, {}
@@ -133,15 +145,17 @@ class Arrangement:
             barriers = [part.depths[side] for part in parts]
         penetrations = [0.0, *_between(barriers, 0.0, half_breadth, slack), half_breadth]
         for outer, inner in pairwise(penetrations):
-            chance = self.odds.spanning(span, inner) - self.odds.spanning(span, outer)
+            chance = self._chance(span, inner) - self._chance(span, outer)
+            if abs(chance) <= _NEGLIGIBLE:
+                continue
             reached = [part for part in parts if part.depths[side] < inner - slack]
             decks = self._plan.decks
             if decks is None:
-                decks = [round(part.floor, 6) for part in reached]
+                decks = [round(floor, 6) for floor in {part.floor for part in reached}]
             heights = [draught, *_between(decks, draught, math.inf, slack), math.inf]
             for below, height in pairwise(heights):
                 v = height_factor(height - draught) - height_factor(below - draught)
-                if v > 0 and abs(chance) > _NEGLIGIBLE:
+                if v > 0:
                     floodings = self._within(
                         reached, side, (outer, inner), (below, height), draught
                     )
@@ -164,22 +178,21 @@ class Arrangement:
         the worse one.
         """
         slack, floodings = self._slack, []
-        bulkheads = _between([part.depths[side] for part in parts], *depths, slack)
-        decks = _between([part.floor for part in parts], *heights, slack)
+        bulkheads = _between({part.depths[side] for part in parts}, *depths, slack)
+        decks = _between({part.floor for part in parts}, *heights, slack)
         for depth, height in product((depths[1], *bulkheads), (heights[1], *decks)):
-            reached = (part for part in parts if part.depths[side] < depth - slack)
+            reached = [part for part in parts if part.depths[side] < depth - slack]
             opened = [part for part in reached if part.floor < height - slack]
             floodings += self._floodings(opened, draught)
         return tuple(dict.fromkeys(floodings))
 
     def _floodings(self, parts: list[Part], draught: float) -> Floodings:
         """Return the rooms of a damage and of each that spares lower decks, which may be worse."""
-        decks = _between([part.top for part in parts], -math.inf, draught, self._slack)
-        floodings = (
-            frozenset(part.room for part in parts if part.top > bottom + self._slack)
-            for bottom in (-math.inf, *decks)
+        decks = _between({part.top for part in parts}, -math.inf, draught, self._slack)
+        bottoms = [-math.inf, *(deck + self._slack for deck in decks)]
+        return tuple(
+            frozenset([part.room for part in parts if part.top > bottom]) for bottom in bottoms
         )
-        return tuple(dict.fromkeys(floodings))
 
 
 def completed(ship: Ship) -> Ship:

@@ -101,6 +101,7 @@ def stepped_bulkheads(rooms: RoomEnds, greatest_step: float, slack: float) -> li
     return sorted(bulkheads)
 
 
+@lru_cache(maxsize=1024)
 def walls_of(room: Solid, hull: Solid) -> tuple[list[float], list[float]]:
     """Return the x of a room's bulkheads and the z of its decks. A sloping one gives both ends."""
     size, vectors, corners = size_of(hull), area_vectors(room), room.vertices[room.faces]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...geometry import Plane
 from ...geometry.arrays import Floats
-from ...geometry.cutting.sections import section_edges
+from ...geometry.cutting.sections import section_edges, sections_at
 from ..arrangement.deck import along_the_edge
 from ..ship import Ship
 
@@ -136,7 +136,7 @@ def rise_of_bottom(ship: Ship) -> float:
 
 
 def bottom_profile(ship: Ship, stations: Floats) -> tuple[Floats, Floats]:
-    """Return those stations that cut the hull, and the z of its lowest point at each."""
-    sections = {x: section_edges(ship.hull, x) for x in stations.tolist()}
+    """Return those of some rising stations that cut the hull, and its least z at each."""
+    sections = dict(zip(stations.tolist(), sections_at(ship.hull, stations), strict=True))
     lowest = {x: float(edges[..., 1].min()) for x, edges in sections.items() if len(edges)}
     return np.array(list(lowest)), np.array(list(lowest.values()))

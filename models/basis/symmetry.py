@@ -1,10 +1,14 @@
 """Where a ship's centreline lies, and which of her compartments are each other's twins."""
 
+from functools import cache, lru_cache
+from operator import sub
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...geometry import Solid
 from ...geometry.arrays import Floats
+from ...geometry.mesh import size_of
 from ...geometry.region import Region
 from ...solver.axes import X_AXIS
 from ..arrangement.compartment import Compartment
@@ -12,6 +16,7 @@ from ..ship import Ship
 
 EXACT = 1e-11
 """The share of a solid's size within which it must match its mirror image."""
+_SAME_BOX = 1e-5  # of the hull's size: rooms whose limits differ by more are not compared
 _SKEW_CUTS = ((17.0, 3.0), (61.0, -7.0), (-43.0, 29.0), (131.0, -71.0))  # heels and trims
 
 
@@ -31,16 +36,21 @@ class Fields(NamedTuple):
 
     def are_all_of(self, item: Any) -> bool:
         """Tell whether an item states nothing that these lists do not know of."""
-        known, kind = self.names(), type(item)
-        others = (name for name in field_names(kind) if name not in known)
-        defaults = getattr(kind, "_field_defaults", None) or vars(kind)
-        return all(name in defaults and getattr(item, name) is defaults[name] for name in others)
+        defaults = _unlisted_defaults(self, type(item))
+        return all(getattr(item, name) is default for name, default in defaults.items())
 
     def likeness(self, item: Any) -> object:
         """Return what must be the same in an item's image. It equals nothing if that is unknown."""
         if not self.are_all_of(item):
             return object()
         return tuple(getattr(item, name) for name in self.same.split())
+
+
+@cache
+def _unlisted_defaults(fields: Fields, kind: Any) -> dict[str, object]:
+    """Return the default of each field that is in no list. One with none matches nothing."""
+    defaults = getattr(kind, "_field_defaults", None) or vars(kind)
+    return {name: defaults.get(name, object()) for name in set(field_names(kind)) - fields.names()}
 
 
 def field_names(kind: Any) -> tuple[str, ...]:
@@ -70,8 +80,13 @@ def twin_rooms(ship: Ship) -> dict[str, str]:
     centreline = centreline_of(ship)
     twins: dict[str, str] = {}
     likenesses = {room.name: ROOM_FIELDS.likeness(room) for room in rooms}
+    boxes = np.reshape([room.solid.bounds for room in rooms], (-1, 2, 3))
+    mirrored_boxes = boxes.copy()
+    mirrored_boxes[..., 1] = 2 * centreline - boxes[:, ::-1, 1]
+    slack = _SAME_BOX * size_of(ship.hull)
     for index, room in enumerate(rooms):
-        for other in rooms[index:]:
+        fits = np.abs(boxes[index:] - mirrored_boxes[index]).max(axis=(1, 2)) < slack
+        for other in (rooms[index + step] for step in np.flatnonzero(fits)):
             are_alike = likenesses[room.name] == likenesses[other.name]
             if room.name in twins or other.name in twins or not are_alike:
                 continue
@@ -82,11 +97,13 @@ def twin_rooms(ship: Ship) -> dict[str, str]:
 
 def _are_shaped_alike(room: Compartment, other: Compartment, centreline: float) -> bool:
     """Tell whether two rooms are mirror images, both with their equipment and without."""
-    if not room.is_outside and not are_mirrored(room.space, other.space, centreline):
-        return False
-    if room.is_outside or room.equipment or other.equipment:
-        return are_mirrored(Region([(room.solid, 1.0)]), Region([(other.solid, 1.0)]), centreline)
-    return True
+    pairs = {(room.solid, other.solid), (room.clear_solid, other.clear_solid)}
+    return all(_are_mirrored_solids(first, second, centreline) for first, second in pairs)
+
+
+@lru_cache(maxsize=1024)  # a regulation's permeabilities make new rooms of the same solids
+def _are_mirrored_solids(first: Solid, second: Solid, centreline: float) -> bool:
+    return are_mirrored(Region([(first, 1.0)]), Region([(second, 1.0)]), centreline)
 
 
 def are_mirrored(first: Region, second: Region, centreline: float) -> bool:
@@ -102,7 +119,7 @@ def are_mirrored(first: Region, second: Region, centreline: float) -> bool:
             volume, level = first.below(frame, height + lift)
             image_volume, image = second.below(image_frame, image_height + lift)
             reflected = image.centroid[0], 2 * centreline - image.centroid[1], image.centroid[2]
-            apart = np.abs(np.subtract(level.centroid, reflected)).max() / first.size
+            apart = max(map(abs, map(sub, level.centroid, reflected))) / first.size
             if max(apart, abs(volume - image_volume) / first.volume) > EXACT:
                 return False
     return True
