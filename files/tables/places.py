@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..errors import MetacentreError
 from .account import Account, clipped, quoted
 from .headers import SAY_WHICH, Headed, Header, fitting_part
-from .headings import FRAMES, UNCLEAR, Heading, heading_of, outside_brackets, words_of
+from .headings import FRAMES, OPPOSITES, UNCLEAR, Heading, heading_of, outside_brackets, words_of
 from .mapping import Column, Kind, Place
 from .notes import OUR_OWN, Notes, speaks_of_figures
 
@@ -55,7 +55,10 @@ def _place(at: int, headed: Headed, column: Column, kind: Kind, account: Account
         account.assume("table.heading-not-understood", heading=clipped(headed.text))
     if not stated and speaks_of_figures(headed.over, column.is_length):
         account.assume("table.note-not-applied", note=clipped(headed.over))
-    origin = heading_of(headed.text, ()).origin
+    theirs = heading_of(headed.text, ())
+    towards, origin = theirs.towards, theirs.origin
+    if stated and not stated.towards and towards == OPPOSITES.get(column.towards):
+        account.warn("table.sign-dropped", heading=clipped(headed.text), towards=towards)
     if stated and not stated.origin and origin not in OUR_OWN and column.towards == "forward":
         facts = {"heading": clipped(headed.text), "column": headed.key, "origin": origin}
         account.warn("table.origin-dropped", **facts)

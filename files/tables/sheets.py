@@ -30,6 +30,7 @@ class Row(NamedTuple):
     veil: str = ""  # "hidden" or "struck through"
     sums: frozenset[int] = frozenset()  # the columns in which a formula adds up that column
     unsure: tuple[tuple[int, str], ...] = ()  # decimals that could be thousands, by column
+    percents: frozenset[int] = frozenset()  # the columns whose number is shown in per cent
 
     @property
     def text(self) -> str:
@@ -104,6 +105,7 @@ class Sheet:
             line.veil,
             line.sums and frozenset(bisect_left(self.columns, at) for at in line.sums),
             () if self.mark.is_sure else tuple(unsure),
+            line.percents and frozenset(bisect_left(self.columns, at) for at in line.percents),
         )
 
 

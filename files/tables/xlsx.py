@@ -22,6 +22,7 @@ class Line(NamedTuple):
     written: int = 0  # how many cells a line of text had
     veil: str = ""  # "hidden" or "struck through"
     sums: frozenset[int] = frozenset()  # the columns in which a formula adds up that column
+    percents: frozenset[int] = frozenset()  # the columns whose number is shown in per cent
 
 
 class Page(NamedTuple):
@@ -35,6 +36,7 @@ class Page(NamedTuple):
 class _Styles(NamedTuple):
     dates: frozenset[int] = frozenset()
     struck: frozenset[int] = frozenset()
+    percents: frozenset[int] = frozenset()
     words: Mapping[int, Sequence[str]] = {}  # that a format shows after a positive and a negative
 
 
@@ -79,7 +81,11 @@ def _styles(archive: Any) -> _Styles:
         for at, one in enumerate(styles.cell_styles)
         if shown.get(one.numFmtId)
     }
-    return _Styles(frozenset(styles.date_formats), frozenset(struck), words)
+    in_percent = {9, 10} | {
+        164 + at for at, code in enumerate(styles.number_formats) if "%" in code
+    }
+    percents = (at for at, style in enumerate(styles.cell_styles) if style.numFmtId in in_percent)
+    return _Styles(frozenset(styles.date_formats), frozenset(struck), frozenset(percents), words)
 
 
 def _words_in(code: str) -> list[str]:
@@ -111,7 +117,7 @@ def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterat
     number = 0
     for _, row in etree.iterparse(stream, tag="{*}row", resolve_entities=False):
         number, column = int(float(row.get("r", number + 1))), 0
-        cells, sums = dict[int, Cell](), set[int]()
+        cells, sums, percents = dict[int, Cell](), set[int](), set[int]()
         veil = "hidden" if row.get("hidden") in ("1", "true") else ""
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
@@ -129,6 +135,8 @@ def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterat
                     sums.add(column - 1)
             if value is not None and value != "":
                 cells[column - 1] = value
+                if style in styles.percents:
+                    percents.add(column - 1)
                 if style in styles.struck and isinstance(value, float):
                     veil = "struck through"
                 if (words := styles.words.get(style)) and isinstance(value, float) and value:
@@ -136,7 +144,7 @@ def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterat
                     cells[column - 1] = f"{-value if is_own else value:.10f} {words[is_own]}"
         row.clear()
         if cells:
-            yield Line(number, cells, 0, veil, frozenset(sums))
+            yield Line(number, cells, 0, veil, frozenset(sums), frozenset(percents))
 
 
 def _value(kind: str, parts: dict[str, Any], strings: Sequence[str], is_date: bool) -> Cell | None:

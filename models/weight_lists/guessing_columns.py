@@ -10,6 +10,7 @@ from ...files.tables.mapping import SKIP, Block
 from ...files.tables.records import Record, records_of
 from ...files.tables.table import is_counter
 from ...geometry import MetacentreError
+from .headings import MASSES
 from .sums import role_by_name
 from .weight_rows import BOTH_SIDES, figure_of, on_its_side, unit_factor
 
@@ -41,6 +42,7 @@ def name_doubtful_cells(block: Block, account: Account) -> None:
     records = records_of(block)
     checks = {
         "weights.columns-disagree": _disagrees,
+        "weights.share-as-mass": _may_be_a_share,
         "weights.blank-quantity": _has_blank_quantity,
         "weights.free-surface-not-read": _has_words_for_fsm,
         "weights.side-unclear": _has_no_one_side,
@@ -152,6 +154,15 @@ def _disagrees(record: Record) -> bool:
             if abs(miss) > slack:
                 return True
     return False
+
+
+def _may_be_a_share(record: Record) -> bool:
+    """Tell whether a mass is shown in per cent, or its row's name says that it is such."""
+    key = next(filter(record.is_given, MASSES), None)
+    if key is None or record.block.places[key][0].at in record.row.percents:
+        return key is not None
+    share = re.search(r"([\d.]*) ?%", record.text("name"))
+    return share is not None and share[1] in ("", record.text(key))
 
 
 def _has_blank_quantity(record: Record) -> bool:

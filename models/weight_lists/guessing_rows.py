@@ -21,6 +21,7 @@ from .own_total import has_own_total, name_sums, with_sums_borne_out
 from .sums import TOTALS, Entry, role_by_name, sums_among, without
 from .weight_rows import centre_of, figure_of, has_centre, mass_of
 
+_SAME_KG = 0.005  # m
 _RESULT = re.compile(r"(fs|free surface) correction|(vcg|kg) (fluid|corrected|solid)|gm\b.*")
 _NO_WEIGHT = re.compile(r"(?i)\s*(buoyancy$|(of which|davon|w tym)\b)")
 _CORRECTION = re.compile(r"(?i)\b(margin|allowance|contingency|correction|reserve|zapas)\b")
@@ -33,6 +34,7 @@ _MAY_NOT_COUNT = re.compile(
     r"(?i)\b(remov(ed|al)|deleted|cancell?ed|not (count|includ|on board|fitted)\w*|entfällt"
     r"|deduct\w*|taken off|ashore|abzug)\b"
 )
+_MAY_BE_OFF = re.compile(r"(?<!\d )\b(off|out)$|\b(dismantled|surplus|foreign)\b")
 
 
 def with_rows_settled(
@@ -93,6 +95,8 @@ def _name_lost_corrections(
 ) -> None:
     """Name the margins that have no mass, and a free surface that no weight carries."""
     carried = sum(figure_of(weight.record, "fsm") or 0.0 for weight in weights)
+    moment = sum(weight.mass * weight.cog[2] for weight in weights if weight.cog)
+    fluid_kg = (moment + carried) / (sum(weight.mass for weight in weights) or 1.0)
     lost = [weight.record for weight in weights if not weight.mass and _corrects(weight.record)]
     for record in uncounted:
         is_lost = _corrects(record) and not figure_of(record, "mass")
@@ -100,7 +104,9 @@ def _name_lost_corrections(
             is_lost = fsm > 1.01 * carried + record.rounding("fsm")
         elif is_lost and _is_result(record.text("name")):
             is_lost = not carried  # or else it follows from those that the weights carry
-        if is_lost:
+        # A row with no mass that gives a greater KG than the weights make has corrected it.
+        kg = None if any(map(record.is_given, MASSES)) else figure_of(record, "z")
+        if is_lost or (kg and kg > fluid_kg + record.rounding("z") + _SAME_KG):
             lost.append(record)
     if lost:
         account.assume("weights.not-applied", rows=[record.cited for record in lost])
@@ -176,12 +182,16 @@ def _says_off(title: str) -> bool:
 def _is_taken_off(entry: Entry, title: str, sheet_count: int, account: Account) -> bool:
     """Tell whether the user, or else a row's name, title, group or sheet, takes it off."""
     sheet = entry.record.block.sheet.name
-    if account.choice.deduct_rows is not None:
-        return account.choice.deducts(sheet, entry.record.row.line)
-    if entry.mass <= 0 or entry.is_total:
-        return False
-    titles = title, entry.record.text("group"), sheet if sheet_count > 1 else ""
-    return bool(_LESS.match(entry.name)) or any(map(_says_off, titles))
+    choice, titles = account.choice, [title, entry.record.text("group")]
+    titles += [sheet] if sheet_count > 1 else []
+    seems_off = bool(_LESS.match(entry.name)) or any(map(_says_off, titles))
+    seems_off = seems_off and entry.mass > 0 and not entry.is_total
+    if choice.deduct_rows is None:
+        return seems_off
+    is_stated = choice.deducts(sheet, entry.record.row.line)
+    if seems_off and not is_stated and choice.deduct_rows != NO_ROWS:  # the rows may have moved
+        account.assume("weights.counted-despite-words", rows=[entry.record.cited])
+    return is_stated
 
 
 def _name_doubtful_weights(
@@ -198,11 +208,17 @@ def _name_doubtful_weights(
     if account.choice.deduct_rows is None:
         if deducted:
             account.guess("weights.taken-off", rows=deducted)
-        worded = (entry for entry in weights if _MAY_NOT_COUNT.search(entry.record.row.text))
-        if rows := [entry.record.cited for entry in worded if entry.mass > 0]:
+        if rows := [entry.record.cited for entry in weights if _may_not_count(entry)]:
             account.assume("weights.counted-despite-words", rows=rows)
     elif not deducted and account.choice.deduct_rows != NO_ROWS:
         raise ShipError(f'The rows to deduct, "{account.choice.deduct_rows}", hold no weight.')
+
+
+def _may_not_count(weight: Entry) -> bool:
+    """Tell whether a weight that is added has words such as "deleted" or "to come off"."""
+    names = weight.name, weight.record.text("group")
+    is_off = any(_MAY_BE_OFF.search(name.casefold()) for name in names)
+    return weight.mass > 0 and bool(is_off or _MAY_NOT_COUNT.search(weight.record.row.text))
 
 
 def _blocks_of(weights: Sequence[Entry], account: Account) -> list[Block]:

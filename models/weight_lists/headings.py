@@ -25,6 +25,7 @@ _NAMES = (
     ("names?|items?|description|designation|component|nazwa|opis|wyszczegolnienie|pozycja", "name"),
     ("^(?:tank|compartment|part|equipment)$|element|bezeichnung|benennung|beschreibung", "name"),
     ("fsm|fs|free surface|swobodn\\w+ powierzchni\\w*|freie oberflachen?", "fsm"),
+    ("fsmom|mfs|inertia|m4|slack", "surface"),  # it may be a free surface, in some other unit
     ("(?:x |lcg )?(?:aft|after) (?:end|limit|extent)|x (?:aft|from|start|min|od|von)", "from"),
     (
         "(?:x |lcg )?(?:fore|fwd|forward) (?:end|limit|extent)|x (?:fore|fwd|to|end|max|do|bis)",
@@ -103,7 +104,7 @@ WEIGHTS = Kind(
     _NAMES,
     _COLUMNS,
     needed=[MASSES, ("x", "x moment"), ("z", "z moment")],
-    figure_tags=("mass", "total", "quantity", *"xyz", "side", "fsm"),
+    figure_tags=("mass", "total", "quantity", *"xyz", "side", "fsm", "surface", "moment"),
     renamed=_with_moments_placed,
 )
 STRIPS = Kind(

@@ -362,6 +362,16 @@ def list_whose_own_total_adds_what_is_removed(trial):
     _listed_with(trial, rows)
 
 
+@change(_has_lots_and_no_list)
+def deck_cargo_whose_real_height_stands_under_the_list(trial):
+    height = max(weight["cog"][2] for weight in lots(trial))
+    for weight in lots(trial):
+        weight["cog"] = [*weight["cog"][:2], 0.5]
+    mass = sum(weight["mass"] for weight in lots(trial))
+    x, y = (sum(w["mass"] * w["cog"][k] for w in lots(trial)) / mass for k in range(2))
+    _listed_with(trial, f"Total,{mass},{x},{y},0.5\nKG corrected,,,,{height}\n")
+
+
 # Slips of units and signs
 
 

@@ -4,6 +4,7 @@ import re
 import shlex
 import tomllib
 
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -77,6 +78,10 @@ ASSUMED = {
     "a datum": "Datum,DWL\n" + HEADER + ROWS,
     "a name that takes off": HEADER + ROWS.replace("Engine", "Engine (deduct)"),
     "a name on the other side": HEADER + ROWS.replace("Cargo", "Hold 1 S"),
+    "a corrected KG": HEADER + ROWS + "KG fluid,,,,5.9\n",
+    "inertias": with_column("Inertia (m4)", "", 75, ""),
+    "a margin in per cent": HEADER + ROWS.replace("Engine", "Margin (%)"),
+    "a name that comes off": HEADER + ROWS.replace("Engine", "Old engine out"),
     "a total of nothing": HEADER + ROWS + "Total fixed,570,45,0,4.6\n",
 }
 GUESSED = GUESSED_ROWS | ASSUMED
@@ -179,12 +184,25 @@ def test_stated_rows_are_applied_as_they_are(tmp_path):
     text = HEADER + ROWS + "Ashore\nBoat,5,9,0,9\nLess skilled crew,5,9,0,9\n"
     path = written(tmp_path, "a.csv", text)
     assert read(path, skip_rows="5-7") == (approx(WHOLE), "")
-    assert read(path, rows="2-", deduct_rows="6") == (approx(WHOLE), "")
+    assert read(path, rows="2-", deduct_rows="7") == (approx(WHOLE), "")
     assert read(path, rows="2-", deduct_rows="none")[0][0] == 1010
     found, said = read(path, rows="2-4")
     assert found == approx(WHOLE) and "not read: 6" in said and "not confirmed" not in said
     found, said = read(written(tmp_path, "b.csv", HEADER + ROWS + OWN_TOTAL), rows="2-5")
     assert found[0] == 2000 and "may be a sum" in said and "not confirmed" in said
+
+
+def test_rows_to_deduct_that_have_moved_are_named(tmp_path):
+    path = written(tmp_path, "a.csv", GUESSED["less"])
+    assert 'its words: row 7 ("Old winch")' in read(path, rows="2-", deduct_rows="5")[1]
+
+
+def test_a_mass_that_a_workbook_shows_in_per_cent_is_named(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", A=HEADER + ROWS + "Margin,0.05,50,0,6")
+    book = openpyxl.load_workbook(path)
+    book.active["B5"].number_format = "0%"
+    book.save(path)
+    assert "may be a percentage" in read(path)[1]
 
 
 def test_rows_can_be_stated_for_each_sheet(tmp_path):
