@@ -75,6 +75,10 @@ class Pose:
         return Frame._make(self._frame)
 
     @property
+    def along(self) -> Vector:
+        return self._frame[0]
+
+    @property
     def up(self) -> Vector:
         return self._frame[2]
 
@@ -242,15 +246,13 @@ class Body:
         """Return the rows from which to seek each surface: those of `near`, or else NaN."""
         if near and near.body is self:
             return near.levels.copy()
-        levels = np.full((1 + len(self.shifting), kernel.LEVEL_COLUMNS), math.nan)
-        if near:
-            rows = {liquid.name: row for row, liquid in enumerate(near.body.shifting, 1)}
-            levels[0] = near.levels[0]
-            for row, liquid in enumerate(self.shifting, 1):
-                if liquid.name in rows:
-                    levels[row] = near.levels[rows[liquid.name]]
-                elif not isinstance(near, Seed) and (frozen := near.liquids.get(liquid.name)):
-                    levels[row, kernel.PIVOT : kernel.PIVOT + 3] = frozen.pivot
+        if near is None:
+            return np.full((1 + len(self.shifting), kernel.LEVEL_COLUMNS), math.nan)
+        rows = {liquid.name: row for row, liquid in enumerate(near.body.shifting, 1)}
+        sources = [0, *(rows.get(liquid.name, -1) for liquid in self.shifting)]
+        levels = near.levels[sources]
+        for row in (row for row, source in enumerate(sources) if source < 0):
+            levels[row] = math.nan
         return levels
 
     @cached_property

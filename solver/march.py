@@ -17,6 +17,7 @@ from ..geometry.kernel.levelling import vector_in
 from .axes import X, frame_about, rates_about, turned
 from .balance import (
     AREA,
+    CLIPS,
     MISSING,
     PIVOT,
     QUICK_TOLERANCE,
@@ -31,12 +32,13 @@ UPRIGHT = 72  # the index of the node at no heel, of those from −180° to 180�
 START = 2 * UPRIGHT + 1  # the index of the exact pose from which a march starts
 NODE = np.dtype(
     [
-        ("is_known", np.bool_),
+        ("weighings", np.int64),  # 0 until it is known
         ("heel", np.float64),
         ("trim", np.float64),
         ("trim_rate", np.float64),  # per unit of heel
         ("gz", np.float64),
         ("slope", np.float64),  # of GZ, in metres per radian
+        ("along", np.float64, 3),
         ("up", np.float64, 3),
         ("pivot", np.float64, 3),  # a point of the sea's surface
         ("gz_error", np.float64),
@@ -47,8 +49,10 @@ NODE = np.dtype(
 )
 _LONGEST_STRIDE = 4  # cells
 _STEEP = 0.02  # of the size: a slope that GZ may have between two nodes where it has less
+_WANDERING = 0.05  # of its distance ahead: what a point gains in radius as the pivot moves
 _TRIM_SURPRISE = 1.0  # degrees: a trim this far from the predicted one may be on another branch
-_MOST_WEIGHINGS, _ROUGHNESS, _SMALL_TRIM = 4, 0.25, math.radians(0.25)
+_MOST_WEIGHINGS, _SMALL_TRIM = 3, math.radians(0.25)
+EXACT_NODE = 2  # weighings, after which more would tell little
 
 
 class Watch(NamedTuple):
@@ -56,8 +60,8 @@ class Watch(NamedTuple):
 
     lever: float
     """With 1 or −1, a heel at which GZ loses this sign."""
-    turning: bool
-    """Whether to stop for each peak and trough of GZ."""
+    peaks_over: float
+    """A heel at which GZ has a peak that may be higher than this."""
     points: Floats
     """A heel at which the sea reaches one of these (k, 3)."""
 
@@ -84,15 +88,16 @@ def _extent_along(space: Any, direction: Vector) -> float:
 
 @compilable
 def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
-    """Find a rough pose from another one. Tell whether its trim is stable, and as predicted."""
+    """Find a rough pose from another, or improve it. Tell whether its trim is as predicted."""
     node, last, levels = nodes[index], nodes[source], body.levels[index]
     heel = (index - UPRIGHT) * CELL
     trim = predicted = last["trim"] + last["trim_rate"] * (heel - last["heel"])
     for space in range(len(levels)):
         for axis in range(3):
             levels[space, PIVOT + axis] = body.levels[source, space, PIVOT + axis]
+        levels[space, CLIPS] = 0
     tables = Tables(body.parts, body.spaces, body.fillings, body.mass, body.fixed_moment, levels)
-    for attempt in range(_MOST_WEIGHINGS):
+    for weighings in range(node["weighings"] + 1, node["weighings"] + 1 + _MOST_WEIGHINGS):
         frame = turned(frame_about(X, heel, trim), body.turn)
         weighing = weigh_tables(tables, frame, QUICK_TOLERANCE)
         gml, hull = weighing.stiffness[0], body.spaces[0]
@@ -110,14 +115,15 @@ def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
         trim += math.degrees(step)
         if abs(trim - predicted) > _TRIM_SURPRISE:
             return False
-        is_telling = error < _ROUGHNESS * abs(weighing.gz) or attempt > 1
-        if is_telling and abs(step) < _SMALL_TRIM:
+        if abs(step) < _SMALL_TRIM:
+            node["weighings"] = weighings
             rate = trim_per_heel(rates, weighing.gz, weighing.stiffness, body.tolerance)
             gm = generalised_gm(rates, weighing.trim_lever, weighing.stiffness, rate, 0.0)
             node["heel"], node["trim"], node["trim_rate"] = heel, trim, rate
             node["gz"], node["slope"] = weighing.gz + weighing.stiffness[2] * step, gm * rates[0]
             for axis in range(3):
-                node["up"][axis], node["pivot"][axis] = frame.up[axis], levels[0, PIVOT + axis]
+                node["along"][axis], node["up"][axis] = frame.along[axis], frame.up[axis]
+                node["pivot"][axis] = levels[0, PIVOT + axis]
             node["gz_error"], node["trim_error"] = error, 2 * abs(step)
             node["sinkage_error"] = abs(levels[0, MISSING]) / levels[0, AREA] + hull["margin"]
             return True
@@ -140,14 +146,19 @@ def _find_node_compiled(body: Any, nodes: Any, index: Any, source: Any) -> Any:
 
 
 @compilable
-def _stays_dry(node: Any, points: Floats, turn: float) -> bool:
-    """Tell whether each point is surely dry, by more than it can sag within such a turn."""
-    up, pivot = vector_in(node["up"]), node["pivot"]
+def _stays_dry(node: Any, points: Floats, turn: float, pitch: float) -> bool:
+    """Tell whether each point is surely dry, by more than it can sag in a stride.
+
+    The stride turns the body by `turn`, while her trim strays from a straight line by `pitch`.
+    """
+    along, up, pivot = vector_in(node["along"]), vector_in(node["up"]), node["pivot"]
     for index in range(len(points)):
         arm = points[index, 0] - pivot[0], points[index, 1] - pivot[1], points[index, 2] - pivot[2]
+        ahead = abs(dot(along, arm))
+        radius = math.sqrt(max(dot(arm, arm) - ahead**2, 0.0)) + _WANDERING * ahead
         # One that circles the pivot sags an eighth of turn² times its radius below its chord.
-        doubt = math.sqrt(dot(arm, arm)) * (node["trim_error"] + turn**2) + node["sinkage_error"]
-        if dot(up, arm) <= doubt:
+        sag = radius * turn**2 + ahead * pitch
+        if dot(up, arm) <= sag + ahead * node["trim_error"] + node["sinkage_error"]:
             return False
     return True
 
@@ -163,45 +174,69 @@ def _sure_slope(node: Any) -> float:
 def _is_uneventful(first: Any, second: Any, watch: Watch, size: float, tolerance: float) -> bool:
     """Tell whether nothing that is watched can happen between two nodes."""
     step = second["heel"] - first["heel"]
-    turn, is_short = math.radians(abs(step)), abs(step) < 1.5 * CELL
-    if abs(second["trim"] - first["trim"] - first["trim_rate"] * step) > _TRIM_SURPRISE:
+    side, turn, is_short = math.copysign(1.0, step), math.radians(abs(step)), abs(step) < 1.5 * CELL
+    surprise = abs(second["trim"] - first["trim"] - first["trim_rate"] * step)
+    if surprise > _TRIM_SURPRISE:
         return False
-    sag = 0.0 if is_short else turn
-    if not (_stays_dry(second, watch.points, sag) and _stays_dry(first, watch.points, sag)):
+    # Exact poses a cell apart would be held to no more than this.
+    sag = (0.0, 0.0) if is_short else (turn, math.radians(surprise))
+    if not (_stays_dry(second, watch.points, *sag) and _stays_dry(first, watch.points, *sag)):
         return False
     slopes = _sure_slope(first), _sure_slope(second)
-    rise = (second["gz"] - first["gz"]) * slopes[0] * math.copysign(1.0, step)
+    rise = (second["gz"] - first["gz"]) * slopes[0] * side
     least_rise = 0.5 * turn * min(abs(first["slope"]), abs(second["slope"]))
     is_monotonic = slopes[0] * slopes[1] > 0 and (
         is_short or (abs(step) < 2.5 * CELL and rise > least_rise)
     )
-    if watch.turning and not is_monotonic:
+    # Between the nodes, GZ strays from their mean by no more than this.
+    steepest = max(abs(first["slope"]), abs(second["slope"]), _STEEP * size)
+    straying = 0.75 * steepest * turn + (first["gz_error"] + second["gz_error"]) / 2
+    mean = (first["gz"] + second["gz"]) / 2
+    if side * mean + straying > watch.peaks_over and not is_monotonic:
         return False
     if not watch.lever:
         return True
     before = watch.lever * first["gz"] - first["gz_error"]
-    after = watch.lever * second["gz"] - second["gz_error"]
-    if before < -tolerance or after <= 0:
+    if before < -tolerance or watch.lever * second["gz"] <= second["gz_error"]:
         return False
-    outward = watch.lever * math.copysign(1.0, step)
+    outward = watch.lever * side
     has_no_trough = is_short and (outward * slopes[0] > 0 or outward * slopes[1] < 0)
-    steepest = max(abs(first["slope"]), abs(second["slope"]), _STEEP * size)
-    return is_monotonic or has_no_trough or min(before, after) > steepest * turn
+    return is_monotonic or has_no_trough or watch.lever * mean > straying
 
 
 @compilable
-def _may_stride(node: Any, cells: int, side: float, watch: Watch, size: float) -> bool:
-    """Tell, before a node is weighed, whether so long a stride has a chance to be passed over."""
-    turn = math.radians(cells * CELL)
-    if cells == 1:
-        return True
-    if not _stays_dry(node, watch.points, turn):
+def _may_stride(node: Any, step: float, watch: Watch, size: float) -> bool:
+    """Tell, before a node is weighed, whether so long a step has a chance to be passed over."""
+    turn = math.radians(abs(step))
+    gz = node["gz"] + node["slope"] * math.radians(step)
+    if watch.lever * gz < 0 or not _stays_dry(node, watch.points, turn, 0.0):
         return False
-    gz, change = watch.lever * node["gz"], watch.lever * side * node["slope"] * turn
-    if cells == 2:
-        return not watch.lever or gz + change > 0
-    steepest = max(abs(node["slope"]), _STEEP * size)
-    return not watch.turning and (not watch.lever or min(gz, gz + change) > steepest * turn)
+    if abs(step) < 2.5 * CELL:
+        return True
+    mean, straying = (node["gz"] + gz) / 2, 0.75 * max(abs(node["slope"]), _STEEP * size) * turn
+    may_peak = math.copysign(1.0, step) * mean + straying > watch.peaks_over
+    return not may_peak and (not watch.lever or watch.lever * mean > straying)
+
+
+@compilable
+def _stride(
+    body: Any, nodes: Any, here: int, there: int, watch: Watch, size: float, tolerance: float
+) -> bool:
+    """Tell whether a stride may be passed over. A short one that is in doubt gets better nodes."""
+    step = (there - UPRIGHT) * CELL - nodes[here]["heel"]
+    is_short = abs(step) < 1.5 * CELL
+    if not (nodes[there]["weighings"] or is_short or _may_stride(nodes[here], step, watch, size)):
+        return False
+    for index in (there, there, here):
+        is_known = nodes[there]["weighings"] > 0
+        if is_known and _is_uneventful(nodes[here], nodes[there], watch, size, tolerance):
+            return True
+        if is_known and not is_short:
+            return False
+        is_rough = nodes[index]["weighings"] < EXACT_NODE
+        if is_rough and not _find_node(body, nodes, index, index if is_known else here):
+            return False
+    return _is_uneventful(nodes[here], nodes[there], watch, size, tolerance)
 
 
 @compilable
@@ -213,29 +248,23 @@ def march(
     Return the node that is reached. Return too a lever that GZ surely has short of `end`, and an
     area that it surely has if it was watched for its sign.
     """
-    here, greatest, area = START, -math.inf, 0.0
-    while side * nodes[here]["heel"] < end:
-        node, outward = nodes[here], side * nodes[here]["heel"] / CELL
-        cells, reached = _LONGEST_STRIDE, -1
-        while cells >= 1 and reached < 0:
-            # Strides end on their own multiples, so that every march shares the same nodes.
-            cell = cells * (math.floor((outward + 0.4) / cells) + 1)
-            there, is_needed = UPRIGHT + int(side * cell), (cell - cells / 2) * CELL < end
-            if cell <= UPRIGHT and (is_needed or cells == 1):
-                if not nodes[there]["is_known"] and _may_stride(node, cells, side, watch, size):
-                    nodes[there]["is_known"] = _find_node(body, nodes, there, here)
-                is_known = nodes[there]["is_known"]
-                if is_known and _is_uneventful(node, nodes[there], watch, size, tolerance):
-                    reached = there
+    here, greatest, area, cells = START, -math.inf, 0.0, _LONGEST_STRIDE
+    while side * nodes[here]["heel"] < end and cells >= 1:
+        # Strides end on their own multiples, so that every march shares the same nodes.
+        last = nodes[here]
+        cell = cells * (math.floor((side * last["heel"] / CELL + 0.4) / cells) + 1)
+        there = UPRIGHT + int(side * cell)
+        # One that goes far past the end could fail for what lies beyond it.
+        is_apt = cell <= UPRIGHT and (cells == 1 or (cell - cells / 2) * CELL < end)
+        if not (is_apt and _stride(body, nodes, here, there, watch, size, tolerance)):
             cells //= 2
-        if reached < 0:
-            break
-        last, node, here = node, nodes[reached], reached
-        lever = side * node["gz"] - node["gz_error"]
-        if side * node["heel"] <= end:
-            greatest = max(greatest, lever)
-        turn = math.radians(min(side * node["heel"], end) - side * last["heel"])
-        area += turn * min(lever, side * last["gz"] - last["gz_error"]) / 2
+        else:
+            here, node, cells = there, nodes[there], _LONGEST_STRIDE
+            lever = side * node["gz"] - node["gz_error"]
+            if side * node["heel"] <= end:
+                greatest = max(greatest, lever)
+            turn = math.radians(min(side * node["heel"], end) - side * last["heel"])
+            area += turn * min(lever, side * last["gz"] - last["gz_error"]) / 2
     return here, greatest, area
 
 
@@ -253,10 +282,10 @@ def march_compiled(
     side: float,
     end: float,
     lever: float,
-    turning: bool,
+    peaks_over: float,
     points: Floats,
 ) -> tuple[int, float, float]:
     """Run `march` on a body that heels about the x axis. Plain values pass faster than tuples."""
     body = Marcher(parts, spaces, fillings, mass, fixed_moment, levels, turn, tolerance)
-    watch = Watch(lever, turning, points)
+    watch = Watch(lever, peaks_over, points)
     return march(body, nodes, side, end, watch, spaces[0]["size"], tolerance)

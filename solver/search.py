@@ -20,7 +20,7 @@ from .solver import NO_POINTS, SEARCH_STEP, Solver
 _EDGE_WITHIN, _AREA_STEP, ROOT_WITHIN = 1e-4, 0.5, 1e-8  # degrees
 PEAK_WITHIN = 1e-5
 """Degrees, where only the height of a peak is wanted, which they hardly change."""
-_BALANCE, _TURNS = Watch(0.0, False, NO_POINTS), Watch(0.0, True, NO_POINTS)
+_BALANCE = Watch(0.0, math.inf, NO_POINTS)
 
 
 class Ending(NamedTuple):
@@ -72,7 +72,7 @@ def first_ending(
 
     Return None if none of these happens as far as `end` degrees to that side.
     """
-    watch = Watch(side if to_zero else 0.0, False, points)
+    watch = Watch(side if to_zero else 0.0, math.inf, points)
     if side * start.heel >= end and _clearance(start, points) <= solver.tolerance:
         return Ending(start, "immersion")
     for last, pose, is_the_end in _eventful_steps(solver, start, side, end, watch):
@@ -117,7 +117,8 @@ def greatest_lever(
 ) -> Pose:
     """Return the pose with the greatest GZ to that side, from `start` to `end` degrees."""
     candidates = [start]
-    for last, pose, is_the_end in _eventful_steps(solver, start, side, end, _TURNS):
+    watch = Watch(0.0, solver.march(start, side, end, _BALANCE).lever, NO_POINTS)
+    for last, pose, is_the_end in _eventful_steps(solver, start, side, end, watch):
         if solver.gm(last) > 0 > solver.gm(pose):
             candidates.append(pose_at_root(solver, solver.gm, last, pose, within))
         candidates += [last, pose]
@@ -130,7 +131,7 @@ def greatest_lever(
 
 def sure_reserve(solver: Solver, start: Pose, side: float, end: float) -> Reach:
     """Return what rough poses alone show of a stretch on which GZ is known to be positive."""
-    return solver.march(start, side, end, Watch(side, False, NO_POINTS))
+    return solver.march(start, side, end, Watch(side, math.inf, NO_POINTS))
 
 
 def pose_at_root(

@@ -30,7 +30,7 @@ class Sketch:
         self._body, self._axis, self._tolerance = body, axis, tolerance
         self._nodes = np.zeros(START + 1, NODE)
         self._levels = np.empty((START + 1, 1 + len(body.shifting), LEVEL_COLUMNS))
-        self._is_known, self._start_heel = self._nodes["is_known"], 0.0
+        self._is_known, self._start_heel = self._nodes["weighings"], 0.0
 
     def march(
         self,

@@ -11,7 +11,7 @@ from .axes import X_AXIS, Axis, X, Z
 from .balance import UPENDED, Stiffness, generalised_gm, trim_per_heel
 from .body import REST, RULE_HEEL, Body, Goal, Near, Pose
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
-from .march import CELL, Watch
+from .march import CELL, EXACT_NODE, Watch
 from .outcomes import FallingError, NoEquilibriumError
 from .sketch import Reach, Sketch
 
@@ -20,6 +20,7 @@ _LEVER_TOLERANCE, _NO_LIST, _FACET_NOISE = 1e-10, 1e-5, 3e-4  # of the body's si
 _LONGEST_HEEL_STEP = 5.0
 _SHORTEST_HEEL_STEP = 0.01
 _TRIM_SURPRISE = 2.0  # a trim this far from the predicted one may belong to another branch
+_SMALL_TRIM = 2.5
 SEARCH_STEP = CELL
 NO_POINTS = np.empty((0, 3))
 
@@ -35,8 +36,12 @@ class Solver:
         near: Pose | None = None,
         *,
         most_heel: float = 90.0,
+        like: Pose | None = None,
     ) -> None:
-        """With `near`, a pose of a body much like this one, the solver follows its branch."""
+        """With `near`, a pose of a body much like this one, the solver follows its branch.
+
+        Such a body's upright pose may be given as `like`, only to shorten the first search.
+        """
         self.body = body
         self.fixed_trim = fixed_trim
         self.tolerance = _LEVER_TOLERANCE * body.buoyant.size
@@ -48,7 +53,7 @@ class Solver:
         """Neighbouring poses between which the trim does not change continuously."""
         self.twists = axis.kind == Z
         """Whether the second angle is a turn about the upright, and so may have any size."""
-        self.axis, self._near = axis, near
+        self.axis, self._near, self._like = axis, near, like
         self._start_heel = near.heel if near else 0.0
         self.poses: dict[float, Pose | None] = {}
         # Each side's heels that are solved, with their signs made to rise outward.
@@ -67,9 +72,7 @@ class Solver:
         if heel in self.poses:
             return self.poses[heel]
         if not self.poses:
-            near = self._near
-            solve = self.held if self.fixed_trim and self.twists else self._balance
-            self.poses[self._start_heel] = solve(self._start_heel, near.trim if near else 0.0, near)
+            self.poses[self._start_heel] = self._first_pose()
         side = math.copysign(1.0, heel - self._start_heel)
         solved = self._solved[side]
         while heel not in self.poses:
@@ -200,7 +203,7 @@ class Solver:
     def settled(self, side: float = 1.0, start: float = 0.0) -> Pose:
         """Return the stable pose that the body falls into from `start`, to `side` if it lolls."""
         descent = new_descent(self.tolerance, SEARCH_STEP, side)
-        heel = self._near_the_rest(start)
+        heel = self._near_the_rest(start, side)
         for _ in range(MOST_STEPS):
             pose = self.at(heel)
             if pose is None:
@@ -228,13 +231,27 @@ class Solver:
             "sinks", f"it plunges by the {end}, with no stable trim within {UPENDED:g}°", end
         )
 
-    def _near_the_rest(self, start: float) -> float:
+    def _first_pose(self) -> Pose | None:
+        near, like = self._near, self._like
+        if like and abs(like.trim) < _SMALL_TRIM:
+            pose = self._balance(0.0, like.trim, like)
+            if pose and abs(pose.trim) < _SMALL_TRIM:  # so it is the one reached from an even keel
+                return pose
+        solve = self.held if self.fixed_trim and self.twists else self._balance
+        return solve(self._start_heel, near.trim if near else 0.0, near)
+
+    def _near_the_rest(self, start: float, side: float) -> float:
         """Return the heel at which the body comes to rest from `start`, or one on its way there."""
         pose = self.at(start)
-        if pose is None or not self._is_compiled or abs(pose.gz) <= self.tolerance:
+        if (
+            pose is None
+            or not self._is_compiled
+            or is_settled(pose.gz, self.gm(pose), self.tolerance)
+        ):
             return start
-        falling = -math.copysign(1.0, pose.gz)
-        heel = self.march(pose, falling, self.most_heel, Watch(-falling, False, NO_POINTS)).heel
+        falling = -math.copysign(1.0, pose.gz) if abs(pose.gz) > self.tolerance else side
+        watch = Watch(-falling, math.inf, NO_POINTS)
+        heel = self.march(pose, falling, self.most_heel + 1.5 * SEARCH_STEP, watch).heel
         assert self._sketch is not None
         trim, trim_rate, gz, slope, seed = self._sketch.figures_at(heel)
         step = -math.degrees(gz / slope) if slope > self.tolerance else math.inf
@@ -273,15 +290,8 @@ class Solver:
         trim_rate = self._trim_per_heel(pose, pose.stiffness)
         gm = generalised_gm(pose.rates, pose.trim_lever, pose.stiffness, trim_rate, pose.skew)
         curve = pose.heel, pose.trim, trim_rate, pose.gz, gm * pose.rates.heel_turn
-        node = (
-            True,
-            *curve,
-            pose.up,
-            pose.pivot,
-            0.0,
-            self.body.buoyant.margin + self.tolerance,
-            0.0,
-        )
+        errors = 0.0, self.body.buoyant.margin + self.tolerance, 0.0
+        node = EXACT_NODE, *curve, pose.along, pose.up, pose.pivot, *errors
         self._nodes[pose.heel] = node
         return node
 

@@ -333,8 +333,11 @@ class JudgedCurve:
 
 def least_gz_and_range(sides: Sequence[Side]) -> tuple[float, float]:
     """Return the greatest GZ and the range, each on its worse side. A lost side has neither."""
-    levers, ranges = zip(*(side.reserve() for side in sides), strict=True)
-    return min(levers), min(ranges)
+    least_gz = least_range = math.inf
+    for side in sides:
+        gz, positive_range = side.reserve(enough_gz=least_gz)
+        least_gz, least_range = min(least_gz, gz), min(least_range, positive_range)
+    return least_gz, least_range
 
 
 def _gz(pose: Pose) -> float:

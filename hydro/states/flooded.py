@@ -63,11 +63,18 @@ class FloodedState:
 
 
 def solve_flooded(
-    scenario: DamageScenario, ship: Ship, opened: Sequence[str], sealed: Mapping[str, float]
+    scenario: DamageScenario,
+    ship: Ship,
+    opened: Sequence[str],
+    sealed: Mapping[str, float],
+    like: FloodedState | None = None,
 ) -> FloodedState:
-    """Solve one state. `ship` is the scenario's, with the doors open that have given way."""
+    """Solve one state. `ship` is the scenario's, with the doors open that have given way.
+
+    A state that it is `like` shortens the search.
+    """
     pockets = pockets_in(scenario, ship, opened)
-    state = _floated(scenario, ship, opened, sealed, pockets)
+    state = _floated(scenario, ship, opened, sealed, pockets, like=like)
     if not (pockets and state.rest):
         return state
     if doors := [door for pocket in pockets for door in doors_burst_by(ship, pocket, state.rest)]:
@@ -97,6 +104,7 @@ def _floated(
     sealed: Mapping[str, float],
     pockets: Sequence[Pocket],
     water: WetDeck | None = None,
+    like: FloodedState | None = None,
 ) -> FloodedState:
     """Float the ship. Under trapped air and on a ro-ro deck, water is not level with the sea."""
     opened, holders, deck, overflow = tuple(opened), [*pockets], (), None
@@ -111,7 +119,8 @@ def _floated(
         if water and water.deck.outside:  # there, only the water that stands over the sea weighs
             body = body.with_more(Region([*body.buoyant.parts, *water.deck.outside]), [])
         body = LevelledBody(body, holders) if holders else body
-        solver = Solver(body, most_heel=_most_heel(scenario))
+        upright = like.curve.solver.upright if like and like.curve else None
+        solver = Solver(body, most_heel=_most_heel(scenario), like=upright)
         is_symmetric = _is_flooded_evenly(ship, solver, damaged)
         curve = JudgedCurve(
             ship,

@@ -79,7 +79,7 @@ def _after_spreading(
     ship = with_doors_open(before.ship, (way.name for way in ways))
     rooms = list(dict.fromkeys(passage.room for passage in passages))
     sealed = {name: volume for name, volume in before.sealed.items() if name not in rooms}
-    filled = solve_flooded(scenario, ship, [*before.opened, *rooms], sealed)
+    filled = solve_flooded(scenario, ship, [*before.opened, *rooms], sealed, before)
     if filled.rest is None:
         return filled
     joined = _joined_to_the_sea(before.opened, ways, filled, filled.rest)

@@ -86,7 +86,7 @@ class DamagedState:
                 water[name] += share * (final_water[name] - water[name])
             else:
                 water[name] = self.scenario.part_filled(name, final_water[name], share)
-        return solve_flooded(self.scenario, self.final.ship, before.opened, water)
+        return solve_flooded(self.scenario, self.final.ship, before.opened, water, before)
 
     def stage_of(self, step: int, share: float, state: FloodedState) -> StageCurve:
         """Take a solved state as an intermediate stage."""
@@ -120,7 +120,7 @@ class DamagedState:
         tanks = [tank for tank in tank_liquids(ship, scenario.loading) if tank.name not in wet]
         for rest in filled.rests:
             assert filled.curve is not None
-            final_water = filled.water_in(rest)
+            final_water, like = filled.water_in(rest), None
             for share in self._shares:
                 water = dict(filled.sealed)
                 for name in filled.opened:
@@ -128,7 +128,8 @@ class DamagedState:
                 liquids = [floodwater(ship, name, water[name]) for name in water if water[name] > 0]
                 try:
                     body = loaded_body(ship, scenario.loading, buoyancy_of(ship), tanks + liquids)
-                    curve = self._stage_curve(Solver(body), filled.curve)
+                    curve = self._stage_curve(Solver(body, like=like), filled.curve)
+                    like = curve.solver.upright
                 except NoEquilibriumError:
                     curve = None
                 yield StageCurve(0, share, self._mass_of(water), curve)
