@@ -14,16 +14,18 @@ VectorLike: TypeAlias = Sequence[float] | Floats
 
 
 def vector(values: VectorLike) -> Vector:
+    """Return three numbers as a tuple of plain floats."""
     x, y, z = values
     return float(x), float(y), float(z)
 
 
 def dot(a: Vector, b: Vector) -> float:
+    """Return the scalar product of two vectors."""
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
 def read_only(values: Any, dtype: Any = np.float64) -> NDArray[Any]:
-    """A private copy that cannot change under whatever is derived from it."""
+    """Return a private copy, which cannot change under whatever is derived from it."""
     array = np.array(values, dtype=dtype, order="C")
     array.setflags(write=False)
     return array

@@ -18,7 +18,7 @@ from .mesh import Mesh, joined
 
 
 class Source(NamedTuple):
-    """What a reader is given."""
+    """A file's path, its contents and the user's options, as a reader is given them."""
 
     path: Path
     data: bytes
@@ -26,10 +26,12 @@ class Source(NamedTuple):
 
     @property
     def kind(self) -> str:
+        """The file's kind as an extension, told by its content where that is plain."""
         return kind_in(self.data, kind_of(self.path))
 
     @property
     def text(self) -> str:
+        """The contents as text. A binary file is refused."""
         text = decoded(self.data)
         if "\0" in text.rstrip("\0"):
             raise damaged("it is not a text file")
@@ -38,7 +40,7 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Fittings:
-    """What a file may hold beside the hull."""
+    """The rooms, points, windage and liquids that a file may hold beside the hull."""
 
     rooms: Mapping[str, tuple[Mesh, float]] = field(default_factory=dict)  # with permeability
     points: Mapping[str, Floats] = field(default_factory=dict)
@@ -48,12 +50,14 @@ class Fittings:
 
 @dataclass(frozen=True)
 class Drawing:
+    """The triangles of a file as they were drawn, with all else that its reader learned."""
+
     mesh: Mesh
     names: tuple[str, ...] = ()
     groups: Indices | None = None
-    """For each face, which of the names it has."""
+    """The index in `names` of each face's body."""
     unit: float | None = None
-    """Metres, where the file declares it."""
+    """The length of the file's unit in metres, where the file declares it."""
     notes: tuple[Notice, ...] = ()
     """What the reader did that the user should know."""
     doubt: Notice | None = None
@@ -67,7 +71,7 @@ class Drawing:
     unread: Mapping[str, str] = field(default_factory=dict)
     """Bodies whose shape cannot be had, each with the cause and the cure."""
     files: tuple[Path, ...] = ()
-    """Those that it includes."""
+    """The other files that this file includes."""
     up: str | None = None
     """The axis that the file says is up."""
     reading: TableReading | None = None
@@ -75,16 +79,17 @@ class Drawing:
 
 
 def drawing_of(parts: Iterable[tuple[str, Mesh]], unit: float | None = None) -> Drawing:
-    """Named meshes as one. Several may share a name."""
+    """Join named meshes into one drawing. Several may share a name."""
     parts = [(name, mesh) for name, mesh in parts if len(mesh.faces)]
     if not parts:
         raise damaged("it holds no surfaces")
     numbers = {name: number for number, name in enumerate(dict(parts))}
-    groups = np.repeat([numbers[name] for name, _ in parts], [len(m.faces) for _, m in parts])
+    groups = np.repeat([numbers[name] for name, _ in parts], [len(mesh.faces) for _, mesh in parts])
     return Drawing(joined([mesh for _, mesh in parts]), tuple(numbers), groups, unit)
 
 
 def damaged(cause: str) -> MeshError:
+    """Return the refusal of a file that cannot be read for this cause."""
     return MeshError(f"It cannot be read: {cause}. Export it again.")
 
 
@@ -95,4 +100,5 @@ def miscounted(stated: int, held: int, what: str) -> MeshError:
 
 
 def bad_line(line: str) -> MeshError:
+    """Return the refusal of a file for one of its lines."""
     return damaged(f'the line "{line.strip()[:60]}" is incomplete or holds a bad number')

@@ -5,7 +5,7 @@ import re
 import zipfile
 
 _ZIPPED = {"xl/": ".xlsx", ".model": ".3mf", "Document.xml": ".fcstd", "content.xml": ".ods"}
-_STARTS = {
+_FIRST_BYTES = {
     ".glb": rb"glTF\x02\0",
     ".gltf": rb'(?s)\s*\{.*"(asset|accessors|bufferViews)"\s*:',
     ".ply": rb"ply\s+(format|comment)",
@@ -31,7 +31,7 @@ _STARTS = {
     ".html": rb"(?i)\s*<(!doctype )?html",
 }
 _NUMBER = rb"[ \t]+[-+.\deEdD]+"
-_LINES = {
+_TELLING_LINES = {
     ".obj": rb"^[ \t]*v(%s){2}" % _NUMBER,
     ".bdf": rb"^(GRID\*?[ ,]+\d|BEGIN BULK)",
     ".inp": rb"(?i)^\*node\s*(,|$)",
@@ -39,8 +39,8 @@ _LINES = {
     ".mar": rb"\A\s*2[ \t]+[01]\s+1(%s){3}\s+2(%s){3}\s" % (_NUMBER, _NUMBER),
     ".gf": rb"\A.*\n(\\.*\n|[A-Z]:.*\n)*\*\r?\n",
 }
-_SAME = {".stp": ".step", ".igs": ".iges", ".nas": ".bdf", ".fem": ".bdf", ".gf1": ".gf"}
-_SAME |= {".gft": ".gf", ".dat": ".mar", ".nemoh": ".mar", ".xlsm": ".xlsx"}
+_USUAL_EXTENSION = {".stp": ".step", ".igs": ".iges", ".nas": ".bdf", ".fem": ".bdf", ".gf1": ".gf"}
+_USUAL_EXTENSION |= {".gft": ".gf", ".dat": ".mar", ".nemoh": ".mar", ".xlsm": ".xlsx"}
 _EXPORTS = {
     ".fbm .ftm .fef": "FREE!ship's or DELFTship's own. There, choose File, Export, and STL or IGES",
     ".fcstd": "FreeCAD's own. There, select the hull, and export it as STEP",
@@ -60,26 +60,36 @@ _EXPORTS = {
 
 
 def kind_in(data: bytes, extension: str) -> str:
-    count = int.from_bytes(data[80:84], "little")
-    if count and len(data) == 84 + 50 * count:
+    """Return a file's kind as its usual extension. The content overrules `extension`."""
+    stl_triangles = int.from_bytes(data[80:84], "little")
+    if stl_triangles and len(data) == 84 + 50 * stl_triangles:
         return ".stl"
     start = data[:4000].removeprefix(b"\xef\xbb\xbf")
     if start.startswith(b"PK\x03\x04"):
         names = zipfile.ZipFile(io.BytesIO(data)).namelist()
         kinds = (kind for part, kind in _ZIPPED.items() if any(part in name for name in names))
         return next(kinds, extension if export_advice(extension) else ".zip")
-    own = _SAME.get(extension, extension)
-    found = [kind for kind, pattern in _STARTS.items() if re.match(pattern, start)]
-    if not found and b"\0" not in start:
-        found = [
-            kind for kind, pattern in _LINES.items() if re.search(pattern, start, re.MULTILINE)
+    named_kind = _USUAL_EXTENSION.get(extension, extension)
+    matches = [kind for kind, pattern in _FIRST_BYTES.items() if re.match(pattern, start)]
+    if not matches and b"\0" not in start:
+        matches = [
+            kind
+            for kind, pattern in _TELLING_LINES.items()
+            if re.search(pattern, start, re.MULTILINE)
         ]
-    return found[0] if found and own not in found else own
+    if matches and named_kind not in matches:
+        return matches[0]
+    return named_kind
 
 
 def is_named_as(kind: str, extension: str) -> bool:
-    return kind == _SAME.get(extension, extension)
+    """Return whether the extension is one that files of this kind have."""
+    return kind == _USUAL_EXTENSION.get(extension, extension)
 
 
 def export_advice(kind: str) -> str:
-    return next((f"It is {one}." for kinds, one in _EXPORTS.items() if kind in kinds.split()), "")
+    """Return advice on exporting from a kind of file that is not read, or "" for any other."""
+    for kinds, advice in _EXPORTS.items():
+        if kind in kinds.split():
+            return f"It is {advice}."
+    return ""

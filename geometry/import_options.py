@@ -15,7 +15,7 @@ from .arrays import Floats
 
 @dataclass(frozen=True)
 class ImportOptions:
-    """None means that the user has not said. docs/importing.md explains each."""
+    """The options of an import, which docs/importing.md explains. None means "not given"."""
 
     units: str | None = None
     scale: float | None = None
@@ -71,7 +71,7 @@ class ImportOptions:
             object.__setattr__(self, "columns", tuple(pairs) or None)
         if self.multipliers is not None:
             if len(self.multipliers) != 3 or not all(
-                1e-9 <= abs(k) <= 1e9 for k in self.multipliers
+                1e-9 <= abs(factor) <= 1e9 for factor in self.multipliers
             ):
                 raise MetacentreError(
                     "The multipliers are three numbers other than zero: for x, y and z."
@@ -91,26 +91,29 @@ class ImportOptions:
 
     @property
     def turn(self) -> Floats:
-        """Rows: forward, to port and up, in the file's axes."""
+        """The matrix whose rows are forward, to port and up, in the file's axes."""
         up, bow = _axis(self.up or "z"), _axis(self.bow or "x")
         return np.array([bow, np.cross(up, bow), up])
 
     @property
     def shift(self) -> Floats:
+        """The move that brings the centreline to y = 0 and the baseline to z = 0."""
         return -np.array([0.0, self.centreline or 0.0, self.baseline or 0.0])
 
     def factor(self, declared_unit: float | None) -> float:
-        """Metres of ship for each of the file's units."""
-        unit = METRES_PER_UNIT[self.units] if self.units else declared_unit or 1.0
+        """Return the metres of ship for each of the file's units."""
+        unit = METRES_PER_UNIT[self.units] if self.units else (declared_unit or 1.0)
         return unit * (self.scale or 1.0)
 
 
 def axis_name(direction: Floats) -> str:
+    """Return the name of the axis nearest to a direction, such as "x" or "-z"."""
     index = int(np.abs(direction).argmax())
     return ("-" if direction[index] < 0 else "") + "xyz"[index]
 
 
 def _axis(name: str) -> Floats:
+    """Return the unit vector of a named axis."""
     axes = {
         sign + letter: direction * np.eye(3)[index]
         for index, letter in enumerate("xyz")

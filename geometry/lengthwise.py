@@ -11,6 +11,8 @@ from .region import Region, tables_of
 
 
 class Filling(NamedTuple):
+    """A region that is filled up to a surface with a substance of one density."""
+
     region: Region
     up: Vector
     surface: Vector | None  # a point in it, or None if the region is full
@@ -18,10 +20,12 @@ class Filling(NamedTuple):
 
 
 class Lengthwise:
+    """The masses of several fillings, added up along x."""
+
     def __init__(self, fillings: Sequence[Filling]) -> None:
-        self._regions = [one.region for one in fillings]  # the tables point into them
+        self._regions = [filling.region for filling in fillings]  # the tables point into them
         self._tables = tables_of(self._regions)
-        self._densities = np.array([one.density for one in fillings], dtype=float)
+        self._densities = np.array([filling.density for filling in fillings], dtype=float)
         self._surfaces = np.array(
             [
                 (*up, dot(up, surface) - dot(up, region.origin) if surface else region.size)
@@ -30,5 +34,5 @@ class Lengthwise:
         ).reshape(-1, 4)
 
     def aft_of(self, xs: Floats) -> Floats:
-        """A row of masses for each of these rising x. `kernel/stations.py` names the columns."""
+        """Return a row of masses for each rising x. `kernel/stations.py` names the columns."""
         return rows_aft_of(*self._tables, self._surfaces, self._densities, xs)

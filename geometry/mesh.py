@@ -40,18 +40,18 @@ class Mesh:
 
     @cached_property
     def bounds(self) -> Floats:
-        """`[[least x, y, z], [greatest x, y, z]]`."""
+        """The bounding box, as `[[least x, y, z], [greatest x, y, z]]`."""
         columns = self.vertices.T
         return read_only([[axis.min() for axis in columns], [axis.max() for axis in columns]])
 
 
 def size_of(mesh: Mesh) -> float:
-    """The diagonal of the bounding box, which tolerances are shares of."""
+    """Return the diagonal of the bounding box. Tolerances are shares of it."""
     return float(np.linalg.norm(mesh.bounds[1] - mesh.bounds[0]))
 
 
 def area_vectors(mesh: Mesh) -> Floats:
-    """Each face's normal (f, 3), as long as the face is large."""
+    """Return each face's normal (f, 3), whose length is the face's area."""
     a, b, c = (mesh.vertices[mesh.faces[:, corner]] for corner in range(3))
     b -= a
     c -= a
@@ -59,23 +59,25 @@ def area_vectors(mesh: Mesh) -> Floats:
 
 
 def face_volumes(mesh: Mesh) -> Floats:
-    """Each face's share (f,) of the volume, which adds up over any closed shell."""
+    """Return each face's share (f,) of the volume, which adds up over any closed shell."""
     corners = mesh.vertices[mesh.faces[:, 0]] - mesh.bounds.mean(axis=0)
     return dots(corners, area_vectors(mesh)) / 3
 
 
 def compacted(vertices: Floats, faces: Indices) -> Mesh:
-    """A mesh of these faces, without the vertices that they do not use."""
+    """Return a mesh of these faces, without the vertices that they do not use."""
     used = np.zeros(len(vertices), dtype=bool)
     used[faces] = True
     return Mesh(vertices[used], (np.cumsum(used) - 1)[faces])
 
 
 def selected(mesh: Mesh, faces: Mask | Indices) -> Mesh:
+    """Return a mesh of some of the faces."""
     return compacted(mesh.vertices, mesh.faces[faces])
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
+    """Return several meshes as one, without merging any vertices."""
     starts = np.cumsum([0] + [len(mesh.vertices) for mesh in meshes])
     return Mesh(
         np.concatenate([mesh.vertices for mesh in meshes]),
@@ -84,29 +86,35 @@ def joined(meshes: Sequence[Mesh]) -> Mesh:
 
 
 def moved(mesh: Mesh, matrix: Any, shift: Any = 0.0) -> Mesh:
-    """A copy under p → matrix @ p + shift. Faces keep their outer side under a reflection too."""
+    """Return a copy under p → matrix @ p + shift.
+
+    Faces keep their outer side, even if reflected.
+    """
     faces = mesh.faces if np.linalg.det(matrix) > 0 else mesh.faces[:, ::-1]
     return Mesh(mesh.vertices @ np.transpose(matrix) + shift, faces)
 
 
 def reflected(mesh: Mesh, axis: int) -> Mesh:
+    """Return the mirror image in the plane where one coordinate is zero."""
     return moved(mesh, np.diag(np.where(np.arange(3) == axis, -1.0, 1.0)))
 
 
 def soup(corners: ArrayLike) -> Mesh:
-    """A mesh of separate triangles, from their corners end to end."""
+    """Return a mesh of separate triangles, from their corners end to end."""
     vertices = np.reshape(corners, (-1, 3))
     return Mesh(vertices, np.arange(len(vertices)).reshape(-1, 3))
 
 
 def surface_area(mesh: Mesh) -> float:
+    """Return the sum of the faces' areas."""
     return float(np.linalg.norm(area_vectors(mesh), axis=1).sum())
 
 
 def unit_vectors(vectors: Floats) -> Floats:
-    """Rows scaled to length one. A row of zeros stays so."""
+    """Return the rows scaled to length one. A row of zeros stays so."""
     return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
 def dots(first: Floats, second: Floats) -> Floats:
+    """Return the scalar products of two arrays of vectors, row by row."""
     return np.einsum("...j,...j->...", first, second)

@@ -12,21 +12,23 @@ from .arrays import Floats, Vector, VectorLike, dot, vector
 
 
 class Frame(NamedTuple):
-    """Right-handed unit axes: two in a plane, and its normal. Plain floats, for the hot loop."""
+    """Right-handed unit axes: two in a plane, and its normal. They are plain floats, for speed."""
 
     along: Vector
     across: Vector
     up: Vector
 
     def components(self, point: Vector) -> Vector:
+        """Return a point's coordinates along the three axes."""
         return dot(self.along, point), dot(self.across, point), dot(self.up, point)
 
     def point(self, origin: Vector, along: float, across: float, up: float) -> Vector:
+        """Return the point that has these coordinates about an origin."""
         return point_in(self, origin, along, across, up)
 
 
 def point_in(frame: Frame, origin: Vector, along: float, across: float, up: float) -> Vector:
-    """As a function, since compiled code cannot call a method."""
+    """Do as `Frame.point` does, for compiled code, which cannot call a method."""
     e, t, n = frame
     return (
         origin[0] + along * e[0] + across * t[0] + up * n[0],
@@ -57,26 +59,26 @@ class Plane:
 
     @classmethod
     def through(cls, point: VectorLike, normal: VectorLike) -> "Plane":
-        """The plane through a point, with this normal."""
+        """Return the plane through a point, with this normal."""
         return cls(normal, dot(vector(point), vector(normal)))
 
     @classmethod
     def horizontal(cls, z: float) -> "Plane":
-        """The plane at the height z, whose normal points up."""
+        """Return the plane at the height z, whose normal points up."""
         return cls((0.0, 0.0, 1.0), z)
 
     def flipped(self) -> "Plane":
-        """The same plane, with above and below exchanged."""
+        """Return the same plane, with above and below exchanged."""
         x, y, z = self.normal
         return Plane((-x, -y, -z), -self.offset)
 
     def height(self, points: ArrayLike) -> Floats:
-        """The distance of each point (..., 3) above the plane."""
+        """Return the distance of each point (..., 3) above the plane."""
         return np.asarray(points, dtype=float) @ np.array(self.normal) - self.offset
 
 
 def frame_of(plane: Plane) -> Frame:
-    """Axes whose first follows x as nearly as the plane allows."""
+    """Return axes for a plane, of which the first follows x as nearly as the plane allows."""
     x, y, z = plane.normal
     u, v, w = (0.0, z, -y) if math.hypot(y, z) >= 1e-6 else (-z, 0.0, x)
     length = math.hypot(u, v, w)

@@ -44,12 +44,13 @@ class Solid(Mesh):
 
     @classmethod
     def _of_sound_faces(cls, vertices: ArrayLike, faces: ArrayLike) -> "Solid":
-        """Make one without the costly search for crossings."""
+        """Make a solid without the costly search for crossings."""
         solid = cls.__new__(cls)
         solid._enclose(vertices, faces)
         return solid
 
     def _enclose(self, vertices: ArrayLike, faces: ArrayLike) -> None:
+        """Take the faces, and refuse them unless they are closed and enclose a volume."""
         super().__init__(vertices, faces)
         if not is_closed(self.faces):
             edges = open_edges(self.faces)
@@ -62,12 +63,12 @@ class Solid(Mesh):
             raise MeshError("The mesh encloses no volume: it is flat, empty or inside out.")
 
     def __reduce__(self) -> tuple[Callable[..., "Solid"], tuple[Floats, Indices]]:
-        """Another process builds its own tree, which is quicker than sending it."""
+        """Pickle the mesh alone, since building its tree again is quicker than sending it."""
         return sound_solid, (self.vertices, self.faces)
 
     @classmethod
     def box(cls, limits: Sequence[float]) -> "Solid":
-        """The box x0, x1, y0, y1, z0, z1."""
+        """Return the box with the limits x0, x1, y0, y1, z0 and z1."""
         x0, x1, y0, y1, z0, z1 = limits
         corners = [(x, y, z) for x in (x0, x1) for y in (y0, y1) for z in (z0, z1)]
         return cls._of_sound_faces(
@@ -76,7 +77,7 @@ class Solid(Mesh):
 
     @classmethod
     def cylinder(cls, start: VectorLike, end: VectorLike, radius: float) -> "Solid":
-        """A prism of many sides between two centres, whose section has the circle's area."""
+        """Return a many-sided prism between two centres, whose section has the circle's area."""
         if vector(start) == vector(end):
             raise MeshError("A cylinder's start and end are the same point. Move one.")
         frame, step = frame_of(Plane(np.subtract(end, start), 0.0)), 2 * np.pi / _CYLINDER_SIDES
@@ -101,29 +102,30 @@ class Solid(Mesh):
         return self.clip(Plane.horizontal(self.bounds[1, 2] + size_of(self))).centroid
 
     def clip(self, plane: Plane) -> Clip:
-        """The exact properties of the part strictly below the plane."""
+        """Return the exact properties of the part strictly below the plane."""
         from .region import Region  # it loads Numba, which reading a file does without
 
         return Region([(self, 1.0)]).clip(plane)
 
     def below(self, plane: Plane) -> Mesh:
-        """That part as a closed mesh with its cap, for drawing. It may have no faces."""
+        """Return the part below the plane as a closed mesh, for drawing. It may have no faces."""
         return cut_below(self, plane)
 
     def outline(self, plane: Plane) -> list[Floats]:
-        """The cut's loops (k, 3): anticlockwise seen from above, and clockwise round holes."""
+        """Return the cut's loops (k, 3): anticlockwise from above, and clockwise round holes."""
         return cut_outline(self, plane)
 
     def translated(self, shift: VectorLike) -> "Solid":
-        """A copy moved by x, y and z."""
+        """Return a copy moved by x, y and z."""
         return sound_solid(self.vertices + np.array(vector(shift)), self.faces)
 
     def transformed(self, matrix: ArrayLike) -> "Solid":
-        """A copy turned, scaled or mirrored about the origin by a matrix (3, 3)."""
+        """Return a copy turned, scaled or mirrored about the origin by a matrix (3, 3)."""
         return solid_of(moved(self, matrix))
 
 
 def solid_of(mesh: Mesh) -> Solid:
+    """Return a closed mesh as a solid, trusting that its faces do not cross."""
     return mesh if isinstance(mesh, Solid) else sound_solid(mesh.vertices, mesh.faces)
 
 

@@ -13,7 +13,7 @@ from .solid import Solid
 
 
 class WavySurface(Plane):
-    """Its plane is the mean level, but heights are measured from the surface itself."""
+    """A wave's surface. Its plane is the mean level, but heights are taken from the wave."""
 
     elevation: Callable[[Floats], Floats]
 
@@ -26,7 +26,10 @@ class WavySurface(Plane):
 
 
 class WavyRegion(Region):
-    """The elevation is fixed to the solids' x, so the potential energy and its slopes are exact."""
+    """A region under a wave, cut into `count` slabs that each lie under a plane.
+
+    The elevation is fixed to the solids' x, so the potential energy and its slopes are exact.
+    """
 
     def __init__(
         self,

@@ -30,6 +30,8 @@ _GENERATING = ("NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "PARAMETER",
 
 
 class _Keyword(NamedTuple):
+    """A keyword line with its options, and the data lines under it."""
+
     name: str
     options: dict[str, str]
     lines: list[str]
@@ -37,6 +39,8 @@ class _Keyword(NamedTuple):
 
 @dataclass
 class _Part:
+    """The nodes of a part by their numbers, and its elements by their kind."""
+
     nodes: dict[int, Sequence[float]] = field(default_factory=dict)
     elements: dict[str, list[list[int]]] = field(default_factory=lambda: defaultdict(list))
 
@@ -45,6 +49,7 @@ class _Part:
 
 
 def read_abaqus(source: Source) -> Drawing:
+    """Read the skin of each part, wherever its instances place it."""
     text, files = with_includes(source, _INCLUDE)
     try:
         placed, unknown = _placed_parts(text)
@@ -53,12 +58,15 @@ def read_abaqus(source: Source) -> Drawing:
     parts: dict[Hashable, _Part] = {id(part): part for _, part, _ in placed}
     top = [(name, Group(id(part), matrix)) for name, part, matrix in placed if part.elements]
     drawing = assembled(top, lambda key: [("", parts[key].mesh())], None)
-    tallies = [notice("hull.tally", count=n, what=name) for name, n in unknown.most_common(8)]
+    tallies = [
+        notice("hull.tally", count=count, what=name) for name, count in unknown.most_common(8)
+    ]
     notes = (notice("hull.keywords-left-out", tallies=tallies),) if unknown else ()
     return replace(drawing, notes=notes, files=files)
 
 
 def _placed_parts(text: str) -> tuple[list[tuple[str, _Part, Floats]], Counter[str]]:
+    """Return each instance's name, part and matrix, and a tally of what was left out."""
     loose, parts, unknown, system = _Part(), dict[str, _Part](), Counter[str](), np.eye(4)
     placed, part = [("", loose, np.eye(4))], loose
     for name, options, lines in _keywords(text):
@@ -69,9 +77,11 @@ def _placed_parts(text: str) -> tuple[list[tuple[str, _Part, Floats]], Counter[s
         if name == "PART":
             part = parts[options.get("NAME", "").upper()] = _Part()
         elif name == "INSTANCE":
-            if (own := parts.get(options.get("PART", "").upper())) is None:
+            if (defined := parts.get(options.get("PART", "").upper())) is None:
                 raise damaged(f'its instance "{options.get("NAME")}" names no part that it has')
-            part = own if own.elements else _Part()  # an independent instance has its own mesh
+            part = (
+                defined if defined.elements else _Part()
+            )  # an independent instance has its own mesh
             placed.append((options.get("NAME", ""), part, _position([*map(_reals, lines)])))
         elif name in ("END PART", "END INSTANCE"):
             part, system = loose, np.eye(4)
@@ -81,30 +91,35 @@ def _placed_parts(text: str) -> tuple[list[tuple[str, _Part, Floats]], Counter[s
             part.nodes |= _nodes(lines, options.get("SYSTEM", "R").upper(), system)
         elif name == "ELEMENT":
             _add_elements(part, options.get("TYPE", "").upper(), lines, unknown)
-    unused = {name: one for name, one in parts.items() if all(one is not p for _, p, _ in placed)}
-    if placed[1:]:
-        unknown.update(f'part "{name}"' for name, one in unused.items() if one.elements)
+    in_use = {id(part) for _, part, _ in placed}
+    unused = {name: part for name, part in parts.items() if id(part) not in in_use}
+    if len(placed) > 1:  # there are instances, so a part without one is not in the model
+        unknown.update(f'part "{name}"' for name, part in unused.items() if part.elements)
         return placed, unknown
-    return [*placed, *((name, one, np.eye(4)) for name, one in unused.items())], unknown
+    return [*placed, *((name, part, np.eye(4)) for name, part in unused.items())], unknown
 
 
 def _keywords(text: str) -> Iterator[_Keyword]:
+    """Yield the keywords of the input, without its comments."""
     text = re.sub(r"^\s*\*\*.*\n?", "", text, flags=re.MULTILINE)
     for block in re.split(r"^[ \t]*\*", text, flags=re.MULTILINE)[1:]:
         head, *lines = re.sub(r"\A(.*,)[ \t]*\n(?=\s*[A-Za-z])", r"\1", block).split("\n")
         name, *options = map(str.strip, head.split(","))
-        pairs = (one.partition("=") for one in options)
+        pairs = (option.partition("=") for option in options)
         given = {key.strip().upper(): value.strip(' "') for key, _, value in pairs}
-        yield _Keyword(" ".join(name.upper().split()), given, [one for one in lines if one.strip()])
+        data_lines = [line for line in lines if line.strip()]
+        yield _Keyword(" ".join(name.upper().split()), given, data_lines)
 
 
 def _reals(line: str) -> list[float]:
+    """Read a line of numbers, in which a blank is zero."""
     return [
-        float(one.strip().upper().replace("D", "E") or 0) for one in line.rstrip(", ").split(",")
+        float(word.strip().upper().replace("D", "E") or 0) for word in line.rstrip(", ").split(",")
     ]
 
 
 def _nodes(lines: Sequence[str], kind: str, system: Floats) -> dict[int, Sequence[float]]:
+    """Read nodes that are rectangular (R), cylindrical (C) or spherical (S) in a local system."""
     rows = np.array([[*_reals(line), 0, 0, 0][:4] for line in lines]).reshape(-1, 4)
     points, (r, theta, third) = rows[:, 1:], rows[:, 1:].T
     if kind in ("C", "S"):
@@ -116,8 +131,10 @@ def _nodes(lines: Sequence[str], kind: str, system: Floats) -> dict[int, Sequenc
 
 
 def _add_elements(part: _Part, name: str, lines: Sequence[str], unknown: Counter[str]) -> None:
+    """Add elements of the type `name` to the part, or count them as unknown."""
     shell, solid = _SHELL.match(name), _SOLID.match(name)
-    count = int((shell or solid or "00")[1])
+    match = shell or solid
+    count = int(match[1]) if match else 0
     kind = (_SHELLS if shell else _SOLIDS).get(count)
     if kind is None:
         if lines and not _WITHOUT_SURFACE.match(name):
@@ -126,11 +143,11 @@ def _add_elements(part: _Part, name: str, lines: Sequence[str], unknown: Counter
     numbers = [int(word) for line in lines for word in line.replace(",", " ").split()]
     rows = np.array(numbers, dtype=np.int64).reshape(-1, 1 + count)
     rows[:, 0] = 0
-    part.elements[kind] += rows.tolist() if len(rows) else []
+    part.elements[kind] += rows.tolist()
 
 
 def _position(rows: Sequence[Sequence[float]]) -> Floats:
-    """A shift, and then a turn about the line through two points."""
+    """Return an instance's matrix: a shift, and then a turn about the line through two points."""
     from scipy.spatial.transform import Rotation
 
     matrix = np.eye(4)
@@ -148,12 +165,18 @@ def _position(rows: Sequence[Sequence[float]]) -> Floats:
 
 
 def _axes(figures: Sequence[float]) -> Floats:
-    """From an origin, a point on its x axis, and one in its xy plane. Each may be left out."""
+    """Return the matrix of a *SYSTEM from its origin, a point on x, and a point in its xy plane.
+
+    Each of the three may be left out.
+    """
     matrix, points = np.eye(4), np.array(figures).reshape(-1, 3)
     matrix[:3, 3] = points[:1].sum(axis=0)
     if len(points) > 1:
-        x = (points[1] - points[0]) * (1, 1, len(points) > 2)
-        z = np.cross(x, points[2] - points[0]) if len(points) > 2 else np.array([0.0, 0.0, 1.0])
+        x = points[1] - points[0]
+        if len(points) > 2:
+            z = np.cross(x, points[2] - points[0])
+        else:  # z stays upright
+            x, z = x * (1, 1, 0), np.array([0.0, 0.0, 1.0])
         axes = np.array([x, np.cross(z, x), z])
         matrix[:3, :3] = (axes / np.linalg.norm(axes, axis=1, keepdims=True)).T
     return matrix

@@ -18,11 +18,15 @@ _DEEPEST, _MOST_BODIES = 100, 1_000_000
 
 
 class Group(NamedTuple):
+    """A reference to a group of members, with the matrix (4, 4) that places it."""
+
     key: Hashable
     matrix: Floats = np.eye(4)
 
 
 class LeftOut(NamedTuple):
+    """A body that is left out on purpose, such as a hidden one."""
+
     code: str  # of the notice that counts them
 
 
@@ -38,20 +42,26 @@ Member: TypeAlias = tuple[str, Mesh | Group | LeftOut | Unread]
 def assembled(
     top: Iterable[Member], members_of: Callable[[Hashable], Iterable[Member]], unit: float | None
 ) -> Drawing:
-    """The outermost name holds. Each group is read once, and all is counted before it is placed."""
+    """Place every body of nested groups in one drawing, under its outermost name.
+
+    Each group is read once, and all is counted before anything is placed.
+    """
     members: dict[Hashable, list[Member]] = {None: [*top]}
     sizes: dict[Hashable, Floats] = {}
 
     def size(key: Hashable, depth: int) -> Floats:
-        """Its triangles and its members."""
+        """Count a group's triangles and its members, at every depth."""
         if depth > _DEEPEST:
             raise damaged("its groups hold one another without end")
         if key not in sizes:
-            members[key] = members[key] if key in members else [*members_of(key)]
+            if key not in members:
+                members[key] = [*members_of(key)]
             total = np.array([0.0, len(members[key])])
-            for _, one in members[key]:
-                total += size(one.key, depth + 1) if isinstance(one, Group) else 0
-                total[0] += len(one.faces) if isinstance(one, Mesh) else 0
+            for _, member in members[key]:
+                if isinstance(member, Group):
+                    total += size(member.key, depth + 1)
+                elif isinstance(member, Mesh):
+                    total[0] += len(member.faces)
             sizes[key] = total
         return sizes[key]
 
@@ -59,24 +69,23 @@ def assembled(
     check_triangles(int(triangles))
     if bodies > _MOST_BODIES:
         raise MeshError(f"It places over {_MOST_BODIES:,} bodies. Export the hull alone.")
-    parts, left, unread = list[tuple[str, Mesh]](), Counter[str](), dict[str, str]()
+    parts, left_out, unread = list[tuple[str, Mesh]](), Counter[str](), dict[str, str]()
 
     def place(key: Hashable, outer: str, matrix: Floats) -> None:
-        for name, one in members[key]:
-            if isinstance(one, Group):
-                place(one.key, outer or name, matrix @ one.matrix)
-            elif isinstance(one, LeftOut):
-                left[one.code] += 1
-            elif isinstance(one, Unread):
-                unread[outer or name or "unnamed"] = one.why
+        for name, member in members[key]:
+            if isinstance(member, Group):
+                place(member.key, outer or name, matrix @ member.matrix)
+            elif isinstance(member, LeftOut):
+                left_out[member.code] += 1
+            elif isinstance(member, Unread):
+                unread[outer or name or "unnamed"] = member.why
             else:
-                parts.append((outer or name, moved(one, matrix[:3, :3], matrix[:3, 3])))
+                parts.append((outer or name, moved(member, matrix[:3, :3], matrix[:3, 3])))
 
     place(None, "", np.eye(4))
-    notes = tuple(notice(code, count=count) for code, count in left.items())
-    if not any(len(mesh.faces) for _, mesh in parts) and (unread or left):
-        cure = "Show the hull, and export it again."
-        raise MeshError(
-            next(iter(unread.values()), f"It has no other surfaces. {notes and notes[0]} {cure}")
-        )
+    notes = tuple(notice(code, count=count) for code, count in left_out.items())
+    if not any(len(mesh.faces) for _, mesh in parts) and (unread or left_out):
+        if unread:
+            raise MeshError(next(iter(unread.values())))
+        raise MeshError(f"It has no other surfaces. {notes[0]} Show the hull, and export it again.")
     return replace(drawing_of(parts, unit), notes=notes, unread=unread)

@@ -54,6 +54,7 @@ _WRITERS = {".stl": write_stl, ".obj": write_obj, ".ply": write_cells, ".vtu": w
 
 
 def read_drawing(source: Source) -> Drawing:
+    """Read a file with the reader for its kind. Any refusal names the file."""
     path, kind = source.path, source.kind
     reader = READERS.get(kind)
     if reader is None:
@@ -77,7 +78,7 @@ def read_drawing(source: Source) -> Drawing:
 
 
 def write_mesh(mesh: Mesh, path: Path) -> None:
-    """Every format keeps the coordinates exactly."""
+    """Write a mesh in the format that the extension names. Each keeps the coordinates exactly."""
     check_output(path, (), _WRITERS)
     with replacing(path) as scratch:
         _WRITERS[path.suffix.lower()](mesh, scratch)

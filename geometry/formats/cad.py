@@ -21,6 +21,7 @@ _LONGEST_SECONDS = 1800
 
 
 def read_cad(source: Source) -> Drawing:
+    """Mesh a STEP or IGES file in another process, and read the triangles that it writes."""
     if find_spec("OCP") is None:
         raise needs_extra(source)
     end = source.data.rstrip(b"\0\x1a \r\n\t")[-200:]
@@ -31,10 +32,12 @@ def read_cad(source: Source) -> Drawing:
     stretch = max(options.stretch or [1.0])
     tolerance = (options.tolerance or 0.0) / options.factor(None) / stretch
     with foreign_reader(source) as path:
-        result, (hidden, count) = path.with_suffix(".npz"), blanked(source.data)
+        result, hidden = path.with_suffix(".npz"), 0
         if source.kind == ".iges":
             path.write_bytes(with_ranges(source.data))
-        hidden *= source.kind == ".iges" and hidden < count
+            hidden, count = blanked(source.data)
+            if hidden == count:  # if none is shown, all count
+                hidden = 0
         units = "file" if options.units else "metres"
         arguments = [path, result, tolerance, units, MOST_TRIANGLES, hidden, os.getpid()]
         finished = subprocess.run(
@@ -45,26 +48,27 @@ def read_cad(source: Source) -> Drawing:
         if b"ImportError" in finished.stderr:
             cause = finished.stderr.decode(errors="replace").strip().splitlines()[-1]
             raise MeshError(f"Open CASCADE does not load ({cause}). Install what it names.")
-        with np.load(result) as found:
-            if str(found["fault"]):
-                raise MeshError(str(found["fault"]))
-            if not len(found["faces"]):
+        with np.load(result) as arrays:
+            if str(arrays["fault"]):
+                raise MeshError(str(arrays["fault"]))
+            if not len(arrays["faces"]):
                 raise damaged("it holds no surfaces")
-            unit = float(found["unit"])
+            unit = float(arrays["unit"])
             return Drawing(
-                Mesh(found["vertices"], found["faces"]),
-                tuple(found["names"].tolist()),
-                found["groups"],
+                Mesh(arrays["vertices"], arrays["faces"]),
+                tuple(arrays["names"].tolist()),
+                arrays["groups"],
                 unit,
-                tuple(_notes(found, options.factor(unit) * stretch)),
+                tuple(_notes(arrays, options.factor(unit) * stretch)),
             )
 
 
-def _notes(found: Mapping[str, Any], factor: float) -> Iterator[Notice]:
-    if hidden := int(found["hidden"]):
+def _notes(arrays: Mapping[str, Any], factor: float) -> Iterator[Notice]:
+    """Yield what the mesher left out or missed. `factor` turns its lengths into metres of ship."""
+    if hidden := int(arrays["hidden"]):
         yield notice("hull.hidden-bodies", count=hidden)
-    if missed := int(found["missed"]):
+    if missed := int(arrays["missed"]):
         yield notice("hull.surfaces-not-meshed", count=missed)
-    if count := len(found["too_far"]):
-        distance, tolerance = found["too_far"].max() * factor, found["tolerance"] * factor
+    if count := len(arrays["too_far"]):
+        distance, tolerance = arrays["too_far"].max() * factor, arrays["tolerance"] * factor
         yield notice("hull.tolerance-missed", distance=distance, count=count, tolerance=tolerance)

@@ -38,7 +38,7 @@ class _RefusalError(Exception):
 
 
 def _document(path: str) -> tuple[Any, float]:
-    """The file's contents, and its unit in metres."""
+    """Return the file's contents, and its unit in metres."""
     from OCP.collections import Sequence_TCollection_AsciiString
     from OCP.IGESCAFControl import IGESCAFControl_Reader
     from OCP.STEPCAFControl import STEPCAFControl_Reader
@@ -56,11 +56,12 @@ def _document(path: str) -> tuple[Any, float]:
     lengths, *others = (Sequence_TCollection_AsciiString() for _ in range(3))
     reader.ChangeReader().FileUnits(lengths, *others)
     name = lengths.First().ToCString().lower() if lengths.Length() else ""
-    return document, next((v for k, v in _STEP_UNITS.items() if name.startswith(k)), _MILLIMETRE)
+    units = (metres for prefix, metres in _STEP_UNITS.items() if name.startswith(prefix))
+    return document, next(units, _MILLIMETRE)
 
 
 def _named_shapes(document: Any) -> tuple[list[tuple[str, Any]], int]:
-    """Those that are shown, and how many are not. If none is shown, all count."""
+    """Return the shapes that are shown, and how many are not. If none is shown, all count."""
     from OCP.TDataStd import TDataStd_Name
     from OCP.XCAFDoc import XCAFDoc_ShapeTool
     from OCP.XCAFPrs import XCAFPrs_DocumentExplorer
@@ -74,18 +75,21 @@ def _named_shapes(document: Any) -> tuple[list[tuple[str, Any]], int]:
         shape = XCAFDoc_ShapeTool.GetShape_s(node.RefLabel)
         every.append((name, shape.Located(node.Location)))
         path = [explorer.Current(depth) for depth in range(explorer.CurrentDepth() + 1)]
-        if all(_is_shown(own) for one in path for own in (one.Label, one.RefLabel)):
+        if all(_is_shown(step.Label) and _is_shown(step.RefLabel) for step in path):
             shape, count = _without_hidden(shape, node.RefLabel)
-            shown += [] if shape.IsNull() else [(name, shape.Located(node.Location))]
+            if not shape.IsNull():
+                shown.append((name, shape.Located(node.Location)))
             hidden += count
         else:
             hidden += 1
         explorer.Next()
-    return (shown, hidden) if _size(shown if hidden else []) else (every, 0)
+    if hidden and _size(shown):
+        return shown, hidden
+    return every, 0
 
 
 def _is_shown(label: Any) -> bool:
-    """By itself, and on one of its layers if it has any."""
+    """Return whether a label is visible itself, and on one of its layers if it has any."""
     from OCP.collections import Sequence_TDF_Label
     from OCP.XCAFDoc import XCAFDoc_ColorTool, XCAFDoc_DocumentTool
 
@@ -93,12 +97,12 @@ def _is_shown(label: Any) -> bool:
         return True
     tool, layers = XCAFDoc_DocumentTool.LayerTool_s(label), Sequence_TDF_Label()
     tool.GetLayers(label, layers)
-    is_on = layers.IsEmpty() or any(tool.IsVisible(one) for one in layers)
+    is_on = layers.IsEmpty() or any(tool.IsVisible(layer) for layer in layers)
     return is_on and XCAFDoc_ColorTool.IsVisible_s(label)
 
 
 def _without_hidden(shape: Any, label: Any) -> tuple[Any, int]:
-    """A part may hide some of its own solids and sheets."""
+    """Return a part without the solids and sheets that it hides, and the count of those."""
     from OCP.BRepTools import BRepTools_ReShape
     from OCP.TDF import TDF_ChildIterator
     from OCP.XCAFDoc import XCAFDoc_ShapeTool
@@ -117,6 +121,7 @@ def _without_hidden(shape: Any, label: Any) -> tuple[Any, int]:
 
 
 def _size(shapes: list[tuple[str, Any]]) -> float:
+    """Return the diagonal of the box round the shapes' faces."""
     from OCP.Bnd import Bnd_Box
     from OCP.BRepBndLib import BRepBndLib
 
@@ -129,33 +134,35 @@ def _size(shapes: list[tuple[str, Any]]) -> float:
 
 
 def _meshed(shapes: list[tuple[str, Any]], size: float, tolerance: float) -> list[list[_Body]]:
-    """Named patches, in sets that share their edges. Loose faces are sewn, to make one set."""
+    """Return named patches, in sets that share their edges. Loose faces are sewn into one set."""
     from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
     from OCP.BRepMesh import BRepMesh_IncrementalMesh
 
-    found, loose = [], []
+    sets, wholes, loose = [], [], []
     for name, shape in shapes:
         solids = list(parts(shape, "SOLID"))
-        found += [[(f"{name}/{n}" if solids[1:] else name, s)] for n, s in enumerate(solids, 1)]
+        for number, solid in enumerate(solids, 1):
+            sets.append([(f"{name}/{number}" if len(solids) > 1 else name, solid)])
+            wholes.append(solid)
         loose += [(name, face) for face in parts(shape, "FACE", "SOLID")]
-    wholes = [solid for [(_, solid)] in found]
     if loose:
         sewing = BRepBuilderAPI_Sewing(_SEWING_TOLERANCE * size)
         for _, face in loose:
             sewing.Add(face)
         sewing.Perform()
         wholes.append(sewing.SewedShape())
-        found.append([(name, sewing.ModifiedSubShape(sewing.Modified(f))) for name, f in loose])
+        sewn = [(name, sewing.ModifiedSubShape(sewing.Modified(face))) for name, face in loose]
+        sets.append([(name, face) for name, face in sewn if not face.IsNull()])
     for whole in wholes:
         BRepMesh_IncrementalMesh(whole, tolerance, False, _GREATEST_TURN, True)
     return [
-        [(name, list(map(patch_of, parts(s, "FACE")))) for name, s in named if not s.IsNull()]
-        for named in found
+        [(name, list(map(patch_of, parts(shape, "FACE")))) for name, shape in named]
+        for named in sets
     ]
 
 
 def _covers(patch: Patch, size: float) -> bool:
-    """The mesher can cover the wrong region of a face, and say nothing. The area tells."""
+    """Return whether a patch has its face's area, since the mesher can cover the wrong region."""
     from OCP.BRepGProp import BRepGProp
     from OCP.GProp import GProp_GProps
 
@@ -167,6 +174,7 @@ def _covers(patch: Patch, size: float) -> bool:
 
 
 def _model(path: str, given: float, in_file_units: bool, most_triangles: int) -> _Model:
+    """Read and mesh a file. `given` is the user's tolerance, or zero for the default."""
     document, unit = _document(path)
     shapes, hidden = _named_shapes(document)
     size = _size(shapes)
@@ -185,10 +193,12 @@ def _patches(*wholes: list[_Body]) -> list[Patch]:
 
 
 def _missed(model: _Model) -> int:
+    """Count the faces that their triangles do not cover."""
     return sum(not _covers(patch, model.size) for patch in _patches(*model.wholes))
 
 
 def _arrays(model: _Model, most_triangles: int) -> dict[str, Any]:
+    """Refine the model, and return the arrays that `cad.py` reads."""
     wholes, unit, size, tolerance, _ = model
     for whole in wholes:
         refine(_patches(whole), tolerance)
@@ -199,15 +209,16 @@ def _arrays(model: _Model, most_triangles: int) -> dict[str, Any]:
         kept = [patch for patch in patches if _covers(patch, size)]
         missed += len(patches) - len(kept)
         too_far += [patch.distance for patch in kept if patch.distance > tolerance]
-        pieces = [(patch.points, patch.corners) for patch in kept]
-        if not pieces:
+        if not kept:
             continue
         # Each solid keeps its own vertices, so that solids which touch stay closed.
         points, numbers = np.unique(
-            np.concatenate([p for p, _ in pieces]), axis=0, return_inverse=True
+            np.concatenate([patch.points for patch in kept]), axis=0, return_inverse=True
         )
-        starts = np.cumsum([0, *(len(p) for p, _ in pieces)])
-        corners = np.concatenate([c + start for (_, c), start in zip(pieces, starts, strict=False)])
+        starts = np.cumsum([0, *(len(patch.points) for patch in kept)])
+        corners = np.concatenate(
+            [patch.corners + start for patch, start in zip(kept, starts, strict=False)]
+        )
         faces.append(numbers.ravel()[corners] + sum(map(len, vertices)))
         vertices.append(points * _MILLIMETRE / unit)
         groups.append(np.full(len(corners), names.setdefault(name, len(names))))
@@ -223,6 +234,7 @@ def _arrays(model: _Model, most_triangles: int) -> dict[str, Any]:
 def main(
     path: str, result: str, tolerance: str, given_in: str, most_triangles: str, blanked: str
 ) -> None:
+    """Mesh the file at `path`, and save its arrays, or the reason for refusing it, as `result`."""
     from OCP.IGESControl import IGESControl_Controller
     from OCP.Interface import Interface_Static
 

@@ -24,6 +24,8 @@ class Arc(NamedTuple):
 
 @dataclass
 class Patch:
+    """The triangles of one face, with its surface and the arcs of its rim."""
+
     face: Any
     surface: Any
     points: Floats
@@ -36,11 +38,12 @@ class Patch:
 
 
 def parts(shape: Any, kind: str, outside: str = "SHAPE") -> Iterator[Any]:
+    """Yield a shape's parts of one kind, such as "FACE", except those within an `outside`."""
     from OCP.TopAbs import TopAbs_ShapeEnum
     from OCP.TopExp import TopExp_Explorer
 
     explorer = TopExp_Explorer(
-        shape, *(getattr(TopAbs_ShapeEnum, f"TopAbs_{k}") for k in (kind, outside))
+        shape, *(getattr(TopAbs_ShapeEnum, f"TopAbs_{name}") for name in (kind, outside))
     )
     while explorer.More():
         yield explorer.Current()
@@ -48,7 +51,7 @@ def parts(shape: Any, kind: str, outside: str = "SHAPE") -> Iterator[Any]:
 
 
 def patch_of(face: Any) -> Patch:
-    """The triangles that Open CASCADE's mesher left on a face, if any."""
+    """Return the triangles that Open CASCADE's mesher left on a face, if any."""
     from OCP.BRep import BRep_Tool
     from OCP.BRepAdaptor import BRepAdaptor_Surface
     from OCP.TopAbs import TopAbs_Orientation
@@ -73,6 +76,7 @@ def patch_of(face: Any) -> Patch:
 
 
 def _rim(face: Any, mesh: Any, location: Any) -> Iterator[tuple[Side, Arc]]:
+    """Yield each side that lies on an edge of the face, with the arc that it stands for."""
     from OCP.BRep import BRep_Tool
     from OCP.BRepAdaptor import BRepAdaptor_Curve, BRepAdaptor_Curve2d
     from OCP.TopoDS import TopoDS

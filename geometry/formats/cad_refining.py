@@ -49,7 +49,7 @@ class _Work:
             self._measure()
 
     def _measure(self) -> None:
-        """Only what is new. New triangles come last."""
+        """Measure the triangles and the sides of the rim that are new. New triangles come last."""
         patch = self.patch
         new = of_triangles(patch, patch.corners[len(self.distances) :], self.tolerance)
         self.distances = np.concatenate([self.distances, new])
@@ -59,10 +59,11 @@ class _Work:
             self.chords[side] = frozenset(map(tuple, ends.tolist()))
 
     def _allowed(self, strays: Floats) -> Floats:
-        """No halving brings a triangle nearer than its own corners are."""
+        """Return the distance to accept. No halving brings a triangle nearer than its corners."""
         return np.maximum(_AIM * self.tolerance, strays + _SLACK * self.tolerance)
 
     def sides_to_halve(self) -> set[Side]:
+        """Return the sides whose halving would bring the patch nearer to its face."""
         patch, aim = self.patch, _AIM * self.tolerance
         if len(patch.corners) > self.most_triangles:
             return set()
@@ -76,13 +77,14 @@ class _Work:
         return bowed | self._worst_sides(patch.corners[far][can_mend])
 
     def _can_mend(self, side: Side) -> bool:
+        """Return whether a side of the rim bows by more than its ends stray from the edge."""
         arc = self.patch.rim[side]
         ends = [arc.in_space.Value(t).Coord() for t in (arc.start, arc.end)]
         stray = np.linalg.norm(self.patch.points[list(side)] - ends, axis=1).max()
         return bool(self.bows[side] > self._allowed(stray))
 
     def _worst_sides(self, corners: Indices) -> set[Side]:
-        """Of each triangle, the side that the surface bends most along."""
+        """Return the side of each triangle along which the surface bends most."""
         patch, sides = self.patch, _sides(corners)
         shares = np.linspace(0, 1, 5)
         weights = np.column_stack([1 - shares, shares])
@@ -97,6 +99,7 @@ class _Work:
         return {(a, b) for a, b in sides[np.arange(len(sides)), worst].tolist()}
 
     def halve(self, wanted: set[Side], shared: dict[_Chord, Floats]) -> None:
+        """Halve the wanted sides, and those of the rim for which `shared` has a middle."""
         patch = self.patch
         sides = sorted(wanted | {side for side, chord in self.chords.items() if chord in shared})
         if not sides:
@@ -111,13 +114,17 @@ class _Work:
         patch.uv, patch.points = np.vstack([patch.uv, uv]), np.vstack([patch.points, points])
         key = [len(patch.points), 1]
         cut = np.isin(_sides(patch.corners) @ key, np.array(sides) @ key).any(axis=1)
-        new = [t for old in patch.corners[cut].tolist() for t in _split(old, middles, patch.points)]
+        new = [
+            piece
+            for old in patch.corners[cut].tolist()
+            for piece in _split(old, middles, patch.points)
+        ]
         patch.corners = np.vstack([patch.corners[~cut], np.array(new, int).reshape(-1, 3)])
         self.distances = self.distances[~cut]
         self._measure()
 
     def _halve_arc(self, side: Side, node: int) -> Floats:
-        """Returns the step in parameters from the middle of the side to that of the arc."""
+        """Halve an arc, and return the step in parameters from its side's middle to its own."""
         rim = self.patch.rim
         arc = rim.pop(side)
         del self.bows[side]
@@ -129,11 +136,12 @@ class _Work:
 
 
 def _sides(corners: Indices) -> Indices:
+    """Return each triangle's three sides (f, 3, 2), with the lower node first."""
     return np.sort(corners[:, [[0, 1], [1, 2], [2, 0]]], axis=2)
 
 
 def _split(corners: list[int], middles: dict[Side, int], points: Floats) -> Iterator[list[int]]:
-    """A triangle's pieces. Its longest side is cut first, which gives the fewest slivers."""
+    """Yield a triangle's pieces. Its longest side is cut first, which gives the fewest slivers."""
     turns = [corners[i:] + corners[:i] for i in range(3)]
     cuts = [(a, b, c) for a, b, c in turns if (min(a, b), max(a, b)) in middles]
     if not cuts:

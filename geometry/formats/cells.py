@@ -24,6 +24,7 @@ _NOT_FOR_MESHIO = re.compile(rb"(?i)DATASET\s+(POLYDATA|STRUCTURED_|RECTILINEAR_
 
 
 def read_cells(source: Source) -> Drawing:
+    """Read a PLY, VTK or Gmsh file with whichever library leaves nothing of it out."""
     import meshio
 
     with foreign_reader(source) as path:
@@ -32,23 +33,25 @@ def read_cells(source: Source) -> Drawing:
         if path.suffix == ".vtp" or _NOT_FOR_MESHIO.search(source.data[:1000]):
             return _read_with_vtk(source, path)
         with redirect_stderr(io.StringIO()) as remarks:
-            found = getattr(meshio, _MODULES[path.suffix]).read(path)
+            contents = getattr(meshio, _MODULES[path.suffix]).read(path)
         # meshio leaves out voxels and strips, and only remarks on it.
         if path.suffix in (".vtk", ".vtu") and "cannot" in remarks.getvalue():
             return _read_with_vtk(source, path)
-        drawing = _drawing(found)
+        drawing = _drawing(contents)
     if source.kind == ".msh" and b"$END" not in source.data[-200:].upper():
         return replace(drawing, doubt=notice("hull.lacks-last-line"))
     return drawing
 
 
 def write_cells(mesh: Mesh, path: Path) -> None:
+    """Write a mesh as PLY or VTU."""
     import meshio
 
     meshio.write(path, meshio.Mesh(mesh.vertices, [("triangle", mesh.faces.astype(np.int32))]))
 
 
 def _read_ply(source: Source, path: Path) -> Drawing:
+    """Read a PLY file, and check its faces against the count in its header."""
     import meshio
 
     header = source.data[:10_000]
@@ -63,13 +66,13 @@ def _read_ply(source: Source, path: Path) -> Drawing:
         raise unsound(source)
     check_triangles(stated)
     try:
-        found: Any = meshio.ply.read(path)
-        count, drawing = sum(map(len, found.cells)), _drawing(found)
+        contents: Any = meshio.ply.read(path)
+        count, drawing = sum(map(len, contents.cells)), _drawing(contents)
     except Exception:  # meshio keeps polygons whole, but trimesh knows more kinds of property
         import trimesh
 
-        found = trimesh.load_mesh(path, process=False, skip_materials=True)
-        count, drawing = len(found.faces), Drawing(Mesh(found.vertices, found.faces))
+        contents = trimesh.load_mesh(path, process=False, skip_materials=True)
+        count, drawing = len(contents.faces), Drawing(Mesh(contents.vertices, contents.faces))
     if count < stated:
         raise miscounted(stated, count, "faces")
     if held is not None and held > stated:
@@ -102,29 +105,35 @@ def _faces_in_ply(data: bytes, vertices: int, faces: int) -> int | None:
 
 
 def _read_with_vtk(source: Source, path: Path) -> Drawing:
+    """Read a file whose cells meshio does not know."""
     import pyvista as pv
 
     with pv.vtk_verbosity("off"), pv.VtkErrorCatcher(send_to_logging=False) as caught:
-        found: Any = pv.read(path)
+        contents: Any = pv.read(path)
     if caught.events:
         raise unsound(source)
-    if not isinstance(found, pv.PolyData):
-        found = found.extract_surface(algorithm="dataset_surface")
-    found = found.triangulate()
-    drawing = Drawing(Mesh(found.points, found.regular_faces.reshape(-1, 3)))
+    if not isinstance(contents, pv.PolyData):
+        contents = contents.extract_surface(algorithm="dataset_surface")
+    contents = contents.triangulate()
+    drawing = Drawing(Mesh(contents.points, contents.regular_faces.reshape(-1, 3)))
     stated = re.search(rb"\nPOLYGONS (\d+)", source.data)
-    if stated and int(stated[1]) - 1 > found.n_cells:
-        lacking = notice("hull.lacks-faces", stated=int(stated[1]), held=found.n_cells)
+    if stated and int(stated[1]) - 1 > contents.n_cells:
+        lacking = notice("hull.lacks-faces", stated=int(stated[1]), held=contents.n_cells)
         return replace(drawing, doubt=lacking)
     return drawing
 
 
-def _drawing(found: Any) -> Drawing:
-    labels = found.cell_data.get("gmsh:physical")
+def _drawing(contents: Any) -> Drawing:
+    """Return the skin of meshio's cells, with Gmsh's physical groups as its bodies."""
+    labels = contents.cell_data.get("gmsh:physical")
     blocks = [
-        Elements(one.type, one.data, np.array(labels[at] if labels else [0] * len(one), np.int64))
-        for at, one in enumerate(found.cells)
+        Elements(
+            block.type,
+            block.data,
+            np.array(labels[index] if labels else [0] * len(block), np.int64),
+        )
+        for index, block in enumerate(contents.cells)
     ]
-    physical = found.field_data.items() if labels else ()
+    physical = contents.field_data.items() if labels else ()
     names = {int(tag): name for name, (tag, dimension) in physical if dimension == 2}
-    return skin_of(found.points, blocks, names)
+    return skin_of(contents.points, blocks, names)

@@ -18,23 +18,25 @@ _UNREAD = "It has a skinned or morphed body. Export it as a plain mesh."
 
 
 def read_collada(source: Source) -> Drawing:
+    """Read the bodies of a Collada file's scene, wherever its nodes place them."""
     import collada
     from collada.common import DaeError
 
     with foreign_reader(source) as path:
         # A missing texture is no fault. A missing surface is found by counting.
         model: Any = collada.Collada(str(path), ignore=[DaeError])
-        for tag in (
-            one for one in _NOT_APPLIED if model.xmlnode.find(f".//{{*}}{one}") is not None
-        ):
-            raise MeshError(f"Its <{tag}> is not applied. Export it with triangles, or as STL.")
+        for tag in _NOT_APPLIED:
+            if model.xmlnode.find(f".//{{*}}{tag}") is not None:
+                raise MeshError(f"Its <{tag}> is not applied. Export it with triangles, or as STL.")
         scene = model.scene or model.scenes[0]
         nodes: dict[Hashable, Any] = {}
 
         def member(node: Any) -> Member:
             nodes[id(node)] = node
             name = node.xmlnode.get("name") or ""
-            return name * (name != "SketchUp"), Group(id(node), np.array(node.matrix, dtype=float))
+            if name == "SketchUp":  # which wraps the whole model, and would hide the names within
+                name = ""
+            return name, Group(id(node), np.array(node.matrix, dtype=float))
 
         def members_of(key: Hashable) -> Iterator[Member]:
             node = getattr(nodes[key], "node", nodes[key])
@@ -54,10 +56,12 @@ def read_collada(source: Source) -> Drawing:
 
 
 def _check_all_read(element: Any, children: list[Any]) -> None:
+    """Refuse a node of which pycollada has dropped a child."""
     kinds = ("node", "instance_node", "instance_geometry", "instance_controller")
     stated = sum(len(element.findall(f"{{*}}{kind}")) for kind in kinds)
     read = sum(
-        any(hasattr(one, key) for key in ("children", "geometry", "controller")) for one in children
+        any(hasattr(child, key) for key in ("children", "geometry", "controller"))
+        for child in children
     )
     if read < stated:
         raise MeshError(
@@ -67,6 +71,7 @@ def _check_all_read(element: Any, children: list[Any]) -> None:
 
 
 def _meshes(geometry: Any) -> Iterator[Mesh]:
+    """Yield a mesh for each of a geometry's primitives that has faces."""
     for part in geometry.primitives:
         if type(part).__name__ != "LineSet" and part.vertex_index is not None:
             corners = np.ravel(part.vertex_index)

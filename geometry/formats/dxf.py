@@ -22,13 +22,16 @@ _MOST_COPIES = 100_000
 
 
 def read_dxf(source: Source) -> Drawing:
+    """Read the visible meshes of a drawing's model space, with the blocks that it inserts."""
     from ezdxf.filemanagement import readfile
 
     logging.getLogger("ezdxf").setLevel(logging.CRITICAL)
     with foreign_reader(source) as path:
         drawing: Any = readfile(path)
         hidden = {
-            one.dxf.name.casefold() for one in drawing.layers if one.is_off() or one.is_frozen()
+            layer.dxf.name.casefold()
+            for layer in drawing.layers
+            if layer.is_off() or layer.is_frozen()
         }
 
         def members_of(key: Hashable) -> Iterator[Member]:
@@ -47,6 +50,7 @@ def read_dxf(source: Source) -> Drawing:
 
 
 def _members(entities: Iterable[Any], hidden: set[str]) -> Iterator[Member]:
+    """Yield the meshes and inserts by their layers. A layer's loose 3DFACEs make one mesh."""
     loose = defaultdict[str, list[Any]](list)
     for entity in entities:
         kind = entity.dxftype()
@@ -65,8 +69,9 @@ def _members(entities: Iterable[Any], hidden: set[str]) -> Iterator[Member]:
                 raise MeshError(
                     f"It inserts a block {entity.mcount:,} times. Export the hull alone."
                 )
-            for one in entity.multi_insert() if entity.mcount > 1 else [entity]:
-                yield layer, Group(entity.dxf.name, np.array([*one.matrix44().rows()]).T)
+            copies = entity.multi_insert() if entity.mcount > 1 else [entity]
+            for insert in copies:
+                yield layer, Group(entity.dxf.name, np.array([*insert.matrix44().rows()]).T)
         elif not is_mesh or (kind == "MESH" and entity.dxf.subdivision_levels):
             what = "smoothed MESH" if is_mesh else kind
             yield layer, Unread(f"Its {what} holds no plain mesh. Export it as STL or STEP.")
@@ -78,20 +83,23 @@ def _members(entities: Iterable[Any], hidden: set[str]) -> Iterator[Member]:
 
 
 def _mesh(entity: Any) -> Mesh:
+    """Return the triangles of a MESH, a polyface or a polygon mesh."""
     from ezdxf.render.mesh import MeshBuilder
 
     if entity.dxftype() == "POLYLINE" and entity.is_polygon_mesh:
         return _grid(entity)
-    is_old = entity.dxftype() == "POLYLINE"
-    built: Any = MeshBuilder.from_polyface(entity) if is_old else MeshBuilder.from_mesh(entity)
+    is_polyface = entity.dxftype() == "POLYLINE"
+    built: Any = MeshBuilder.from_polyface(entity) if is_polyface else MeshBuilder.from_mesh(entity)
     faces = [[*dict.fromkeys(face)] for face in built.faces]
     points = np.array([*map(tuple, built.vertices)]).reshape(-1, 3)
-    return triangulated(points, [at for face in faces for at in face], [*map(len, faces)])[0]
+    return triangulated(points, [corner for face in faces for corner in face], [*map(len, faces)])[
+        0
+    ]
 
 
 def _grid(entity: Any) -> Mesh:
-    """ezdxf's own faces leave out the strip that closes it."""
-    points = np.array([tuple(one.dxf.location) for one in entity.vertices])
+    """Return the triangles of a polygon mesh. ezdxf's faces leave out the strip that closes it."""
+    points = np.array([tuple(vertex.dxf.location) for vertex in entity.vertices])
     grid = np.arange(len(points)).reshape(entity.dxf.m_count, entity.dxf.n_count)
     grid = np.pad(grid, [(0, int(entity.is_m_closed)), (0, int(entity.is_n_closed))], "wrap")
     quads = np.stack([grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]], axis=-1)

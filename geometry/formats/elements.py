@@ -24,23 +24,26 @@ _SOLID = -1
 
 
 class Elements(NamedTuple):
+    """A block of elements of one kind."""
+
     kind: str  # as meshio names it, such as "quad8"
     nodes: Indices
     tags: Indices
 
     @property
     def sides(self) -> Sequence[str]:
+        """The corners of each side of a solid element. A shell has none."""
         return _SIDES.get(self.kind.rstrip("0123456789"), ())
 
 
 def skin_of(points: Floats, blocks: Sequence[Elements], names: Mapping[int, str]) -> Drawing:
-    """A tag that has no name goes by its number."""
+    """Return the elements' skin, with a body for each tag. A tag without a name goes by number."""
     solids = [block for block in blocks if block.sides]
     in_solids = np.zeros(len(points) + 1, dtype=bool)
     for block in solids:
         in_solids[np.clip(block.nodes, 0, len(points))] = True
     faces = [*_outer_faces(solids)]
-    for nodes, tags in (one for block in blocks if not block.sides for one in _shells(block)):
+    for nodes, tags in (shell for block in blocks if not block.sides for shell in _shells(block)):
         is_apart = ~in_solids[np.clip(nodes, 0, len(points))].all(axis=1)  # or it coats a solid
         faces.append((nodes[is_apart], tags[is_apart]))
     if not any(len(nodes) for nodes, _ in faces) or points.shape[1:] != (3,):
@@ -58,7 +61,10 @@ def skin_of(points: Floats, blocks: Sequence[Elements], names: Mapping[int, str]
 def numbered(
     nodes: Mapping[int, Sequence[float]], elements: Mapping[str, Sequence[Sequence[int]]]
 ) -> tuple[Floats, list[Elements]]:
-    """From nodes by their own numbers, and rows of a tag and those numbers, by kind."""
+    """Return points and blocks, from numbered nodes and from each kind's rows of elements.
+
+    A row holds the element's tag and then the numbers of its nodes.
+    """
     places = {number: place for place, number in enumerate(nodes)}
     try:
         blocks = [
@@ -75,6 +81,7 @@ def numbered(
 
 
 def _shells(block: Elements) -> Iterator[tuple[Indices, Indices]]:
+    """Yield the flat polygons of a block of shells, with their tags."""
     if block.kind in _CURVED_FACES:
         for corners in _CURVED_FACES[block.kind]:
             yield block.nodes[:, list(map(int, corners))], block.tags
@@ -85,7 +92,7 @@ def _shells(block: Elements) -> Iterator[tuple[Indices, Indices]]:
 
 
 def _outer_faces(solids: Sequence[Elements]) -> Iterator[tuple[Indices, Indices]]:
-    """The sides that no other cell shares."""
+    """Yield the sides of solid elements that no other element shares."""
     for size in (3, 4):
         sides = [
             block.nodes[:, list(map(int, corners))]

@@ -14,7 +14,7 @@ from ..drawing import Source, damaged
 
 @contextmanager
 def foreign_reader(source: Source) -> Iterator[Path]:
-    """Gives the contents as an unpacked file with a plain name, which every library can open."""
+    """Yield the contents as an unpacked file with a plain name, which every library can open."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"hull{source.kind}"
         path.write_bytes(source.data)
@@ -24,6 +24,7 @@ def foreign_reader(source: Source) -> Iterator[Path]:
 
 @contextmanager
 def foreign_errors(source: Source) -> Iterator[None]:
+    """Silence another library, and turn its failures into a refusal of the file."""
     quiet = io.StringIO()
     try:
         with redirect_stdout(quiet), redirect_stderr(quiet), warnings.catch_warnings():
@@ -38,10 +39,12 @@ def foreign_errors(source: Source) -> Iterator[None]:
 
 
 def unsound(source: Source) -> MeshError:
+    """Return the refusal of a file that its reader cannot make sense of."""
     return damaged(f"it is cut short or damaged, or is not a {source.kind} file")
 
 
 def needs_extra(source: Source) -> MeshError:
+    """Return the refusal of a file whose reader is not installed."""
     return MeshError(
         f"Reading {source.kind} files needs the extra `cad`. In Metacentre's folder, run "
         '`pip install ".[cad]"`. Or export the hull as STL.'

@@ -55,6 +55,8 @@ class _Record:
 
 
 class _Component(NamedTuple):
+    """A shape as it is placed. Its side is 1 as drawn, -1 mirrored, or 0 for both."""
+
     side: int
     effectiveness: float
     shift: Floats
@@ -62,6 +64,7 @@ class _Component(NamedTuple):
 
 
 def read_ghs(source: Source) -> Drawing:
+    """Read the displacing parts as the hull, and the tanks, windage and points as its fittings."""
     shapes: dict[str, list[Floats]] = {}
     components: dict[str, _Component] = {}
     displacers: list[tuple[str, Solid]] = []
@@ -76,11 +79,9 @@ def read_ghs(source: Source) -> Drawing:
             components[name] = _Component(side, effectiveness, np.array(shift), sections)
         elif marker == "*CRT":
             number, _, description = (word.strip() for word in name.partition(","))
-            label = (
-                description
-                if description and description not in points
-                else f"{description} {number}"
-            )
+            label = description
+            if not description or description in points:
+                label = f"{description} {number}"
             points[label.strip()] = _TURN * record.numbers(3)
         elif marker == "***":
             liquid, kind, density, _ = record.text(), record.integer(), record.text(), record.text()
@@ -104,6 +105,7 @@ def read_ghs(source: Source) -> Drawing:
 
 
 def _records(text: str) -> Iterator[tuple[str, _Record]]:
+    """Yield each record of a kind that is read, with its marker."""
     lines = [line.strip() for line in text.split("\n")[1:] if not line.startswith("\\")]
     if "****" not in lines:
         raise damaged('it is cut short of its last line, "****", or is not a GHS geometry file')
@@ -114,6 +116,7 @@ def _records(text: str) -> Iterator[tuple[str, _Record]]:
 
 
 def _defined(kind: str, name: str, known: dict[str, Item]) -> Item:
+    """Return the shape or component of this name, which must have been defined already."""
     if name not in known:
         raise MeshError(
             f'It uses the {kind} "{name}" before defining it. {suggestion(name, known)}'
@@ -122,6 +125,7 @@ def _defined(kind: str, name: str, known: dict[str, Item]) -> Item:
 
 
 def _section(record: _Record) -> Floats:
+    """Read one section's points (k, 3)."""
     x, count = record.numbers(2)
     if count < 1:
         raise damaged(f"the section at {x:g} has no points")
@@ -131,8 +135,12 @@ def _section(record: _Record) -> Floats:
 def _part(
     name: str, members: list[_Component], is_tank: bool, notes: list[Notice]
 ) -> tuple[Solid, float]:
-    """The solid, and the share of it that is effective."""
-    adding = [(_solid(name, m), m.effectiveness) for m in members if m.effectiveness > 0]
+    """Return a part's solid, and the share of it that is effective."""
+    adding = [
+        (_solid(name, member), member.effectiveness)
+        for member in members
+        if member.effectiveness > 0
+    ]
     if not adding:
         raise damaged(f'the part "{name}" has no component that adds to it')
     solid = union([solid for solid, _ in adding])
@@ -141,11 +149,17 @@ def _part(
             solid = difference(solid, _solid(name, member))
             if solid is None:
                 raise damaged(f'the part "{name}" has nothing left after its deductions')
-    if any(m.side == 0 and _is_unclosed_ring(m.sections) for m in members):
+    if any(member.side == 0 and _is_unclosed_ring(member.sections) for member in members):
         notes.append(notice("hull.sections-closed", part=name))
-    share = sum(s.volume * e for s, e in adding) / sum(s.volume for s, _ in adding)
+    share = sum(body.volume * effectiveness for body, effectiveness in adding) / sum(
+        body.volume for body, _ in adding
+    )
     expected = share if is_tank else 1.0
-    if any(abs(abs(m.effectiveness) - expected) > 1e-6 for m in members if m.effectiveness):
+    if any(
+        abs(abs(member.effectiveness) - expected) > 1e-6
+        for member in members
+        if member.effectiveness
+    ):
         stated = [member.effectiveness for member in members]
         notes.append(
             notice("hull.one-effectiveness", part=name, effectiveness=expected, stated=stated)
@@ -154,7 +168,7 @@ def _part(
 
 
 def _is_unclosed_ring(sections: list[Floats]) -> bool:
-    """Whether most sections lie off the centre plane, and end inboard but not where they began."""
+    """Return whether most sections lie off the centre plane, and end inboard without closing."""
     doubtful = sum(
         y.min() > 0 and max(y[0], y[-1]) < (y.min() + y.max()) / 2
         for y in (section[:, 1] for section in sections if math.dist(section[0], section[-1]))
@@ -163,7 +177,7 @@ def _is_unclosed_ring(sections: list[Floats]) -> bool:
 
 
 def _voids(parts: list[Solid]) -> tuple[list[Solid], tuple[Mesh, ...]]:
-    """The parts with their sealed deductions filled, and those spaces where no part fills them."""
+    """Return the parts with their sealed deductions filled, and the spaces that no part fills."""
     filled, voids = [], []
     for part in parts:
         whole, cavities = without_cavities(part)
@@ -174,6 +188,7 @@ def _voids(parts: list[Solid]) -> tuple[list[Solid], tuple[Mesh, ...]]:
 
 
 def _solid(name: str, component: _Component) -> Solid:
+    """Loft a component, and place it in our axes."""
     sections = component.sections
     # Two sections at one x make a step, and their order tells which way it faces.
     if sections and sections[0][0, 0] > sections[-1][0, 0]:
@@ -193,11 +208,12 @@ def _solid(name: str, component: _Component) -> Solid:
         raise damaged(f'the sections of "{name}" enclose nothing') from None
     if component.side <= 0:
         twin = solid_of(reflected(solid, 1))
-        solid = twin if component.side else union([solid, twin])
+        solid = twin if component.side < 0 else union([solid, twin])
     return solid.translated(component.shift).transformed(np.diag(_TURN))
 
 
 def _ring(section: Floats) -> Floats:
+    """Return a section without repeated points, running anticlockwise."""
     is_new = (section != np.roll(section, -1, axis=0)).any(axis=1)
     ring = section[is_new] if is_new.any() else section[:1]
     return ring if loop_area(ring)[0] >= 0 else ring[::-1]

@@ -18,6 +18,7 @@ _TRIANGLES = 4  # the first mode that has faces: strips and fans follow
 
 
 def read_gltf(source: Source) -> Drawing:
+    """Read the meshes of a glTF scene, and check that trimesh has lost no triangle."""
     import trimesh
     from trimesh.resolvers import FilePathResolver
 
@@ -26,12 +27,12 @@ def read_gltf(source: Source) -> Drawing:
     with foreign_reader(source) as path:
         tree = _tree(source.data)
         nodes = [node for node in _shown(tree) if "mesh" in node]
-        for feature in _unapplied(tree, nodes):
+        if feature := next(_unapplied(tree, nodes), None):
             raise MeshError(
                 f"It uses {feature}, which is not applied. Export it without that, or as STL or "
                 "OBJ."
             )
-        stated = sum(_count(tree, one) for n in nodes for one in _surfaces(tree, n))
+        stated = sum(_count(tree, surface) for node in nodes for surface in _surfaces(tree, node))
         check_triangles(stated)
         scene: Any = trimesh.load_scene(path, resolver=beside, process=False, skip_materials=True)
         placed = [(str(node), *scene.graph[node]) for node in scene.graph.nodes_geometry]
@@ -40,9 +41,9 @@ def read_gltf(source: Source) -> Drawing:
             for node, matrix, name in placed
             if isinstance(part := scene.geometry[name], trimesh.Trimesh)
         ]
-        if (found := sum(len(mesh.faces) for _, mesh in parts)) != stated:
+        if (held := sum(len(mesh.faces) for _, mesh in parts)) != stated:
             raise MeshError(
-                f"It holds {stated:,} triangles, and {found:,} were read. Export it with plain "
+                f"It holds {stated:,} triangles, and {held:,} were read. Export it with plain "
                 "triangles, or as STL or OBJ."
             )
         unplaced = sum("mesh" in node for node in tree["nodes"]) - len(nodes)
@@ -53,11 +54,13 @@ def read_gltf(source: Source) -> Drawing:
 
 
 def _tree(data: bytes) -> Any:
+    """Return the JSON of a text or a binary file."""
     is_binary = data.startswith(b"glTF")
     return json.loads(data[20 : 20 + int.from_bytes(data[12:16], "little")] if is_binary else data)
 
 
 def _shown(tree: Any) -> Iterator[Any]:
+    """Yield every node of the file's default scene."""
     waiting, seen = [*tree["scenes"][tree.get("scene", 0)].get("nodes", ())], set()
     while waiting:
         if (number := waiting.pop()) in seen:
@@ -68,18 +71,26 @@ def _shown(tree: Any) -> Iterator[Any]:
 
 
 def _surfaces(tree: Any, node: Any) -> list[Any]:
+    """Return the primitives of a node's mesh that have faces."""
     primitives = tree["meshes"][node["mesh"]]["primitives"]
-    return [one for one in primitives if one.get("mode", _TRIANGLES) >= _TRIANGLES]
+    return [
+        primitive for primitive in primitives if primitive.get("mode", _TRIANGLES) >= _TRIANGLES
+    ]
 
 
 def _count(tree: Any, surface: Any) -> int:
+    """Count a primitive's triangles."""
     corners = tree["accessors"][surface.get("indices", surface["attributes"]["POSITION"])]["count"]
     return corners // 3 if surface.get("mode", _TRIANGLES) == _TRIANGLES else corners - 2
 
 
 def _unapplied(tree: Any, nodes: list[Any]) -> Iterator[str]:
+    """Yield the name of each feature that would change the shape, and that trimesh ignores."""
     required = {*tree.get("extensionsRequired", ())}
-    used = {*tree.get("extensionsUsed", ()), *(k for n in nodes for k in n.get("extensions", ()))}
+    used = {
+        *tree.get("extensionsUsed", ()),
+        *(key for node in nodes for key in node.get("extensions", ())),
+    }
     for name in sorted((used | required) - {"KHR_mesh_quantization"}):
         is_shaping = any(word in name.lower() for word in _SHAPING)
         if is_shaping or (name in required and not any(word in name.lower() for word in _LOOKS)):

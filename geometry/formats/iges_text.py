@@ -7,6 +7,7 @@ _SURFACES = (108, 114, 118, 120, 122, 128, 140, 143, 144, 186, 402, 408, 510, 51
 
 
 def _sections(data: bytes) -> dict[str, list[str]]:
+    """Return the lines of each section, by its letter."""
     sections = defaultdict[str, list[str]](list)
     for line in data.decode("latin-1").replace("\r", "\n").split("\n"):
         sections[line[72:73]].append(line[:72])
@@ -14,7 +15,7 @@ def _sections(data: bytes) -> dict[str, list[str]]:
 
 
 def blanked(data: bytes) -> tuple[int, int]:
-    """How many of the surfaces that stand alone are blanked, and how many there are."""
+    """Return how many of the surfaces that stand alone are blanked, and how many there are."""
     entries = [
         line for line in _sections(data)["D"][::2] if line[:8].strip() in map(str, _SURFACES)
     ]
@@ -24,11 +25,11 @@ def blanked(data: bytes) -> tuple[int, int]:
 
 
 def with_ranges(data: bytes) -> bytes:
-    """Some programs end a B-spline surface at its control points. Its knots give the rest."""
+    """Return the file with a range, from its knots, for each B-spline surface that has none."""
     sections, by_entry = _sections(data), defaultdict[str, list[str]](list)
     for line in sections["P"]:
         by_entry[line[64:].strip()].append(line[:64])
-    ranges = {entry: _lacking("".join(lines)) for entry, lines in by_entry.items()}
+    ranges = {entry: _missing_range("".join(lines)) for entry, lines in by_entry.items()}
     if not any(ranges.values()):
         return data
     directory, parameters = sections["D"], list[str]()
@@ -36,9 +37,11 @@ def with_ranges(data: bytes) -> bytes:
         if ranges[entry]:
             lines = [re.sub(r";.*", ",", line) for line in lines]
             lines += [f"{value}{end}" for value, end in zip(ranges[entry], ",,,;", strict=True)]
-        at = int(entry) - 1
-        directory[at] = f"{directory[at][:8]}{len(parameters) + 1:8}{directory[at][16:]}"
-        directory[at + 1] = f"{directory[at + 1][:24]}{len(lines):8}{directory[at + 1][32:]}"
+        index = int(entry) - 1
+        directory[index] = f"{directory[index][:8]}{len(parameters) + 1:8}{directory[index][16:]}"
+        directory[index + 1] = (
+            f"{directory[index + 1][:24]}{len(lines):8}{directory[index + 1][32:]}"
+        )
         parameters += [f"{line:64}{entry:>8}" for line in lines]
     sections["P"] = parameters
     sections["T"] = ["".join(f"{key}{len(sections[key]):7}" for key in "SGDP")]
@@ -50,12 +53,13 @@ def with_ranges(data: bytes) -> bytes:
     return "".join(numbered).encode("latin-1")
 
 
-def _lacking(record: str) -> list[str]:
+def _missing_range(record: str) -> list[str]:
+    """Return the four figures of a B-spline surface's range, if its record ends without them."""
     if not record.lstrip().startswith("128,"):
         return []
-    fields = [one.strip() for one in record.partition(";")[0].split(",")]
+    fields = [field.strip() for field in record.partition(";")[0].split(",")]
     last_u, last_v, degree_u, degree_v = map(int, fields[1:5])
     u, v = 10, 10 + last_u + degree_u + 2
     if len(fields) != v + last_v + degree_v + 2 + 4 * (last_u + 1) * (last_v + 1):
         return []
-    return [fields[at] for at in (u + degree_u, u + last_u + 1, v + degree_v, v + last_v + 1)]
+    return [fields[index] for index in (u + degree_u, u + last_u + 1, v + degree_v, v + last_v + 1)]

@@ -12,17 +12,17 @@ _MOST_FILES, _DEEPEST = 1000, 20
 
 
 def with_includes(source: Source, include: re.Pattern[str]) -> tuple[str, tuple[Path, ...]]:
-    """The whole text, and the files that it took in. The pattern's group is a file's name."""
+    """Return the whole text, and the files that it took in. The pattern's group names a file."""
     files: list[Path] = []
 
     def pieces(text: str, folder: Path, depth: int) -> Iterator[str]:
-        for at, piece in enumerate(include.split(text)):
-            if not at % 2:
+        for index, piece in enumerate(include.split(text)):
+            if index % 2 == 0:  # text and names take turns
                 yield piece
                 continue
             name = re.sub(r"\s*\n\s*", "", piece).strip("'\" ").replace("\\", "/")
             beside = (folder / name, source.path.parent / name, folder / Path(name).name)
-            path = next((one for one in beside if one.is_file()), None)
+            path = next((candidate for candidate in beside if candidate.is_file()), None)
             if path is None:
                 raise MeshError(f'It includes "{name}", which is not there. Put that beside it.')
             files.append(path)

@@ -13,6 +13,7 @@ from .polygons import triangulated
 
 
 def read_obj(source: Source) -> Drawing:
+    """Read an OBJ file's polygons, with its objects and groups as bodies."""
     text = re.sub(r"\\[ \t]*\n", " ", source.text)
     check_triangles(text.count("\nf "))
     points: list[tuple[float, ...]] = []
@@ -49,6 +50,7 @@ def read_obj(source: Source) -> Drawing:
 
 
 def write_obj(mesh: Mesh, path: Path) -> None:
+    """Write a mesh as OBJ, with every digit of its coordinates."""
     with path.open("w", encoding="ascii") as file:
         file.writelines(f"v {x!r} {y!r} {z!r}\n" for x, y, z in mesh.vertices.tolist())
         file.writelines(f"f {a} {b} {c}\n" for a, b, c in (mesh.faces + 1).tolist())

@@ -22,10 +22,12 @@ def count_error(lines: Sequence[str], vertices: int, faces: int) -> MeshError:
 
 
 def _is_face(words: Sequence[str]) -> bool:
+    """Return whether a line could be a count of corners, followed by that many."""
     return len(words) > 3 and words[0].isdecimal() and 3 <= int(words[0][:9]) < len(words)
 
 
 def read_off(source: Source) -> Drawing:
+    """Read an OFF file's polygons."""
     text = re.sub(r"#.*", "", source.text).strip()
     header = re.match(r"(?:ST)?C?N?OFF\s*(\d{1,12})\s+(\d{1,12})[^\n]*", text, re.ASCII)
     if not header:

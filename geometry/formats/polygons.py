@@ -14,7 +14,7 @@ from ..meshes.triangulation import triangulate_loop
 def triangulated(
     vertices: Floats, corners: Indices | Sequence[int], counts: Indices | Sequence[int]
 ) -> tuple[Mesh, Indices]:
-    """The mesh, and the polygon of each face. `corners` lists the polygons end to end."""
+    """Return the mesh, and the polygon of each face. `corners` lists the polygons end to end."""
     vertices = Mesh(vertices, np.empty((0, 3))).vertices
     if len(corners) and not 0 <= np.min(corners) <= np.max(corners) < len(vertices):
         raise damaged("a face names a vertex that is not there")
@@ -35,6 +35,7 @@ def triangulated(
 
 
 def _split_quads(vertices: Floats, quads: Indices) -> Indices:
+    """Return two triangles for each quadrilateral: all the first ones, and then the second."""
     a, b, c, d = (vertices[quads[:, corner]] for corner in range(4))
     # A diagonal outside a concave quad gives two triangles that face opposite ways.
     folds = dots(np.cross(b - a, c - a), np.cross(c - a, d - a)) < 0

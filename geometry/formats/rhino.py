@@ -14,6 +14,7 @@ from .polygons import triangulated
 
 
 def read_rhino(source: Source) -> Drawing:
+    """Read the visible objects of a Rhino model, named as "layer/object"."""
     try:
         rhino: Any = import_module("rhino3dm")
     except ImportError:
@@ -30,7 +31,7 @@ def read_rhino(source: Source) -> Drawing:
                 layer = by_index.get(item.Attributes.LayerIndex)
                 name = "/".join(filter(None, [layer and layer.Name, item.Attributes.Name]))
                 if item.Attributes.Visible and _is_shown(layer, layers):
-                    yield from ((name, one) for one in _bodies(rhino, item.Geometry))
+                    yield from ((name, body) for body in _bodies(rhino, item.Geometry))
                 else:
                     yield name, LeftOut(code="hull.hidden-objects")
 
@@ -41,13 +42,16 @@ def read_rhino(source: Source) -> Drawing:
 
         system, units = model.Settings.ModelUnitSystem, rhino.UnitSystem
         has_unit = system.name not in ("None", "Unset", "CustomUnits")
-        top = members(one for one in model.Objects if not one.Attributes.IsInstanceDefinitionObject)
+        top = members(
+            item for item in model.Objects if not item.Attributes.IsInstanceDefinitionObject
+        )
         return assembled(
             top, members_of, units.UnitScale(system, units.Meters) if has_unit else None
         )
 
 
 def _is_shown(layer: Any, layers: Mapping[Any, Any]) -> bool:
+    """Return whether a layer and all its parents are visible."""
     for _ in layers:
         if layer is None or not layer.Visible:
             break
@@ -56,6 +60,7 @@ def _is_shown(layer: Any, layers: Mapping[Any, Any]) -> bool:
 
 
 def _bodies(rhino: Any, geometry: Any) -> Iterator[Mesh | Group | Unread]:
+    """Yield an object's meshes, or the block that it refers to."""
     if isinstance(geometry, rhino.InstanceReference):
         rows = [[getattr(geometry.Xform, f"M{i}{j}") for j in range(4)] for i in range(4)]
         yield Group(geometry.ParentIdefId, np.array(rows))
@@ -70,12 +75,17 @@ def _bodies(rhino: Any, geometry: Any) -> Iterator[Mesh | Group | Unread]:
 
 
 def _mesh(stored: Any) -> Mesh | Unread:
+    """Return the triangles of a stored mesh, or the reason that there are none."""
     if stored is None:
         return Unread(
             "It holds surfaces without a stored mesh. In Rhino, shade the view and save it again "
             'without "Save small", or export it as STEP.'
         )
-    points = np.array([(p.X, p.Y, p.Z) for p in stored.Vertices.ToPoint3dArray()]).reshape(-1, 3)
+    points = np.array(
+        [(point.X, point.Y, point.Z) for point in stored.Vertices.ToPoint3dArray()]
+    ).reshape(-1, 3)
     faces = [stored.Faces[index] for index in range(len(stored.Faces))]
     faces = [face[:3] if face[2] == face[3] else face for face in faces]
-    return triangulated(points, [c for face in faces for c in face], list(map(len, faces)))[0]
+    return triangulated(
+        points, [corner for face in faces for corner in face], list(map(len, faces))
+    )[0]

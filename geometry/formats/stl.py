@@ -19,6 +19,7 @@ _VERTEX = re.compile(r"\svertex\s+(\S+\s+\S+\s+\S+)")
 
 
 def read_stl(source: Source) -> Drawing:
+    """Read an STL file in either form, and doubt one whose length belies its count."""
     data = source.data
     stated = int.from_bytes(data[80:_HEADER], "little")
     held, spare = divmod(len(data) - _HEADER, _RECORD.itemsize)
@@ -44,7 +45,7 @@ def read_stl(source: Source) -> Drawing:
 
 
 def write_stl(mesh: Mesh, path: Path) -> None:
-    """In binary where single precision holds the coordinates, and otherwise as text."""
+    """Write a mesh in binary where single precision holds its coordinates, and else as text."""
     corners, normals = mesh.vertices[mesh.faces], unit_vectors(area_vectors(mesh))
     if (mesh.vertices.astype(np.float32) == mesh.vertices).all():
         records = np.zeros(len(corners), _RECORD)
@@ -66,6 +67,7 @@ def _binary(data: bytes, count: int) -> Drawing:
 
 
 def _ascii(text: str) -> Drawing:
+    """Read the text form, with a body for each `solid`."""
     first, *rest = _SOLID.split(text)
     solids = [("", first), *zip(rest[::2], rest[1::2], strict=True)]
     drawing = drawing_of((name.strip(), _facets(body.lower())) for name, body in solids)

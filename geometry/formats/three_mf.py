@@ -26,7 +26,7 @@ _TAGS = ("vertex", "triangle", "component", "item", "object", "model", *_SHAPING
 
 
 class _Model:
-    """One of the archive's parts."""
+    """One model file of the archive, with its objects and the items that it builds."""
 
     def __init__(self, archive: zipfile.ZipFile, path: str) -> None:
         from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
@@ -47,12 +47,11 @@ class _Model:
             elif tag == "object":
                 check_triangles(len(corners) // 3)
                 mesh = Mesh(np.array(points).reshape(-1, 3), np.array(corners).reshape(-1, 3))
-                own: list[Member] = [(get("name", get("id")), mesh), *components]
+                members: list[Member] = [(get("name", get("id")), mesh), *components]
                 if (kind := get("type", "model")) in ("support", "solidsupport", "other"):
-                    own = [
-                        ("", LeftOut("hull.supports" if kind != "other" else "hull.other-objects"))
-                    ]
-                self.objects[get("id")] = own
+                    code = "hull.other-objects" if kind == "other" else "hull.supports"
+                    members = [("", LeftOut(code))]
+                self.objects[get("id")] = members
                 points, corners, components = array("d"), array("q"), []
             elif tag == "model":
                 self.unit = _METRES[get("unit", "millimeter")]
@@ -63,6 +62,7 @@ class _Model:
                 del element.getparent()[0]
 
     def _group(self, element: Any) -> Group:
+        """Return the object that a component or an item refers to, as it is placed."""
         given = {name.rpartition("}")[2]: value for name, value in element.items()}
         matrix = np.eye(4)
         if "transform" in given:
@@ -71,6 +71,7 @@ class _Model:
 
 
 def read_3mf(source: Source) -> Drawing:
+    """Read the items that a 3MF archive builds, with their nested components."""
     with foreign_errors(source), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         _check_no_modifiers(archive)
         root = _Model(archive, _root_of(archive))
@@ -87,22 +88,23 @@ def read_3mf(source: Source) -> Drawing:
 
 
 def _check_no_modifiers(archive: zipfile.ZipFile) -> None:
-    """Slicers keep these among the model's own triangles, and say so only in their settings."""
+    """Refuse a slicer's modifiers, which only its settings tell from the model's triangles."""
     for name in (name for name in archive.namelist() if name.endswith(".config")):
-        if found := _MODIFIER.search(archive.read(name)):
+        if modifier := _MODIFIER.search(archive.read(name)):
             raise MeshError(
-                f"A slicer's {found[1].decode()} is among its bodies, and is not applied. Delete "
+                f"A slicer's {modifier[1].decode()} is among its bodies, and is not applied. Delete "
                 "that, or export the hull as STL."
             )
 
 
 def _root_of(archive: zipfile.ZipFile) -> str:
+    """Return the name of the archive's main model file."""
     from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
     names = archive.namelist()
     links = etree.fromstring(archive.read("_rels/.rels")) if "_rels/.rels" in names else ()
     stated = [
-        one.get("Target", "").lstrip("/") for one in links if "3dmodel" in one.get("Type", "")
+        link.get("Target", "").lstrip("/") for link in links if "3dmodel" in link.get("Type", "")
     ]
     models = [name for name in names if name.lower().endswith(".model")]
     return next(name for name in (*stated, "3D/3dmodel.model", *models) if name in names)

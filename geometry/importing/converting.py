@@ -34,17 +34,18 @@ _TOO_SMALL = 1e-5  # of the hull's surface, or for a gap, of its size
 
 
 def converted(source: Source, is_hull: bool) -> Imported:
+    """Read, place and repair a file's solid, and warn of all that the user should know."""
     path, _, options = source
     drawn = chosen_drawing(source)
     drawing, options = placed(drawn, options), upright(drawn, options)
     trials = Trials(
-        lambda other: placed(replace(drawn, up=None), other).mesh,
+        lambda trial_options: placed(replace(drawn, up=None), trial_options).mesh,
         options,
         may_turn=source.kind not in WITH_FIXED_AXES,
         may_tip=source.options.up is None,
     )
     try:
-        found = repaired(drawing.mesh, options, is_hull, drawing.doubt)
+        hull = repaired(drawing.mesh, options, is_hull, drawing.doubt)
     except MeshError as error:
         causes = _cut_short(error, drawing.mesh)
         if not causes:
@@ -55,7 +56,7 @@ def converted(source: Source, is_hull: bool) -> Imported:
         refusal = UnrepairableError(replace(first, source=str(path)), *others, marks=marks)
         refusal.origin = path, source.options
         raise refusal from None
-    solid, watertight, repairs, deck, _ = found
+    solid, watertight, repairs, deck, _ = hull
     for void in drawing.voids:
         solid = difference(solid, solid_of(void)) or solid
     imported = Imported(
@@ -72,7 +73,7 @@ def converted(source: Source, is_hull: bool) -> Imported:
         drawing.files,
         drawing.reading and _with_size(drawing.reading, solid),
     )
-    hints = trials.hints(found) if is_hull else []
+    hints = trials.hints(hull) if is_hull else []
     if is_hull and drawing.unit is None:
         hints += unit_hints(source, solid)
     grave = [repair.notice for repair in repairs if matters(repair, solid)]
@@ -96,12 +97,9 @@ def _with_size(reading: TableReading, solid: Solid) -> TableReading:
 
 
 def converted_bodies(source: Source) -> Imported:
-    """Each named body as a solid of its own, among the fittings' rooms."""
-    path, drawing, rooms = (
-        source.path,
-        placed(chosen_drawing(source, keeps_name=True), source.options),
-        {},
-    )
+    """Read each named body as a separate solid, and return them as the fittings' rooms."""
+    path, rooms = source.path, {}
+    drawing = placed(chosen_drawing(source, keeps_name=True), source.options)
     if drawing.groups is None or drawing.names in ((), ("unnamed",)):
         raise MeshError(
             f"{path} has no named bodies. Name each room in CAD, or give each its own "
@@ -115,8 +113,9 @@ def converted_bodies(source: Source) -> Imported:
             raise MeshError(
                 f'{path}, body "{name}": {error} Or leave it out with `skip`.'
             ) from None
-        for repair in (one for one in repairs if matters(one, solid)):
-            warn(replace(repair.notice, source=f'{path.name}, body "{name}"'))
+        for repair in repairs:
+            if matters(repair, solid):
+                warn(replace(repair.notice, source=f'{path.name}, body "{name}"'))
         rooms[name] = solid, 1.0
     for note in drawing.notes:
         warn(replace(note, source=path.name))
@@ -125,14 +124,17 @@ def converted_bodies(source: Source) -> Imported:
 
 
 def matters(repair: Repair, solid: Solid) -> bool:
-    """One that is too small to change a figure is only listed by `inspect`."""
+    """Return whether a repair could change a figure. A smaller one is only listed by `inspect`."""
     if repair.marks.shape[1] == 3:
         return area_of(repair.marks) > _TOO_SMALL * surface_area(solid)
     return repair.width > _TOO_SMALL * size_of(solid)
 
 
 def _cut_short(error: MeshError, mesh: Mesh) -> Sequence[Notice]:
-    """Where a file lists its vertices first, those that no face uses show that it is cut short."""
+    """Return the refusal of a file that seems cut short, or nothing if it does not.
+
+    Where a file lists its vertices first, the sign is that many belong to no face.
+    """
     unused = int((np.bincount(mesh.faces.ravel(), minlength=len(mesh.vertices)) == 0).sum())
     *faults, cure = error.notices
     if cure == CLOSE_IT and unused > 0.02 * len(mesh.vertices):
@@ -148,7 +150,7 @@ def _choice_among(bodies: tuple[str, ...]) -> list[Notice]:
 
 
 def chosen_drawing(source: Source, keeps_name: bool = False) -> Drawing:
-    """The chosen bodies as they were drawn.
+    """Return the chosen bodies as they were drawn.
 
     The name of a file's only body is dropped, unless it `keeps_name`.
     """
@@ -168,7 +170,7 @@ def chosen_drawing(source: Source, keeps_name: bool = False) -> Drawing:
 
 
 def placed(drawing: Drawing, options: ImportOptions) -> Drawing:
-    """In metres and hull axes."""
+    """Return the drawing in metres and hull axes."""
     options = upright(drawing, options)
     matrix, shift = options.factor(drawing.unit) * options.turn, options.shift
     if options.stretch:
@@ -191,22 +193,25 @@ def placed(drawing: Drawing, options: ImportOptions) -> Drawing:
 
 
 def upright(drawing: Drawing, options: ImportOptions) -> ImportOptions:
-    """With the axis that the file says is up, unless the user has spoken against it."""
+    """Return the options with the axis that the file says is up, unless the user says otherwise."""
     if options.up or not drawing.up or (options.bow or "").lower().endswith(drawing.up):
         return options
     return replace(options, up=drawing.up, bow=options.bow or ("y" if drawing.up == "x" else None))
 
 
 def _chosen(drawing: Drawing, options: ImportOptions, path: Path, keeps_name: bool) -> Drawing:
+    """Keep the bodies that `bodies` and `skip` choose, and refuse one that cannot be read."""
     names = tuple(name or "unnamed" for name in drawing.names)
     unread = tuple(drawing.unread)
-    for name in np.array(unread)[is_wanted(unread, options)][:1].tolist():
-        skip = f' Or leave it out, with --skip "{name}".' * (name not in names)
+    wanted_but_unread = np.array(unread)[is_wanted(unread, options)].tolist()
+    if wanted_but_unread:
+        name = wanted_but_unread[0]
+        skip = "" if name in names else f' Or leave it out, with --skip "{name}".'
         raise MeshError(f'{path}, body "{name}": {drawing.unread[name]}{skip}')
     if not (options.bodies or options.skip):
-        return replace(drawing, names=names if names[1:] or keeps_name else ())
+        return replace(drawing, names=names if len(names) > 1 or keeps_name else ())
     groups = drawing.groups
-    if groups is None or not (names[1:] or _matching(options.bodies or (), names).any()):
+    if groups is None or not (len(names) > 1 or _matching(options.bodies or (), names).any()):
         names, groups = _numbered_bodies(drawing.mesh)
     for pattern in (*(options.bodies or ()), *(options.skip or ())):
         if not _matching([pattern], (*names, *unread)).any():
@@ -223,31 +228,38 @@ def _chosen(drawing: Drawing, options: ImportOptions, path: Path, keeps_name: bo
 
 
 def bodies_of(drawing: Drawing) -> tuple[tuple[str, ...], Indices]:
-    """The names that `bodies` and `skip` choose among, and for each face, which is its own."""
-    if drawing.groups is None or not drawing.names[1:]:
+    """Return the names that `bodies` and `skip` choose among, and each face's index into them."""
+    if drawing.groups is None or len(drawing.names) < 2:
         return _numbered_bodies(drawing.mesh)
     return tuple(name or "unnamed" for name in drawing.names), drawing.groups
 
 
 def is_wanted(names: tuple[str, ...], options: ImportOptions) -> Mask:
+    """Mark the names that `bodies` takes and `skip` does not leave out."""
     return _matching(options.bodies or ["*"], names) & ~_matching(options.skip or (), names)
 
 
 def _matching(patterns: Any, names: tuple[str, ...]) -> Mask:
-    """A pattern may have wildcards, and may name any part of "layer/object"."""
+    """Mark the names that match any of the patterns.
+
+    A pattern may have wildcards, and may name any part of "layer/object".
+    """
 
     def matches(name: str, pattern: str) -> bool:
         parts = [name, *name.split("/")]
         return any(part == pattern or fnmatchcase(part, pattern) for part in parts)
 
     return np.array(
-        [any(matches(name.casefold(), p.casefold()) for p in patterns) for name in names],
+        [
+            any(matches(name.casefold(), pattern.casefold()) for pattern in patterns)
+            for name in names
+        ],
         dtype=bool,
     )
 
 
 def _numbered_bodies(mesh: Mesh) -> tuple[tuple[str, ...], Indices]:
-    """Where a file names nothing, its connected pieces are 1, 2 and so on, by falling size."""
+    """Name a mesh's connected pieces 1, 2 and so on by falling area, and give each face's piece."""
     pieces = Edges(welded_exactly(mesh).faces).pieces()
     areas = np.bincount(pieces, np.linalg.norm(area_vectors(mesh), axis=1))
     ranks = np.argsort(np.argsort(-areas, kind="stable"))

@@ -28,7 +28,7 @@ class Imported:
     told: tuple[Notice, ...] = ()
     """How a table was understood."""
     files: tuple[Path, ...] = ()
-    """Those that its file includes."""
+    """The other files that its file includes."""
     reading: TableReading | None = None
     """The part that each row and column of a table played, and the keys that state it."""
 

@@ -21,7 +21,10 @@ from .imported import Imported
 
 
 def key_of(source: Source, purpose: str) -> str:
-    """The file's name counts too, since it gives the file's kind and stands in the warnings."""
+    """Return the key under which an import is cached.
+
+    The file's name counts too, since it gives the file's kind and stands in the warnings.
+    """
     settings = repr((_our_version(), source.path.name, source.options, purpose))
     digest = hashlib.sha256(settings.encode(errors="backslashreplace"))
     digest.update(source.data)
@@ -30,7 +33,7 @@ def key_of(source: Source, purpose: str) -> str:
 
 @cache
 def _our_version() -> str:
-    """With a digest of the code that reads hulls, which changes between releases too."""
+    """Return the release with a digest of the code that reads hulls, which may change within it."""
     geometry = Path(__file__).parents[1]
     modules = sorted([*geometry.rglob("*.py"), *geometry.with_name("files").rglob("*.py")])
     code = hashlib.sha256(b"".join(path.read_bytes() for path in modules)).hexdigest()
@@ -41,33 +44,36 @@ def _our_version() -> str:
 
 
 def packed(imported: Imported, warnings: Sequence[Notice]) -> dict[str, Any]:
-    """One array holds JSON, which names the others."""
+    """Return an import and its warnings as named arrays. One holds JSON, which names the others."""
     arrays: dict[str, Any] = {}
 
-    def array(values: Any) -> str:
+    def store(values: Any) -> str:
         name = str(len(arrays))
         arrays[name] = np.asarray(values)
         return name
 
-    def mesh(one: Mesh) -> list[str]:
-        return [array(one.vertices), array(one.faces)]
+    def store_mesh(mesh: Mesh) -> list[str]:
+        return [store(mesh.vertices), store(mesh.faces)]
 
     fittings = imported.fittings
     contents = {
-        "solid": mesh(imported.solid),
+        "solid": store_mesh(imported.solid),
         "triangles": imported.triangles,
         "watertight": bool(imported.watertight),
         "notes": imported.notes,
         "repairs": [
-            (one.kind, one.notice, array(one.marks), one.width) for one in imported.repairs
+            (repair.kind, repair.notice, store(repair.marks), repair.width)
+            for repair in imported.repairs
         ],
         "names": imported.names,
         "told": imported.told,
         "reading": imported.reading,
-        "added_deck": imported.added_deck and mesh(imported.added_deck),
-        "rooms": {name: (mesh(one), float(share)) for name, (one, share) in fittings.rooms.items()},
-        "points": {name: array(point) for name, point in fittings.points.items()},
-        "windage": {name: mesh(one) for name, one in fittings.windage.items()},
+        "added_deck": imported.added_deck and store_mesh(imported.added_deck),
+        "rooms": {
+            name: (store_mesh(mesh), float(share)) for name, (mesh, share) in fittings.rooms.items()
+        },
+        "points": {name: store(point) for name, point in fittings.points.items()},
+        "windage": {name: store_mesh(mesh) for name, mesh in fittings.windage.items()},
         "liquids": fittings.liquids,
         "warnings": warnings,
     }
@@ -76,7 +82,7 @@ def packed(imported: Imported, warnings: Sequence[Notice]) -> dict[str, Any]:
 
 
 def unpacked(arrays: Mapping[str, Any], source: Source) -> tuple[Imported, Sequence[Notice]] | None:
-    """The hull and the warnings that it gave, or None if the arrays are not such as we pack."""
+    """Return the import and its warnings, or None if the arrays are not such as `packed` makes."""
 
     def mesh(names: list[str]) -> Mesh:
         return Mesh(*(arrays[name] for name in names))
@@ -89,15 +95,15 @@ def unpacked(arrays: Mapping[str, Any], source: Source) -> tuple[Imported, Seque
             watertight=stored["watertight"],
             notes=_restored(stored["notes"]),
             repairs=tuple(
-                Repair(kind, _restored(fields), arrays[at], width)
-                for kind, fields, at, width in stored["repairs"]
+                Repair(kind, _restored(fields), arrays[key], width)
+                for kind, fields, key, width in stored["repairs"]
             ),
             names=tuple(stored["names"]),
             added_deck=stored["added_deck"] and mesh(stored["added_deck"]),
             fittings=Fittings(
-                rooms={name: (mesh(at), share) for name, (at, share) in stored["rooms"].items()},
-                points={name: arrays[at] for name, at in stored["points"].items()},
-                windage={name: mesh(at) for name, at in stored["windage"].items()},
+                rooms={name: (mesh(key), share) for name, (key, share) in stored["rooms"].items()},
+                points={name: arrays[key] for name, key in stored["points"].items()},
+                windage={name: mesh(key) for name, key in stored["windage"].items()},
                 liquids={name: (liquid, rho) for name, (liquid, rho) in stored["liquids"].items()},
             ),
             origin=(source.path, source.options),

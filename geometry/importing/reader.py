@@ -34,6 +34,7 @@ def read_solid(path: str | PathLike[str], **options: Any) -> Solid:
 
 
 def import_solid(path: Path, options: ImportOptions, is_hull: bool) -> Imported:
+    """Read a file as one solid. A hull is also checked for its units, axes and hollows."""
     return _imported(path, options, "hull" if is_hull else "solid")
 
 
@@ -52,12 +53,13 @@ def check_one_hull(path: Path, options: ImportOptions) -> None:
 
 
 def import_bodies(path: Path, options: ImportOptions) -> dict[str, Solid]:
-    """Each of a file's named bodies, closed by itself."""
+    """Return each of a file's named bodies, closed by itself."""
     rooms = _imported(path, options, "bodies").fittings.rooms
     return {name: solid_of(mesh) for name, (mesh, _) in rooms.items()}
 
 
 def _imported(path: Path, options: ImportOptions, purpose: str) -> Imported:
+    """Read a file as a "hull", a "solid" or "bodies", from the cache if it is there."""
     source = Source(path, read_bytes(path), options)
     if cache_folder() is None or source.kind in _MAY_NAME_OTHER_FILES:
         return _afresh(source, purpose)
@@ -76,4 +78,6 @@ def _imported(path: Path, options: ImportOptions, purpose: str) -> Imported:
 def _afresh(source: Source, purpose: str) -> Imported:
     from .converting import converted, converted_bodies  # the readers are slow to load
 
-    return converted_bodies(source) if purpose == "bodies" else converted(source, purpose == "hull")
+    if purpose == "bodies":
+        return converted_bodies(source)
+    return converted(source, is_hull=purpose == "hull")

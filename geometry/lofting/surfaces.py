@@ -12,7 +12,10 @@ from ..meshes.welding import welded_exactly, without_collapsed
 
 
 def mirrored_skin(sections: Floats) -> Mesh:
-    """The closed mesh through port sections (s, k, 3), aft first, from centre plane to centre."""
+    """Return the closed mesh through port sections (s, k, 3) and their mirror images.
+
+    The sections stand aft first, and each begins and ends on the centre plane.
+    """
     count, girth, _ = sections.shape
     grid = np.arange(count * girth).reshape(count, girth)
     a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
@@ -38,7 +41,10 @@ def mirrored_skin(sections: Floats) -> Mesh:
 
 
 def twin_skins(rings: Floats) -> Mesh:
-    """Twin hulls, through the port one's sections (s, k, 3): aft first, each closed by its ends."""
+    """Return twin hulls from the port hull's sections (s, k, 3), which stand aft first.
+
+    Each section is closed by joining its ends.
+    """
     count, girth, _ = rings.shape
     grid = np.arange(count * girth).reshape(count, girth)[:, np.r_[:girth, 0]]
     a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, 1:], grid[1:, :-1]
@@ -51,18 +57,24 @@ def twin_skins(rings: Floats) -> Mesh:
 
 
 def _cap(points: Floats, loop: Indices) -> Indices:
+    """Return the faces that close a loop of points, some of which may be repeated."""
     loop = loop[(points[loop] != points[np.roll(loop, -1)]).any(axis=1)]
     return loop[triangulate_loop(points[loop])]
 
 
 def straight_loft(rings: Sequence[Floats]) -> Mesh:
-    """The closed mesh, flat between rings (k, 3) that run anticlockwise in (y, z), aft first."""
+    """Return the closed mesh that is flat between rings (k, 3).
+
+    The rings stand aft first, and run anticlockwise in (y, z).
+    """
 
     vertices = np.concatenate(rings)
     starts = np.cumsum([0, *map(len, rings)])
     numbers = [start + np.arange(len(ring)) for start, ring in zip(starts, rings, strict=False)]
-    matched = [_outline(ring) for ring in rings]
-    owners = np.concatenate([own[order] for own, (order, _) in zip(numbers, matched, strict=True)])
+    matched = [_scaled_outline(ring) for ring in rings]
+    owners = np.concatenate(
+        [vertex_numbers[order] for vertex_numbers, (order, _) in zip(numbers, matched, strict=True)]
+    )
     outlines = np.concatenate([outline for _, outline in matched])
     places = np.split(np.arange(len(owners)), np.cumsum([len(order) for order, _ in matched])[:-1])
     faces = [
@@ -77,10 +89,11 @@ def straight_loft(rings: Sequence[Floats]) -> Mesh:
     return compacted(vertices, without_collapsed(np.concatenate(faces)))
 
 
-def _outline(ring: Floats) -> tuple[Indices, Floats]:
-    """Scaled to their own boxes, two rings show which of their corners belong together.
+def _scaled_outline(ring: Floats) -> tuple[Indices, Floats]:
+    """Return the indices of a ring's corners, and where those lie once it is scaled to its box.
 
-    A ring that has shrunk to a line still has two sides, so each of its ends is there twice.
+    So scaled, two rings show which of their corners belong together. A ring that has shrunk to a
+    line still has two sides, so each of its ends is there twice.
     """
     points, sizes = ring[:, 1:] - ring[:, 1:].min(axis=0), np.ptp(ring[:, 1:], axis=0)
     order, outline = np.arange(len(ring)), points / (sizes + 1e-300)
@@ -98,7 +111,7 @@ def _outline(ring: Floats) -> tuple[Indices, Floats]:
 
 
 def faired(knots: Floats, values: Floats, at: Floats, corners: Sequence[int] = ()) -> Floats:
-    """A smooth curve through values (n,) or points (n, d) that never overshoots them.
+    """Evaluate a smooth curve through values (n,) or points (n, d) that never overshoots them.
 
     Three or more in a line stay on it, so a flat side stays flat and a chine stays sharp.
     """
@@ -109,7 +122,7 @@ def faired(knots: Floats, values: Floats, at: Floats, corners: Sequence[int] = (
     bends = np.abs(np.diff(secants, axis=0)).max(axis=1, initial=0)
     in_line = 1 + np.flatnonzero(bends <= 1e-6 * np.abs(secants).max())
     breaks = np.unique(np.r_[0, in_line - 1, in_line, in_line + 1, corners, len(knots) - 1])
-    found = np.column_stack([np.interp(at, knots, column) for column in points.T])
+    fair = np.column_stack([np.interp(at, knots, column) for column in points.T])
     for first, last in pairwise(breaks.astype(int)):
         if last - first > 1:
             run = slice(first, last + 1)
@@ -122,12 +135,12 @@ def faired(knots: Floats, values: Floats, at: Floats, corners: Sequence[int] = (
                 knots[run], points[run], sign * np.clip(sign * slopes, 0, bound)
             )
             inside = (at > knots[first]) & (at < knots[last]) & ~np.isin(at, knots)
-            found[inside] = curve(at[inside])
-    return found.reshape(len(at), *values.shape[1:])
+            fair[inside] = curve(at[inside])
+    return fair.reshape(len(at), *values.shape[1:])
 
 
 def refined(knots: Floats, parts: int | Indices) -> Floats:
-    """The knots, with each interval divided into `parts`."""
+    """Return the knots, with each interval divided into `parts`."""
     counts = np.broadcast_to(parts, len(knots) - 1)
     pieces = map(np.linspace, knots, knots[1:], counts + 1)
     return np.concatenate([knots[:1], *(piece[1:] for piece in pieces)])

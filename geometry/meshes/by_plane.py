@@ -10,6 +10,7 @@ from .triangulation import triangulate_rings
 
 
 def cut_below(mesh: Mesh, plane: Plane) -> Mesh:
+    """Return the part of a closed mesh below a plane, with a cap over the cut."""
     vertices, wet_faces, rims = cut_open(mesh, plane)
     if rims:
         axes = np.array(frame_of(plane)[:2]).T
@@ -20,6 +21,7 @@ def cut_below(mesh: Mesh, plane: Plane) -> Mesh:
 
 
 def cut_outline(mesh: Mesh, plane: Plane) -> list[Floats]:
+    """Return the loops (k, 3) in which a plane cuts a closed mesh."""
     vertices, _, rims = cut_open(mesh, plane)
     return [vertices[rim] for rim in rims]
 
@@ -27,7 +29,7 @@ def cut_outline(mesh: Mesh, plane: Plane) -> list[Floats]:
 def cut_open(
     mesh: Mesh, plane: Plane, with_rims: bool = True
 ) -> tuple[Floats, Indices, list[Indices]]:
-    """The vertices with those on the plane added, the wet faces, and the cap's loops.
+    """Return the vertices with those on the plane added, the wet faces, and the cap's loops.
 
     Only a closed mesh has such loops.
     """

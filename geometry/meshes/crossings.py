@@ -33,18 +33,19 @@ def _check_apart(shells: list[Mesh], volume: float) -> None:
     """Put the shells together, the largest first. Each must add or take away all its volume."""
     import manifold3d
 
-    sized = [(float(face_volumes(shell).sum()), shell) for shell in shells]
+    measured = [(float(face_volumes(shell).sum()), shell) for shell in shells]
     whole = manifold3d.Manifold()
-    for size, shell in sorted(sized, key=lambda pair: -abs(pair[0])):
-        faces = shell.faces if size > 0 else shell.faces[:, ::-1]
+    for shell_volume, shell in sorted(measured, key=lambda pair: -abs(pair[0])):
+        faces = shell.faces if shell_volume > 0 else shell.faces[:, ::-1]
         arrays: Any = np.array(shell.vertices), np.ascontiguousarray(faces, dtype=np.uint64)
         try:
             body = manifold3d.Manifold(manifold3d.Mesh64(*arrays))
         except manifold3d.ManifoldError:
             return  # the rays need no such topology
-        before, whole = whole.volume(), whole + body if size > 0 else whole - body
-        missed, centre = abs(whole.volume() - before - size), shell.bounds.mean(axis=0)
-        if missed > _ROUNDING * volume and size > 0:
+        before = whole.volume()
+        whole = whole + body if shell_volume > 0 else whole - body
+        missed, centre = abs(whole.volume() - before - shell_volume), shell.bounds.mean(axis=0)
+        if missed > _ROUNDING * volume and shell_volume > 0:
             raise MeshError(
                 f"The mesh's body round {place(centre)} overlaps another by {missed:.4g} m³, "
                 f"which would count twice. Unite them. {_CURE}"
@@ -54,5 +55,5 @@ def _check_apart(shells: list[Mesh], volume: float) -> None:
                 f"The mesh's body round {place(centre)} is inside out, so its volume would be "
                 f"taken away. Reverse its faces. {_CURE}"
             )
-        if size < -_ROUNDING * volume:
-            warn("ship.cavity-in-solid", at=centre.tolist(), volume=-size)
+        if shell_volume < -_ROUNDING * volume:
+            warn("ship.cavity-in-solid", at=centre.tolist(), volume=-shell_volume)

@@ -14,45 +14,44 @@ _OFFSETS = 0.5 + np.array([math.sqrt(2), math.sqrt(3), math.sqrt(5)]) / 1000
 
 
 class Grid:
-    """Points that fill a mesh's box."""
+    """A lattice of points that fills a mesh's bounding box."""
 
     def __init__(self, mesh: Mesh) -> None:
-        self._low, self.cell = (
-            mesh.bounds[0],
-            np.maximum(np.ptp(mesh.bounds, axis=0), 1e-9 * size_of(mesh)) / _CELLS,
-        )
+        self._low = mesh.bounds[0]
+        self.cell = np.maximum(np.ptp(mesh.bounds, axis=0), 1e-9 * size_of(mesh)) / _CELLS
         self.cell_volume = float(self.cell.prod())
         self.heights = self._low[2] + (np.arange(_CELLS) + _OFFSETS[2]) * self.cell[2]
 
     def points(self, which: Mask) -> Floats:
+        """Return the coordinates of the chosen points."""
         return self._low + (np.argwhere(which) + _OFFSETS) * self.cell
 
     def places(self, points: Floats) -> Floats:
-        """In cells, so that the grid's own points lie at whole numbers."""
+        """Convert coordinates to cells, in which the grid's points lie at whole numbers."""
         return (points - self._low) / self.cell - _OFFSETS
 
     @staticmethod
     def at(values: Mask, places: Floats) -> Mask:
-        """The value at the nearest point, or False outside the grid."""
+        """Return the value at the grid point nearest to each place, or False outside the grid."""
         nearest = np.clip(np.round(places).astype(np.int64), -1, _CELLS) + 1
         return np.pad(values, 1)[tuple(nearest.T)]
 
     def winding(self, mesh: Mesh) -> Indices:
-        """How many times a closed mesh encloses each point. In a solid that is 0 or 1."""
+        """Count how many times a closed mesh encloses each point. In a solid that is 0 or 1."""
         return self._crossings(mesh, 2, signed=True)[:, :, :-1]
 
     def walled(self, mesh: Mesh) -> Mask:
-        """The points that have a floor, a wall to each side, and one ahead or astern."""
+        """Mark the points that have a floor, a wall to each side, and a wall ahead or astern."""
         (astern, ahead), (starboard, port), (floor, _) = self._sides(mesh)
         return floor & starboard & port & (astern | ahead)
 
     def channelled(self, mesh: Mesh) -> Mask:
-        """The points that have a floor and a wall to each side."""
+        """Mark the points that have a floor and a wall to each side."""
         _, (starboard, port), (floor, _) = self._sides(mesh)
         return floor & starboard & port
 
     def paired_share(self, mesh: Mesh) -> float:
-        """The share of the rays' crossings that have another within a cell or so."""
+        """Return the share of the rays' crossings that have another within a cell or so."""
         paired = total = 0
         for axis in range(3):
             passed = np.moveaxis(self._crossings(mesh, axis, signed=False), axis, 2)
@@ -63,7 +62,7 @@ class Grid:
         return float(paired / max(total, 1))
 
     def _sides(self, mesh: Mesh) -> list[tuple[Mask, Mask]]:
-        """For each axis, whether a face lies before each point, and whether one lies after."""
+        """Mark, for each axis, the points with a face before them and those with one after."""
         sides = []
         for axis in range(3):
             passed = self._crossings(mesh, axis, signed=False)
@@ -72,6 +71,7 @@ class Grid:
         return sides
 
     def _crossings(self, mesh: Mesh, axis: int, signed: bool) -> Indices:
+        """Count the faces passed on the way to each point along an axis, and to the far side."""
         order = [(axis + 1) % 3, (axis + 2) % 3, axis]
         points = np.ascontiguousarray(self.places(mesh.vertices)[:, order])
         counts = _cast(points, mesh.faces, _CELLS, signed).cumsum(axis=2)

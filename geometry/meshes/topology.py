@@ -6,28 +6,29 @@ from ..arrays import Indices
 
 
 def directed_edges(faces: Indices) -> tuple[Indices, Indices]:
-    """The tail and the head (3f,) of each face's three edges."""
+    """Return the tails and the heads (3f,) of each face's three edges."""
     return faces.ravel(), faces[:, [1, 2, 0]].ravel()
 
 
 def edge_keys(tails: Indices, heads: Indices) -> Indices:
-    """One number for each edge, whichever way it runs."""
+    """Return one number for each edge, which is the same whichever way the edge runs."""
     return np.minimum(tails, heads) << 32 | np.maximum(tails, heads)
 
 
 def edges_of_keys(keys: Indices) -> Indices:
+    """Return the two vertices (e, 2) that each of `edge_keys` stands for."""
     return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
 
 
 def is_closed(faces: Indices) -> bool:
-    """Whether every edge is run along equally often in each direction."""
+    """Return whether every edge is run along equally often in each direction."""
     tails, heads = directed_edges(faces)
     keys = edge_keys(tails, heads)
     return np.array_equal(np.sort(keys[tails < heads]), np.sort(keys[tails > heads]))
 
 
 def open_edges(faces: Indices) -> Indices:
-    """The directed edges (e, 2) that no opposite edge cancels. They always chain into loops."""
+    """Return the directed edges (e, 2) that no opposite edge cancels. They chain into loops."""
     tails, heads = directed_edges(faces)
     keys, which = np.unique(edge_keys(tails, heads), return_inverse=True)
     excess = np.bincount(which, np.sign(heads - tails), len(keys)).astype(np.int64)
@@ -37,7 +38,7 @@ def open_edges(faces: Indices) -> Indices:
 
 
 def components(count: int, firsts: Indices, seconds: Indices) -> Indices:
-    """A label from 0 up for each of `count` nodes, shared by those that the links connect."""
+    """Label each of `count` nodes from 0 up, so that linked nodes share a label."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import connected_components
 
@@ -46,7 +47,7 @@ def components(count: int, firsts: Indices, seconds: Indices) -> Indices:
 
 
 def grouped(labels: Indices) -> list[Indices]:
-    """The positions of each label in turn."""
+    """Return the positions at which each label stands, in the order of the labels."""
     order = np.argsort(labels, kind="stable")
     return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []
 
@@ -56,7 +57,7 @@ def loops(edges: Indices) -> list[Indices]:
     onward: dict[int, list[int]] = {}
     for tail, head in edges.tolist():
         onward.setdefault(tail, []).append(head)
-    found = []
+    closed_loops = []
     for start in onward:
         path, position = [start], {start: 0}
         while onward.get(path[-1]):
@@ -65,7 +66,7 @@ def loops(edges: Indices) -> list[Indices]:
                 position[vertex] = len(path)
                 path.append(vertex)
                 continue
-            found.append(np.array(path[position[vertex] :]))
+            closed_loops.append(np.array(path[position[vertex] :]))
             while path[-1] != vertex:
                 del position[path.pop()]
-    return found
+    return closed_loops

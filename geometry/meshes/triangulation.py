@@ -11,13 +11,13 @@ from ..plane import Plane, frame_of
 
 
 def loop_area(points: Floats) -> Floats:
-    """The area vector that every surface spanning the loop (k, 3) has."""
+    """Return the area vector that every surface spanning the loop (k, 3) has."""
     points = points - points[0]
     return np.cross(points[:-1], points[1:]).sum(axis=0) / 2
 
 
 def triangulate_loop(points: Floats) -> Indices:
-    """Triangles that span a roughly flat loop (k, 3), turning the way that it does."""
+    """Return triangles that span a roughly flat loop (k, 3), turning the way that it does."""
     normal = loop_area(points)
     if len(points) > 3 and np.linalg.norm(normal) > 0:
         axes = np.array(frame_of(Plane(normal, 0.0))[:2]).T
@@ -27,22 +27,25 @@ def triangulate_loop(points: Floats) -> Indices:
 
 
 def triangulate_rings(rings: Sequence[Floats]) -> Indices:
-    """Triangles within rings (k, 2), whose holes run clockwise. The numbering runs through all."""
+    """Return triangles that fill rings (k, 2), of which the holes run clockwise.
+
+    The vertices are numbered through all the rings.
+    """
     import manifold3d
 
-    found = manifold3d.triangulate(
+    triangles = manifold3d.triangulate(
         [np.array(ring, order="C") for ring in rings], allow_convex=False
     )
-    return np.asarray(found, dtype=np.int64).reshape(-1, 3)
+    return np.asarray(triangles, dtype=np.int64).reshape(-1, 3)
 
 
 def zipped_loop(points: Floats) -> Indices:
-    """Triangles that close a narrow loop (k, 3) of any shape, by the shortest chords first."""
-    at, count = points.tolist(), len(points)
+    """Return triangles that close a narrow loop (k, 3) of any shape, shortest chords first."""
+    corners, count = points.tolist(), len(points)
     before, after = [count - 1, *range(count - 1)], [*range(1, count), 0]
 
     def ear(tip: int) -> tuple[float, int, int, int]:
-        return math.dist(at[before[tip]], at[after[tip]]), before[tip], tip, after[tip]
+        return math.dist(corners[before[tip]], corners[after[tip]]), before[tip], tip, after[tip]
 
     ears = sorted(map(ear, range(count)))
     faces = []
@@ -57,16 +60,16 @@ def zipped_loop(points: Floats) -> Indices:
 
 
 def strip(places: Floats, first: Indices, second: Indices) -> Indices:
-    """Triangles between two lines of vertices, by the rungs that are shortest in `places`.
+    """Return triangles between two lines of vertices, by the rungs that are shortest in `places`.
 
     Their edges run along `first`, and back along `second`.
     """
-    one, other = places[first].tolist(), places[second].tolist()
+    left, right = places[first].tolist(), places[second].tolist()
     i = j = 0
     faces = []
-    while i < len(one) - 1 or j < len(other) - 1:
-        on_first = math.dist(one[i + 1], other[j]) if i < len(one) - 1 else math.inf
-        on_second = math.dist(one[i], other[j + 1]) if j < len(other) - 1 else math.inf
+    while i < len(left) - 1 or j < len(right) - 1:
+        on_first = math.dist(left[i + 1], right[j]) if i < len(left) - 1 else math.inf
+        on_second = math.dist(left[i], right[j + 1]) if j < len(right) - 1 else math.inf
         if on_first <= on_second:
             faces.append((first[i], first[i + 1], second[j]))
             i += 1

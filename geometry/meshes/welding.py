@@ -28,5 +28,6 @@ def welded_exactly(mesh: Mesh) -> Mesh:
 
 
 def without_collapsed(faces: Indices) -> Indices:
+    """Return the faces that have three different corners."""
     a, b, c = faces.T
     return faces[(a != b) & (b != c) & (c != a)]

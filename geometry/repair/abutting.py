@@ -16,16 +16,18 @@ def abutted(solids: list[Solid], log: Log, share: float = REACH) -> list[Solid]:
     """Move each face across its gap, so that the gap's walls do not count as wetted."""
     low, high = np.array([solid.bounds for solid in solids]).transpose(1, 0, 2)
     size = float(np.linalg.norm(high.max(axis=0) - low.min(axis=0)))
-    found = list(solids)
+    grown = list(solids)
     for index, solid in enumerate(solids):
         near = ((low - share * size < high[index]) & (low[index] < high + share * size)).all(1)
-        others = [found[other] for other in np.flatnonzero(near) if other != index]
+        others = [grown[neighbour] for neighbour in np.flatnonzero(near) if neighbour != index]
         if others:
-            found[index] = _grown(solid, others, size, share, log)
-    return found
+            grown[index] = _grown(solid, others, size, share, log)
+    return grown
 
 
 def _grown(solid: Solid, others: list[Solid], size: float, share: float, log: Log) -> Solid:
+    """Return the solid with its faces moved out to any other solid within `share` of the size."""
+
     def is_solid(points: Floats) -> Mask:
         return np.any([contains(other, points) for other in others], axis=0)
 

@@ -16,7 +16,7 @@ _LOST = 5e-3
 
 
 def check_crossings(solid: Solid, grid: Grid) -> Mask:
-    """Refuse a shell that passes through itself. Returns which of the grid's points are inside."""
+    """Refuse a shell that passes through itself, and return which grid points are inside it."""
     winding = grid.winding(solid)
     wrong = (winding < 0) | (winding > 1)
     volume = wrong.sum() * grid.cell_volume
@@ -37,6 +37,7 @@ def check_nothing_lost(solid: Solid, dropped: Mesh) -> None:
 
 
 def _check_walled(solid: Solid, whole: Mesh, grid: Grid, dropped: Mesh) -> None:
+    """Make the check of `check_nothing_lost` on one grid."""
     inside = grid.winding(solid) > 0
     lost = grid.walled(whole) & ~grid.walled(solid) & ~inside
     # A bulwark rightly walls in the space over a deck.

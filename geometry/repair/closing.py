@@ -22,7 +22,7 @@ _LOWEST_DECK, _DEEPEST_NOTCH = 0.35, 0.3  # of the height
 
 
 class Closure(NamedTuple):
-    """Faces to add, by their purpose."""
+    """The faces that close a piece of skin, sorted by their purpose."""
 
     vertices: Floats
     holes: Indices
@@ -37,7 +37,10 @@ class Closure(NamedTuple):
 
 
 def closure(skin: Sheet, volume: float, is_solid: Callable[[Floats], Mask] | None) -> Closure:
-    """`is_solid` tells which points lie in other bodies: an opening into one needs no judgement."""
+    """Return the faces that close a skin, or refuse it if they would leave its volume in doubt.
+
+    `is_solid` tells which points lie in other bodies. An opening into one needs no judgement.
+    """
     corners = skin.corners.reshape(-1, 3)
     low, high = corners.min(axis=0), corners.max(axis=0)
     size = float(np.linalg.norm(high - low))
@@ -79,47 +82,50 @@ def closure(skin: Sheet, volume: float, is_solid: Callable[[Floats], Mask] | Non
 
 
 def capped(skin: Sheet) -> Mesh:
-    """The skin with the plainest fill in every opening, whether or not that is a guess."""
+    """Return the skin with the plainest fill in every opening, whether or not that is a guess."""
     triangles, rims = _rims(skin, WELD * size_of(skin.mesh))
     fills = [triangles, *(rim.loop[rim.patch] for rim in rims)]
     return compacted(skin.vertices, _faces([skin.faces, *fills]))
 
 
 def _transom_faces(corners: Floats, low: Floats, high: Floats) -> Mask:
-    """Which faces of a lid over both the deck and the stern close the stern."""
+    """Mark the faces that close the stern, in a lid over both the deck and the stern."""
     normals = normals_of(corners)
     is_aft = corners[:, :, 0].max(axis=1) < low[0] + _END * (high - low)[0]
-    found = is_aft & (unit_vectors(normals)[:, 0] < -0.5)
-    if not found.any() or found.all():
-        return found
+    faces_aft = is_aft & (unit_vectors(normals)[:, 0] < -0.5)
+    if not faces_aft.any() or faces_aft.all():
+        return faces_aft
     # A sliver along a straight edge may face any way, so it is told by lying below the deck.
     longest = lengths(corners - np.roll(corners, 1, axis=1)).max(axis=1)
     is_sliver = lengths(normals) <= 10 * WELD * np.linalg.norm(high - low) * longest
     bottoms = corners[:, :, 2].min(axis=1)
-    return found | (
-        is_aft & is_sliver & (bottoms < bottoms[~found & ~is_sliver].min(initial=high[2]))
-    )
+    lowest_of_deck = bottoms[~faces_aft & ~is_sliver].min(initial=high[2])
+    return faces_aft | (is_aft & is_sliver & (bottoms < lowest_of_deck))
 
 
 def _faces(parts: Iterator[Indices] | list[Indices]) -> Indices:
+    """Join arrays of faces, of which there may be none."""
     return np.concatenate([np.empty((0, 3), dtype=np.int64), *parts])
 
 
 def _rims(skin: Sheet, tolerance: float) -> tuple[Indices, list[Rim]]:
-    """The holes that are one missing triangle, and all the others."""
-    found = loops(open_edges(skin.faces)[:, ::-1])
+    """Return the holes that are one missing triangle, and the rims of all the others."""
+    openings = loops(open_edges(skin.faces)[:, ::-1])
     tails, heads = directed_edges(skin.faces)
     keys = heads << 32 | tails
-    order = np.argsort(keys) if found else keys
+    order = np.argsort(keys) if openings else keys
     rims = []
-    for loop in (loop for loop in found if len(loop) > 3):
+    for loop in openings:
+        if len(loop) <= 3:
+            continue
         sides = order[np.searchsorted(keys, loop << 32 | np.roll(loop, -1), sorter=order)]
         beside = unit_vectors(normals_of(skin.vertices[skin.faces[sides // 3]]))
         rims.append(Rim(skin.vertices, loop, beside, tolerance))
-    return _faces([loop[None] for loop in found if len(loop) == 3]), rims
+    return _faces([loop[None] for loop in openings if len(loop) == 3]), rims
 
 
 def _is_buried(rim: Rim, is_solid: Callable[[Floats], Mask], size: float) -> bool:
+    """Return whether an opening lies within another body, or right against one."""
     corners = rim.points[rim.patch]
     normals, middles = normals_of(corners), corners.mean(axis=1)
     hidden = is_solid(middles) | is_solid(middles + 2e-3 * size * unit_vectors(normals))
@@ -127,6 +133,7 @@ def _is_buried(rim: Rim, is_solid: Callable[[Floats], Mask], size: float) -> boo
 
 
 def _is_deck(rim: Rim, low: Floats, high: Floats, volume: float) -> bool:
+    """Return whether an opening faces up and lies high enough to be a missing deck."""
     length, breadth, height = high - low
     if rim.normal[2] < 0.5 * rim.area or not rim.area or rim.ruled_doubt > _LID_DOUBT * volume:
         return False
@@ -141,7 +148,7 @@ def _is_deck(rim: Rim, low: Floats, high: Floats, volume: float) -> bool:
 
 
 def _check_sheer(rim: Rim, height: float) -> None:
-    """A sheer may step, but one that steps far down and up again has lost a part of each side."""
+    """Refuse a sheer that steps far down and up again, since it has lost a part of each side."""
     corners = rim.points[rim.ruled]
     corners = corners[np.argsort(corners[:, :, 0].mean(axis=1))]
     normals = normals_of(corners)
@@ -157,12 +164,13 @@ def _check_sheer(rim: Rim, height: float) -> None:
 
 
 def _is_transom(rim: Rim, low: Floats, high: Floats, volume: float) -> bool:
+    """Return whether an opening lies at the stern, faces aft, and leaves little in doubt."""
     is_aft = rim.points[:, 0].max() < low[0] + _END * (high - low)[0]
     return is_aft and rim.normal[0] < -0.5 * rim.area and rim.ruled_doubt <= _LID_DOUBT * volume
 
 
 def _is_well(rim: Rim, deck: Rim) -> bool:
-    """The top of a moonpool's wall, which the deck must go round."""
+    """Return whether a rim is the top of a moonpool's wall, which the deck must go round."""
     margin = (0, 0, 0.02 * np.ptp(deck.points[:, 1]))
     low, high = deck.points.min(axis=0) - margin, deck.points.max(axis=0) + margin
     is_within = ((low <= rim.points) & (rim.points <= high)).all()
@@ -170,7 +178,10 @@ def _is_well(rim: Rim, deck: Rim) -> bool:
 
 
 def _levelled(vertices: Floats, rims: list[Rim], size: float) -> Floats:
-    """A hull that ends at its waterline must reach that draught, not a rounding error short."""
+    """Return the vertices with each rim that is level but for rounding made exactly level.
+
+    A hull that ends at its waterline must reach that draught, and not end a hair short of it.
+    """
     vertices = np.array(vertices) if rims else vertices
     for rim in rims:
         level = round(float(rim.points[:, 2].mean()), 5 - int(np.floor(np.log10(size))))
@@ -180,9 +191,11 @@ def _levelled(vertices: Floats, rims: list[Rim], size: float) -> Floats:
 
 
 def _check_holes(holes: list[Rim], volume: float, area: float) -> None:
+    """Refuse holes whose patches leave too much of the volume in doubt."""
+
     def doubt(rim: Rim) -> float:
         is_whole_side = rim.area > 0.05 * area and rim.folds.min() > 0.3
-        return max(rim.patch_doubt, is_whole_side * rim.area**1.5 / 8)
+        return max(rim.patch_doubt, rim.area**1.5 / 8 if is_whole_side else 0.0)
 
     if sum(map(doubt, holes)) <= _HOLE_DOUBT * volume:
         return

@@ -15,7 +15,7 @@ _MOST_FLAPS = 50
 
 
 def without_repeats(sheet: Sheet, log: Log | None = None) -> Sheet:
-    """One of each face that has three different corners, whichever way its copies turn."""
+    """Keep one of each face that has three different corners, whichever way its copies turn."""
     a, b, c = np.sort(sheet.faces, axis=1).T
     order = np.lexsort((c, a << 32 | b))
     is_repeat = np.zeros(len(order), dtype=bool)
@@ -45,7 +45,10 @@ def without_doubled_patches(sheet: Sheet, bodies: list[Mesh], size: float, log: 
     if len(patches) + len(bodies) < 2:
         return sheet
 
-    surfaces = [*(corners[faces] for faces in patches), *(b.vertices[b.faces] for b in bodies)]
+    surfaces = [
+        *(corners[faces] for faces in patches),
+        *(body.vertices[body.faces] for body in bodies),
+    ]
     cover = _Cover(surfaces, _COINCIDENT * size)
     random = np.random.default_rng(0)
     kept = np.ones(len(corners), dtype=bool)
@@ -55,7 +58,8 @@ def without_doubled_patches(sheet: Sheet, bodies: list[Mesh], size: float, log: 
         points = np.einsum("ij,ijk->ik", random.dirichlet((3, 3, 3), _SAMPLES), corners[chosen])
         cover.in_use[index], misses = False, 0
         for point, unit in zip(points, units[chosen], strict=True):
-            misses += not cover.holds(point, unit)
+            if not cover.holds(point, unit):
+                misses += 1
             if misses > _MOST_MISSES:
                 cover.in_use[index] = True
                 break
@@ -66,7 +70,7 @@ def without_doubled_patches(sheet: Sheet, bodies: list[Mesh], size: float, log: 
 
 
 def _flaps(sheet: Sheet, labels: Indices) -> Indices:
-    """The patches that branch off and end free, as the strip does where two patches overlap."""
+    """Return the patches that branch off and end free, as a strip does where two overlap."""
     edges = Edges(sheet.faces)
     return np.intersect1d(labels[edges.where(edges.uses > 2)[0] // 3], labels[edges.free() // 3])
 
@@ -77,11 +81,14 @@ class _Cover:
     def __init__(self, surfaces: list[Floats], reach: float) -> None:
         self.in_use = np.ones(len(surfaces), dtype=bool)
         self._surfaces, self._reach = surfaces, reach
-        self._boxes = [(s.min(axis=1).T - reach, s.max(axis=1).T + reach) for s in surfaces]
+        self._boxes = [
+            (surface.min(axis=1).T - reach, surface.max(axis=1).T + reach) for surface in surfaces
+        ]
         self._low = np.array([low.min(axis=1) for low, _ in self._boxes])
         self._high = np.array([high.max(axis=1) for _, high in self._boxes])
 
     def holds(self, point: Floats, unit: Floats) -> bool:
+        """Return whether a surface in use passes through the point, square to the normal `unit`."""
         around = self.in_use & ((self._low <= point) & (point <= self._high)).all(axis=1)
         for index in np.flatnonzero(around):
             low, high = self._boxes[index]
@@ -90,7 +97,7 @@ class _Cover:
             rays = self._surfaces[index][near] - point
             units = unit_vectors(normals_of(rays))
             turns = dots(np.cross(rays, np.roll(rays, -1, axis=1)), units[:, None])
-            on = (turns >= 0).all(axis=1) & (np.abs(dots(rays[:, 0], units)) <= self._reach)
-            if (on & (np.abs(units @ unit) > 0.95)).any():
+            is_on_face = (turns >= 0).all(axis=1) & (np.abs(dots(rays[:, 0], units)) <= self._reach)
+            if (is_on_face & (np.abs(units @ unit) > 0.95)).any():
                 return True
         return False

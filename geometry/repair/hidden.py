@@ -17,6 +17,5 @@ def without_hidden_patches(sheet: Sheet) -> Sheet:
     step = 1.5 * unit_vectors(normals * grid.cell)
     is_hidden = grid.at(walled, places + step) & grid.at(walled, places - step)
     patches, areas = smooth_patches(sheet, _CREASE), lengths(normals)
-    return sheet.part(
-        (np.bincount(patches, areas * is_hidden) <= 0.5 * np.bincount(patches, areas))[patches]
-    )
+    is_seen = np.bincount(patches, areas * is_hidden) <= 0.5 * np.bincount(patches, areas)
+    return sheet.part(is_seen[patches])

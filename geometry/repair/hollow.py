@@ -27,7 +27,7 @@ _TROUGH = 5  # times the volume: a floating dock holds less than this
 def enveloped(
     solid: Solid, grid: Grid, inside: Mask, wanted: bool | None, log: Log
 ) -> tuple[Solid, Floats | None]:
-    """The solid, closed over at its lowest brim if it is hollow, and the deck that this adds."""
+    """Return the solid, closed over at its lowest brim if it is hollow, and any deck so added."""
     if wanted is False:
         return solid, None
     hollow = grid.walled(solid) & ~inside
@@ -54,7 +54,10 @@ def enveloped(
 
 
 def _holds_water(solid: Solid, points: Floats) -> bool:
-    """Between columns and braces some points are walled in too, but no ring goes round them."""
+    """Return whether a ring of wall goes round the walled-in points.
+
+    Between columns and braces some points are walled in too, but no ring goes round those.
+    """
     import shapely
 
     def is_ringed(z: float) -> bool:
@@ -67,17 +70,19 @@ def _holds_water(solid: Solid, points: Floats) -> bool:
 
 
 def _sealed(solid: Solid, log: Log) -> Solid:
-    """Hollow blocks that open into each other may leak only by the seams between them."""
+    """Return the solid with the seams between its blocks closed, by which alone it may leak."""
     bodies, _, _ = closed_bodies(solid, log)
-    return united(bodies, log, _SEAM) if bodies[1:] else solid
+    return united(bodies, log, _SEAM) if len(bodies) > 1 else solid
 
 
 def _check_not_plating(solid: Solid, grid: Grid, inside: Mask, wants_cover: bool) -> None:
-    """Plating that is open at a side or at both ends holds no water, so it has no envelope."""
+    """Refuse plating that is open at a side or at both ends, since it has no envelope."""
     thickness, sides = 2 * solid.volume / surface_area(solid), np.ptp(solid.bounds, axis=0)
     most = (0.1 if wants_cover else _TROUGH) * solid.volume
     # The rays are cast only where the box has room for so large a trough.
-    trough = sides.prod() > most and (grid.channelled(solid) & ~inside).sum() * grid.cell_volume
+    trough = 0.0
+    if sides.prod() > most:
+        trough = (grid.channelled(solid) & ~inside).sum() * grid.cell_volume
     is_half = np.abs(solid.bounds[:, 1]).min() < 1e-3 * sides[1]
     if trough > most or thickness < _PLATING * sides.min():
         fault = notice("repair.open-plating", material=solid.volume, thickness=thickness)
@@ -86,6 +91,7 @@ def _check_not_plating(solid: Solid, grid: Grid, inside: Mask, wants_cover: bool
 
 
 def _covered(solid: Solid, level: float) -> tuple[Solid, Floats]:
+    """Return the solid filled to the lowest brim above `level`, and the triangles of the lid."""
     import manifold3d
 
     thin = 1e-6 * size_of(solid)
@@ -94,17 +100,20 @@ def _covered(solid: Solid, level: float) -> tuple[Solid, Floats]:
         return solid, np.empty((0, 3, 3))
     while brim - level > thin / 4:
         middle = (level + brim) / 2
-        level, brim = (middle, brim) if _wells(solid, middle) else (level, middle)
+        if _wells(solid, middle):
+            level = middle
+        else:
+            brim = middle
     rings, outline = _wells(solid, level), solid.outline(Plane.horizontal(level))
     outer: Any = [loop[:, :2].copy() for loop in outline if loop_area(loop)[2] > 0]
     lid = manifold3d.CrossSection(outer).extrude(thin)
     covered = union([solid, solid_of_manifold(lid.translate((0, 0, level - thin)))])
-    deck = np.concatenate(rings)[triangulate_rings(rings)]
-    return without_cavities(covered)[0], np.pad(
-        deck, ((0, 0), (0, 0), (0, 1)), constant_values=level
-    )
+    plan = np.concatenate(rings)[triangulate_rings(rings)]
+    deck = np.pad(plan, ((0, 0), (0, 0), (0, 1)), constant_values=level)
+    return without_cavities(covered)[0], deck
 
 
 def _wells(solid: Solid, z: float) -> list[Floats]:
+    """Return the outlines (k, 2) of the holes in the solid's section at the height z."""
     loops = solid.outline(Plane.horizontal(z))
     return [loop[::-1, :2].copy() for loop in loops if loop_area(loop)[2] < 0]

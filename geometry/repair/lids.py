@@ -57,11 +57,12 @@ class Rim:
 
     @property
     def is_flush(self) -> bool:
+        """Whether the patch carries the shell on with hardly a fold."""
         return bool(self.folds @ self._sides < 0.3 * self._sides.sum())
 
     @cached_property
     def patch_doubt(self) -> float:
-        """How far the missing surface might bulge from the patch, as a volume."""
+        """The volume by which the missing surface might bulge from the patch."""
         if len(self.loop) == 4:
             return abs(float(np.linalg.det(self.points[1:] - self.points[0]))) / 6
         perimeter = self._sides.sum()
@@ -80,7 +81,9 @@ class Rim:
         middle = (y.min() + y.max()) / 2
         to_port = y > middle + self._tolerance
         crossings = np.flatnonzero(to_port != np.roll(to_port, 1))
-        splits = [(x.argmin(), x.argmax()), *([crossings] if len(crossings) == 2 else [])]
+        splits = [(int(x.argmin()), int(x.argmax()))]
+        if len(crossings) == 2:
+            splits.append((crossings[0], crossings[1]))
         fills = [self._strip(first, second) for first, second in splits if first != second]
         if self.normal[2] > 0:
             # Stretched lengthwise, the roundest triangles are those that cross the ship.
@@ -93,13 +96,14 @@ class Rim:
 
     @property
     def ruled_doubt(self) -> float:
-        """Where port and starboard differ, the lid slopes, and what it cuts off is unknown."""
+        """The volume that the ruled fill leaves unknown, by sloping where the two sides differ."""
         if self.is_plane:
             return 0.0
         sideways = np.abs(normals_of(self.points[self.ruled])[:, 1]).sum()
         return float(sideways * np.ptp(self.points[:, 1]) / 2)
 
     def _strip(self, first: int, second: int) -> Indices:
+        """Return a fill that joins the two runs of the loop between these positions."""
         count = len(self.loop)
         order = (first + np.arange(count)) % count
         cut = (second - first) % count
@@ -109,6 +113,7 @@ class Rim:
         return float(lengths(normals_of(self.points[faces])).sum())
 
     def _cost(self, faces: Indices) -> float:
+        """Rate a fill by its area, counting much more for any that faces sideways."""
         normals = normals_of(self.points[faces])
         return float(lengths(normals).sum() + 30 * np.abs(normals[:, 1]).sum())
 
@@ -119,9 +124,10 @@ class Rim:
         return np.arccos(np.clip(dots(units, self._beside), -1, 1))
 
     def _fold_of_quad(self, faces: Indices) -> float:
-        """A fold of nothing shows the true diagonal, so small folds count most."""
-        doubling = self._area_of(faces) > 1.001 * self.area and self.is_plane
-        return float(np.sqrt(self._folds(faces)).sum()) + 100 * doubling
+        """Rate a fill of four corners by its folds. A fold of nothing shows the true diagonal."""
+        doubles_back = self._area_of(faces) > 1.001 * self.area and self.is_plane
+        penalty = 100 if doubles_back else 0
+        return float(np.sqrt(self._folds(faces)).sum()) + penalty
 
 
 _QUAD_FILLS = (np.array([[0, 1, 2], [0, 2, 3]]), np.array([[0, 1, 3], [1, 2, 3]]))

@@ -18,6 +18,8 @@ CLOSE_IT = notice("repair.close-it")
 
 
 class Repair(NamedTuple):
+    """One kind of change that was made to a mesh, and where it was made."""
+
     kind: RepairKind
     notice: Notice
     marks: Floats  # edges (e, 2, 3) or triangles (f, 3, 3), for the viewer to colour
@@ -54,6 +56,7 @@ class Log:
         width: float = 0.0,
         **facts: float,
     ) -> None:
+        """Record a repair at the marks, unless there are none. `count` is theirs by default."""
         if len(marks):
             entry = (len(marks) if count is None else count, marks, width)
             self._entries.setdefault((kind, notice(code, **facts)), []).append(entry)
@@ -64,6 +67,7 @@ class Log:
         return twin
 
     def repairs(self) -> tuple[Repair, ...]:
+        """Return one repair for each kind and notice that was recorded."""
         repairs = []
         for (kind, noted), entries in self._entries.items():
             counts, every_mark, widths = zip(*entries, strict=True)
@@ -77,6 +81,7 @@ class Log:
 
 
 def area_of(marks: Floats) -> float:
+    """Return the area of marks that are triangles. Edges have none."""
     sides = marks - marks[:, :1]
     return float(np.linalg.norm(np.cross(sides[:, 1], sides[:, -1]), axis=1).sum() / 2)
 

@@ -14,14 +14,14 @@ _SAMPLES = 10_000
 
 
 def membrane_faces(solid: Solid) -> Mask | None:
-    """The faces that have the solid on their outer side too, unless they are a trifle."""
+    """Mark the faces that have the solid on their outer side too, or return None for a trifle."""
     normals = area_vectors(solid)
     areas = lengths(normals)
     points = solid.vertices[solid.faces].mean(axis=1)
     points += _BEYOND * size_of(solid) * unit_vectors(normals)
     sample = np.random.default_rng(0).choice(len(areas), _SAMPLES, p=areas / areas.sum())
     if contains(solid, points[np.unique(sample)]).any():
-        found = contains(solid, points)
-        if areas @ found > _LEAST * areas.sum():
-            return found
+        is_inner = contains(solid, points)
+        if areas @ is_inner > _LEAST * areas.sum():
+            return is_inner
     return None

@@ -23,7 +23,7 @@ _TWO_SKINS = 0.7  # of the surface lies close to another part of it
 
 
 def mended(bodies: list[Mesh], drawn: Mesh, log: Log) -> tuple[Solid, list[Floats], Log]:
-    """The solid of the closed bodies and the open faces, the decks that it adds, and its log."""
+    """Return the solid of the closed bodies and the open faces, the decks added, and the log."""
     try:
         solid, decks, log = _mended(bodies, drawn, log)
     except UnrepairableError as error:
@@ -41,6 +41,7 @@ def mended(bodies: list[Mesh], drawn: Mesh, log: Log) -> tuple[Solid, list[Float
 
 
 def _without_membranes(solid: Solid, log: Log) -> Solid:
+    """Drop the walls of no thickness within a solid, or warn of them if that would change it."""
     inner = membrane_faces(solid)
     if inner is None:
         return solid
@@ -56,6 +57,7 @@ def _without_membranes(solid: Solid, log: Log) -> Solid:
 
 
 def _mended(bodies: list[Mesh], drawn: Mesh, log: Log) -> tuple[Solid, list[Floats], Log]:
+    """Weld, stitch and close the open faces. If that fails, try again without the hidden ones."""
     # A sheet for the sea may dwarf the ship, so level faces do not count towards the size.
     sloping = np.ptp(drawn.vertices[drawn.faces, 2], axis=1) > 0
     size = max(map(size_of, [selected(drawn, sloping) if sloping.any() else drawn, *bodies]))

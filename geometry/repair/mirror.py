@@ -14,7 +14,7 @@ _ON_PLANE, _NEAR_PLANE = 1e-5, 1e-3  # of the size
 
 
 def open_half(mesh: Mesh, bodies: list[Mesh]) -> Mask | None:
-    """The faces of a half hull, if it is one. Other pieces may be drawn on both sides already."""
+    """Mark the faces of a half hull, or return None. Other pieces may be drawn on both sides."""
     if _is_open_half(mesh, bodies):
         return np.ones(len(mesh.faces), dtype=bool)
     sideways = np.abs(area_vectors(mesh)[:, 1])
@@ -26,7 +26,7 @@ def open_half(mesh: Mesh, bodies: list[Mesh]) -> Mask | None:
 
 
 def _on_both_sides(mesh: Mesh) -> Mask:
-    """The faces of pieces that span the plane evenly, or that lie clear of it and have a twin."""
+    """Mark the faces of pieces that span the plane evenly, or lie clear of it and have a twin."""
     from scipy.spatial import KDTree
 
     pieces, corners = Edges(mesh.faces).pieces(), mesh.vertices[mesh.faces]
@@ -40,7 +40,7 @@ def _on_both_sides(mesh: Mesh) -> Mask:
 
 
 def _is_open_half(mesh: Mesh, bodies: list[Mesh]) -> bool:
-    """Whether it lies to one side of y = 0, and is open along that plane."""
+    """Return whether a mesh lies to one side of y = 0, and is open along that plane."""
     y = mesh.vertices[:, 1] * _side(mesh)
     near = min(_NEAR_PLANE * size_of(mesh), 0.02 * y.max())
     normals = area_vectors(mesh)
@@ -76,7 +76,7 @@ def _is_open_half(mesh: Mesh, bodies: list[Mesh]) -> bool:
 def mirrored(
     bodies: list[Mesh], rest: Mesh | None, half: Mask | None, log: Log
 ) -> tuple[list[Mesh], Mesh | None]:
-    """Closed bodies are mirrored too, unless some lie on each side already.
+    """Add the mirror image of the open faces, and of the bodies unless some lie on each side.
 
     `half` marks the faces of `rest` to mirror, where that is known.
     """
@@ -87,7 +87,11 @@ def mirrored(
     reaches = [side * body.bounds[:, 1] / np.ptp(body.bounds[:, 1]) for body in bodies]
     twins = []
     if not any(reach.max() < 0.02 for reach in reaches):
-        twins = [reflected(b, 1) for b, r in zip(bodies, reaches, strict=True) if r.min() > -0.02]
+        twins = [
+            reflected(body, 1)
+            for body, reach in zip(bodies, reaches, strict=True)
+            if reach.min() > -0.02
+        ]
     added = list(twins)
     if rest:
         vertices = np.array(rest.vertices)
@@ -103,5 +107,6 @@ def mirrored(
 
 
 def _side(mesh: Mesh) -> float:
+    """Return 1 if the mesh lies mostly to port, and -1 if it lies to starboard."""
     sideways = np.abs(area_vectors(mesh)[:, 1])
     return 1.0 if sideways @ mesh.vertices[mesh.faces[:, 0], 1] >= 0 else -1.0

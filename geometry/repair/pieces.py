@@ -21,7 +21,10 @@ _MOST_BLOCKS = 30  # of the largest pieces, which make up the hull
 
 
 class Assembly:
-    """`drawn` is the mesh that the sheet's origins count in, and `hidden` its faces left out."""
+    """Closes the pieces of a sheet, the largest first, and adds them to `bodies`.
+
+    `drawn` is the mesh that the sheet's origins count in, and `hidden` lists its faces left out.
+    """
 
     def __init__(
         self, bodies: list[Mesh], sheet: Sheet, drawn: Mesh, hidden: Indices, log: Log
@@ -47,6 +50,7 @@ class Assembly:
         log.note("dropped", "repair.loose-sheets", self.dropped.vertices[self.dropped.faces])
 
     def _add(self, piece: Sheet, volume: float, later: list[Sheet]) -> None:
+        """Close a piece and add it to the bodies, unless it is inside one or is a loose part."""
         main = self._main if volume < self._main_volume else None
         middles = piece.corners[:: 1 + len(piece.faces) // 500].mean(axis=1)
         if main and self._is_solid(middles).mean() > 0.98:
@@ -62,7 +66,7 @@ class Assembly:
         except UnrepairableError as error:
             lids = None
             if not (is_high or (main and volume < _TRIFLE * self._main_volume)):
-                lids, promise = self._into_later(piece, volume, later, error), error
+                lids, promise = self._close_on_trust(piece, volume, later, error), error
         if lids is None or (is_high and len(lids.deck)):
             if is_high:
                 self._drop_above(piece, volume)
@@ -73,8 +77,8 @@ class Assembly:
         closed_volume = _volume(body)
         if closed_volume <= _SHEET * lengths(normals_of(piece.corners)).sum() ** 1.5 and main:
             return
-        self._check(piece, lids, body)
-        self._note(lids)
+        self._check_volume(piece, lids, body)
+        self._log_lids(lids)
         self._used[piece.origins] = True
         self.bodies.append(body)
         if promise:
@@ -82,10 +86,13 @@ class Assembly:
         if closed_volume > self._main_volume:
             self._main, self._main_volume = body, closed_volume
 
-    def _into_later(
+    def _close_on_trust(
         self, piece: Sheet, volume: float, later: list[Sheet], error: UnrepairableError
     ) -> Closure:
-        """Blocks that overlap open into each other, so one must be closed before the other is."""
+        """Close a piece on trust that its openings lie within pieces still to be closed.
+
+        Blocks that overlap open into each other, so one must be closed before the other is.
+        """
         others = [*self.bodies, *map(capped, later)]
 
         def is_solid(points: Floats) -> Mask:
@@ -99,14 +106,16 @@ class Assembly:
             raise error from None
 
     def _check_promises(self) -> None:
-        """Each lid that was closed on trust must now lie within another body."""
+        """Refuse any lid that was closed on trust and does not now lie within another body."""
         for body, lid, error in self._promised:
-            areas, others = lengths(normals_of(lid)), [b for b in self.bodies if b is not body]
+            areas = lengths(normals_of(lid))
+            others = [other for other in self.bodies if other is not body]
             inside = [contains(other, lid.mean(axis=1)) for other in others]
             if not inside or areas @ np.any(inside, axis=0) <= 0.99 * areas.sum():
                 raise error
 
     def _drop_above(self, piece: Sheet, volume: float) -> None:
+        """Drop an open piece that stands high on the hull, unless it seems part of the hull."""
         # Over a deck that we added, a large open piece is more likely the topsides, come adrift.
         if self.decks and volume > 0.05 * self._main_volume:
             raise UnrepairableError(
@@ -119,28 +128,31 @@ class Assembly:
         return np.any([contains(body, points) for body in self.bodies], axis=0)
 
     def _below_bulwarks(self, piece: Sheet, lids: Closure, volume: float) -> tuple[Sheet, Closure]:
-        """Where the open top is only a bulwark round a real deck, the hull ends at that deck."""
+        """End the hull at its real deck, where the open top is only a bulwark round that deck."""
         whole = Sheet(
             self._whole.vertices,
             np.concatenate([self._whole.faces, lids.holes]),
             np.concatenate([self._whole.origins, np.full(len(lids.holes), -1)]),
         )
         is_skin, inward = outer_skin(whole, round_free_edges=True)
-        for closed_volume, closed in _pieces(whole.turned(inward).part(is_skin), 0.0)[:1]:
-            lost = piece.corners[~np.isin(piece.origins, closed.origins)]
-            normals, heights = normals_of(lost), piece.corners[:, :, 2]
-            is_upright = np.abs(normals[:, 2]).sum() < 0.5 * lengths(normals).sum()
-            is_high = len(lost) and lost[:, :, 2].min() > heights.min() + 0.55 * np.ptp(heights)
-            if is_upright and is_high and closed_volume > 0.6 * volume and is_closed(closed.faces):
-                none, is_fill = lids.holes[:0], closed.origins < 0
-                count = min(lids.hole_count, is_fill.sum())
-                return closed.part(~is_fill), Closure(
-                    whole.vertices, closed.faces[is_fill], count, none, none, none
-                )
+        pieces = _pieces(whole.turned(inward).part(is_skin), 0.0)
+        if not pieces:
+            return piece, lids
+        closed_volume, closed = pieces[0]
+        lost = piece.corners[~np.isin(piece.origins, closed.origins)]
+        normals, heights = normals_of(lost), piece.corners[:, :, 2]
+        is_upright = np.abs(normals[:, 2]).sum() < 0.5 * lengths(normals).sum()
+        is_high = len(lost) > 0 and lost[:, :, 2].min() > heights.min() + 0.55 * np.ptp(heights)
+        if is_upright and is_high and closed_volume > 0.6 * volume and is_closed(closed.faces):
+            no_faces, is_fill = lids.holes[:0], closed.origins < 0
+            count = min(lids.hole_count, is_fill.sum())
+            return closed.part(~is_fill), Closure(
+                whole.vertices, closed.faces[is_fill], count, no_faces, no_faces, no_faces
+            )
         return piece, lids
 
-    def _check(self, piece: Sheet, lids: Closure, body: Mesh) -> None:
-        """The faces as drawn, with the lids, must give the body's volume along x, y and z."""
+    def _check_volume(self, piece: Sheet, lids: Closure, body: Mesh) -> None:
+        """Refuse a body unless the drawn faces and the lids give its volume along x, y and z."""
         origins, which = np.unique(piece.origins, return_inverse=True)
         drawn = self._drawn.vertices[self._drawn.faces[origins]]
         normals = normals_of(drawn)
@@ -148,9 +160,8 @@ class Assembly:
         self._log.note("turned", "repair.turned", drawn[signs < 0])
         added = lids.vertices[lids.faces]
         middles = np.concatenate([drawn, added]).mean(axis=1) - body.bounds.mean(axis=0)
-        volumes = (middles * np.concatenate([normals * signs[:, None], normals_of(added)])).sum(
-            axis=0
-        )
+        outward = np.concatenate([normals * signs[:, None], normals_of(added)])
+        volumes = (middles * outward).sum(axis=0)
         volume = _volume(body)
         if np.abs(volumes - volume).max() > _THREE_VOLUMES * max(volume, self._main_volume):
             raise UnrepairableError(
@@ -158,7 +169,7 @@ class Assembly:
                 marks=free_edges(Sheet.of(selected(self._drawn, origins))),
             )
 
-    def _note(self, lids: Closure) -> None:
+    def _log_lids(self, lids: Closure) -> None:
         holes, buried, deck, transom = (
             lids.vertices[faces] for faces in (lids.holes, lids.buried, lids.deck, lids.transom)
         )
@@ -171,7 +182,7 @@ class Assembly:
 
 
 def _pieces(skin: Sheet, main_volume: float) -> list[tuple[float, Sheet]]:
-    """Those that enclose something, with about how much, the largest first."""
+    """Return the rough volume and the faces of each piece that encloses any, the largest first."""
     if not len(skin.faces):
         return []
     edges = Edges(skin.faces)
@@ -180,10 +191,11 @@ def _pieces(skin: Sheet, main_volume: float) -> list[tuple[float, Sheet]]:
     areas = np.bincount(labels, lengths(normals_of(skin.corners)))
     is_body = volumes > np.maximum(_SHEET * areas**1.5, 1e-6 * max(main_volume, volumes.max()))
     faces: Indices = np.flatnonzero(is_body[labels])
-    found = [
-        (float(volumes[labels[faces[g[0]]]]), skin.part(faces[g])) for g in grouped(labels[faces])
+    pieces = [
+        (float(volumes[labels[faces[group[0]]]]), skin.part(faces[group]))
+        for group in grouped(labels[faces])
     ]
-    return sorted(found, key=lambda entry: -entry[0])
+    return sorted(pieces, key=lambda entry: -entry[0])
 
 
 def _volume(mesh: Mesh) -> float:

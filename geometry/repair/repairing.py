@@ -23,6 +23,8 @@ from .unite import united
 
 
 class Repaired(NamedTuple):
+    """A solid, and the repairs that made it."""
+
     solid: Solid
     watertight: bool
     repairs: tuple[Repair, ...]
@@ -37,7 +39,10 @@ class Repaired(NamedTuple):
 def repaired(
     raw: Mesh, options: ImportOptions, is_hull: bool, doubt: Notice | None = None
 ) -> Repaired:
-    """`doubt` is a reason to think that part of the mesh is missing, which no repair may hide."""
+    """Make a solid of a mesh, or refuse it.
+
+    `doubt` is a reason to think that part of the mesh is missing, which no repair may hide.
+    """
     from ..meshes.rays import Grid
     from .checks import check_crossings  # these load Numba
     from .hollow import enveloped
@@ -64,8 +69,10 @@ def repaired(
     grid = Grid(solid)
     inside = check_crossings(solid, grid)
     if is_hull or options.envelope:
-        drawn, (solid, deck) = solid, enveloped(solid, grid, inside, options.envelope, log)
-        decks += [] if deck is None else [deck]
+        drawn = solid
+        solid, deck = enveloped(drawn, grid, inside, options.envelope, log)
+        if deck is not None:
+            decks.append(deck)
         if solid is not drawn:
             inside = grid.winding(solid) > 0
     added_deck = soup(np.concatenate(decks)) if decks else None
@@ -73,7 +80,7 @@ def repaired(
 
 
 def _as_read(raw: Mesh, log: Log) -> tuple[list[Mesh], Mesh | None, bool]:
-    """The closed bodies, the rest with its equal vertices merged, and whether all was closed."""
+    """Return the closed bodies, the rest with equal vertices merged, and whether all was closed."""
     bodies: list[Mesh] = []
     rest, watertight = _without_collapsed(raw, log), True
     # A file's own vertex numbers keep apart bodies that touch, so they are tried first.
@@ -93,6 +100,7 @@ def _as_read(raw: Mesh, log: Log) -> tuple[list[Mesh], Mesh | None, bool]:
 
 
 def _without_collapsed(mesh: Mesh, log: Log) -> Mesh | None:
+    """Drop the faces that name a vertex twice. Return None if no face is left."""
     a, b, c = mesh.faces.T
     collapsed = (a == b) | (b == c) | (c == a)
     if not collapsed.any():

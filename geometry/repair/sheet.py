@@ -10,7 +10,7 @@ from ..meshes.topology import components, directed_edges, edge_keys
 
 
 class Sheet(NamedTuple):
-    """Vertices keep their numbers while faces come and go."""
+    """Faces under repair. The vertices keep their numbers while faces come and go."""
 
     vertices: Floats
     faces: Indices
@@ -29,9 +29,11 @@ class Sheet(NamedTuple):
         return compacted(self.vertices, self.faces)
 
     def part(self, which: Mask | Indices) -> "Sheet":
+        """Return the sheet with only the chosen faces."""
         return Sheet(self.vertices, self.faces[which], self.origins[which])
 
     def turned(self, which: Mask) -> "Sheet":
+        """Return the sheet with the chosen faces reversed."""
         return self._replace(faces=np.where(which[:, None], self.faces[:, ::-1], self.faces))
 
 
@@ -47,32 +49,32 @@ class Edges:
         self.uses = np.diff(self.starts, append=len(keys))
 
     def free(self) -> Indices:
-        """The sides that no other face shares."""
+        """Return the sides that no other face shares."""
         return self.sides[self.starts[self.uses == 1]]
 
     def pairs(self) -> tuple[Indices, Indices]:
-        """The two sides of each edge that just two faces share."""
+        """Return the two sides of each edge that just two faces share."""
         starts = self.starts[self.uses == 2]
         return self.sides[starts], self.sides[starts + 1]
 
     def where(self, edges: Mask) -> tuple[Indices, Indices]:
-        """All the sides on these edges, and for each the number of its edge."""
+        """Return all the sides on the chosen edges, and for each the number of its edge."""
         numbers = np.flatnonzero(edges)
         return self.sides[np.repeat(edges, self.uses)], np.repeat(numbers, self.uses[numbers])
 
     def patches(self) -> Indices:
-        """A label for each face. Patches end where one face or more than two meet."""
+        """Label each face with its patch, which ends at edges of one face or of more than two."""
         first, second = self.pairs()
         return components(self.face_count, first // 3, second // 3)
 
     def pieces(self) -> Indices:
-        """A label for each face, shared across every edge."""
+        """Label each face with its piece, which reaches across every shared edge."""
         leaders = np.repeat(self.sides[self.starts], self.uses)
         return components(self.face_count, self.sides // 3, leaders // 3)
 
 
 def normals_of(corners: Floats) -> Floats:
-    """The area vectors of triangles (f, 3, 3)."""
+    """Return the area vectors of triangles (f, 3, 3)."""
     return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
 
 
@@ -81,12 +83,13 @@ def lengths(vectors: Floats) -> Floats:
 
 
 def free_edges(sheet: Sheet) -> Floats:
+    """Return the ends (e, 2, 3) of the edges that belong to one face only."""
     edges = Edges(sheet.faces)
     return sheet.vertices[np.column_stack([edges.tails, edges.heads])[edges.free()]]
 
 
 def smooth_patches(sheet: Sheet, least_cosine: float) -> Indices:
-    """A label for each face. These patches also end at folds, whichever way their faces turn."""
+    """Label each face with a patch that also ends at folds, whichever way its faces turn."""
     edges, units = Edges(sheet.faces), unit_vectors(normals_of(sheet.corners))
     first, second = edges.pairs()
     agree = np.where(edges.tails[first] == edges.tails[second], -1, 1)

@@ -12,7 +12,7 @@ FLAT = 1e-9  # volume over area to the power 1.5, which is 0.094 for a sphere
 
 
 def closed_bodies(mesh: Mesh, log: Log) -> tuple[list[Mesh], Mesh | None, bool]:
-    """The closed patches turned outward, the rest, and whether each one's faces all agreed."""
+    """Return the closed patches turned outward, the rest, and whether their faces all agreed."""
     edges = Edges(mesh.faces)
     patches, against, is_closed = oriented_patches(edges)
     sides, numbers = edges.where(edges.uses != 2)
@@ -42,16 +42,15 @@ def closed_bodies(mesh: Mesh, log: Log) -> tuple[list[Mesh], Mesh | None, bool]:
 def oriented_patches(
     edges: Edges, links: tuple[Indices, Indices] | None = None
 ) -> tuple[Indices, Mask, Mask]:
-    """Each face's patch, whether it must turn to agree with it, and whether a patch can agree."""
+    """Return each face's patch, whether the face must turn, and whether each patch can agree."""
     first, second = links or edges.pairs()
     clashes, count = edges.tails[first] == edges.tails[second], edges.face_count
     if not clashes.any():
         patches = edges.patches()
         return patches, np.zeros(count, dtype=bool), np.ones(patches.max() + 1, dtype=bool)
     # Link fronts and backs: a patch with two sides falls into two components.
-    one, other = 2 * (first // 3), 2 * (second // 3) + clashes
-    front, back = (
-        components(2 * count, np.r_[one, one ^ 1], np.r_[other, other ^ 1]).reshape(-1, 2).T
-    )
+    near, far = 2 * (first // 3), 2 * (second // 3) + clashes
+    labels = components(2 * count, np.r_[near, near ^ 1], np.r_[far, far ^ 1])
+    front, back = labels.reshape(-1, 2).T
     _, firsts, patches = np.unique(np.minimum(front, back), return_index=True, return_inverse=True)
     return patches, front > back, front[firsts] != back[firsts]

@@ -11,7 +11,7 @@ _TALLEST_FIN = 3  # times the length of its root
 
 
 def outer_skin(sheet: Sheet, round_free_edges: bool = False) -> tuple[Mask, Mask]:
-    """Which faces are skin, and which of all the faces must turn to look outward.
+    """Mark the faces that are skin, and those of all the faces that must turn to look outward.
 
     An ant that walks on one side of a face, and takes the first face that it meets at each edge,
     stays in one space. The skin is the walk that encloses most. It may end at free edges.
@@ -34,7 +34,7 @@ def outer_skin(sheet: Sheet, round_free_edges: bool = False) -> tuple[Mask, Mask
 
 
 def volume_shares(sheet: Sheet, edges: Edges, pieces: Indices) -> Floats:
-    """Each face's share of its piece's volume, as if a cone from their middle closed the holes."""
+    """Return each face's share of its piece's volume, as if a cone closed the piece's holes."""
     corners, free = sheet.corners, edges.free()
     tails, heads = sheet.vertices[edges.tails[free]], sheet.vertices[edges.heads[free]]
     weights, owners, count = lengths(heads - tails), pieces[free // 3], pieces.max() + 1
@@ -48,7 +48,10 @@ def volume_shares(sheet: Sheet, edges: Edges, pieces: Indices) -> Floats:
 
 
 def _links(sheet: Sheet, edges: Edges, which: Mask) -> tuple[Indices, Indices, Floats]:
-    """Pairs that look into one space, and their edge's length. Face f has the sides 2f, 2f + 1."""
+    """Return the pairs of face sides that look into one space, and the length of their edge.
+
+    The front and the back of face f are numbered 2f and 2f + 1.
+    """
     sides, numbers = edges.where(which)
     branching = np.flatnonzero(edges.uses[numbers] > 2)
     angles = _angles(sheet, edges, sides[branching])
@@ -66,7 +69,7 @@ def _links(sheet: Sheet, edges: Edges, which: Mask) -> tuple[Indices, Indices, F
 
 
 def _angles(sheet: Sheet, edges: Edges, sides: Indices) -> Floats:
-    """How far each face is turned about its edge, taken from the lower vertex to the higher."""
+    """Return each face's angle about its edge, taken from the lower vertex to the higher."""
     low, high = np.sort([edges.tails[sides], edges.heads[sides]], axis=0)
     axis = unit_vectors(sheet.vertices[high] - sheet.vertices[low])
     arm = sheet.vertices[sheet.faces[sides // 3, (sides + 2) % 3]] - sheet.vertices[low]

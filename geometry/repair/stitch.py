@@ -45,6 +45,7 @@ def welded(sheet: Sheet, size: float, log: Log) -> Sheet:
 
 
 def stitched(sheet: Sheet, size: float, log: Log) -> Sheet:
+    """Close T-junctions and narrow gaps between free edges, the narrowest first."""
     edges = Edges(sheet.faces)
     is_loose = np.zeros(len(sheet.vertices), dtype=bool)
     is_loose[np.r_[edges.tails[edges.free()], edges.heads[edges.free()]]] = True
@@ -58,12 +59,12 @@ def stitched(sheet: Sheet, size: float, log: Log) -> Sheet:
     for share in _GAPS:
         for _ in range(_PASSES):
             border = _Border(sheet, is_loose, in_large_patch[sheet.origins] & (share > WELD))
-            found = border.matches(share * size, WELD * size)
-            if found is None:
+            matches = border.matches(share * size, WELD * size)
+            if matches is None:
                 break
-            seams.append(sheet.vertices[border.ends[np.unique(found.edge)]])
-            widest = max(widest, float(found.gap.max()))
-            sheet = _zipped(sheet, border, found, share * size)
+            seams.append(sheet.vertices[border.ends[np.unique(matches.edge)]])
+            widest = max(widest, float(matches.gap.max()))
+            sheet = _zipped(sheet, border, matches, share * size)
     if widest > 1e-9 * size:
         log.note("joined", "repair.stitched-gaps", np.concatenate(seams), width=widest, gap=widest)
     elif seams:
@@ -102,51 +103,52 @@ class _Border:
         self._units = unit_vectors(self._runs)
 
     def matches(self, tolerance: float, exact: float) -> _Matches | None:
-        own, other = self._neighbours(np.arange(len(self.ends)), 0.5, tolerance)
-        apart = (self._faces[own] != self._faces[other]).any(axis=1)
-        own, other = own[apart], other[apart]
-        middles = self._starts[own] + self._runs[own] / 2
-        best, _, widths = self._nearest(own, middles, own, other, tolerance, overshoot=False)
-        beside = own[best][self._are_slender(own[best], widths) | (widths <= exact)]
+        """Match the vertices beside gaps up to `tolerance` wide to the edges across, if any."""
+        near, far = self._neighbours(np.arange(len(self.ends)), 0.5, tolerance)
+        apart = (self._faces[near] != self._faces[far]).any(axis=1)
+        near, far = near[apart], far[apart]
+        middles = self._starts[near] + self._runs[near] / 2
+        best, _, widths = self._nearest(near, middles, near, far, tolerance, overshoot=False)
+        beside = near[best][self._are_slender(near[best], widths) | (widths <= exact)]
 
         # A long edge's middle may miss the short ones that lie along it, so those name it too.
         is_gap = np.zeros(len(self.ends), dtype=bool)
         is_gap[beside] = True
-        is_gap[other[best][is_gap[own[best]]]] = True
+        is_gap[far[best][is_gap[near[best]]]] = True
         beside = np.flatnonzero(is_gap)
         tails, heads = (self._neighbours(beside, end, tolerance) for end in (0, 1))
-        own, other = np.r_[tails[0], heads[0]], np.r_[tails[1], heads[1]]
+        near, far = np.r_[tails[0], heads[0]], np.r_[tails[1], heads[1]]
         vertex = np.r_[self.ends[tails[0], 0], self.ends[heads[0], 1]]
-        usable = is_gap[other] & (self._faces[other] != vertex[:, None]).all(axis=1)
-        own, other, vertex = own[usable], other[usable], vertex[usable]
+        usable = is_gap[far] & (self._faces[far] != vertex[:, None]).all(axis=1)
+        near, far, vertex = near[usable], far[usable], vertex[usable]
         best, shares, gaps = self._nearest(
-            vertex, self._vertices[vertex], own, other, tolerance, True
+            vertex, self._vertices[vertex], near, far, tolerance, overshoot=True
         )
         if not len(best):
             return None
-        reach = 0.3 * np.minimum(self.lengths[own[best]], self.lengths[other[best]])
-        return _Matches(vertex[best], other[best], shares, gaps, reach)
+        reach = 0.3 * np.minimum(self.lengths[near[best]], self.lengths[far[best]])
+        return _Matches(vertex[best], far[best], shares, gaps, reach)
 
-    def _neighbours(self, own: Indices, share: float, tolerance: float) -> tuple[Indices, Indices]:
-        """Pairs of parallel edges, where the second may pass near a point on the first."""
+    def _neighbours(
+        self, edges: Indices, share: float, tolerance: float
+    ) -> tuple[Indices, Indices]:
+        """Return pairs of parallel edges, where the second may pass near a point on the first."""
         from scipy.spatial import KDTree
 
-        if not len(own) or not self.lengths.any():
-            return own[:0], own[:0]
+        if not len(edges) or not self.lengths.any():
+            return edges[:0], edges[:0]
         spacing = self.lengths.mean() / 2
         counts = np.ceil(self.lengths / spacing).astype(np.int64)
         edge = np.repeat(np.arange(len(counts)), counts)
         along = (np.arange(len(edge)) - (np.cumsum(counts) - counts)[edge] + 0.5) / counts[edge]
         samples = KDTree(self._starts[edge] + along[:, None] * self._runs[edge])
-        points = self._starts[own] + share * self._runs[own]
+        points = self._starts[edges] + share * self._runs[edges]
         radius, step = tolerance + spacing / 2, 1 + len(points) // 2000
-        if (
-            step * samples.query_ball_point(points[::step], radius, return_length=True).sum()
-            > _MOST_CANDIDATES
-        ):
-            return own[:0], own[:0]  # at this width everything is near everything
-        found = KDTree(points).sparse_distance_matrix(samples, radius, output_type="ndarray")
-        first, second = own[found["i"]], edge[found["j"]]
+        sampled = samples.query_ball_point(points[::step], radius, return_length=True).sum()
+        if step * sampled > _MOST_CANDIDATES:
+            return edges[:0], edges[:0]  # at this width everything is near everything
+        pairs = KDTree(points).sparse_distance_matrix(samples, radius, output_type="ndarray")
+        first, second = edges[pairs["i"]], edge[pairs["j"]]
         parallel = np.abs(dots(self._units[first], self._units[second])) > _PARALLEL
         return first[parallel], second[parallel]
 
@@ -154,19 +156,19 @@ class _Border:
         self,
         keys: Indices,
         points: Floats,
-        own: Indices,
-        other: Indices,
+        near: Indices,
+        far: Indices,
         tolerance: float,
         overshoot: bool,
     ) -> tuple[Indices, Floats, Floats]:
-        """The best pair for each key, with the share along the other edge and the distance."""
-        offsets, length = points - self._starts[other], self.lengths[other]
-        along = dots(offsets, self._units[other])
-        sideways = lengths(offsets - along[:, None] * self._units[other])
+        """Return the best pair for each key, the share along its far edge, and the distance."""
+        offsets, length = points - self._starts[far], self.lengths[far]
+        along = dots(offsets, self._units[far])
+        sideways = lengths(offsets - along[:, None] * self._units[far])
         beyond = np.maximum(np.maximum(-along, along - length), 0)
         distance = np.hypot(sideways, beyond)
         # An edge that lies ahead, not alongside, is only further along the same border.
-        slack = (0.3 if overshoot else 0.05) * np.minimum(self.lengths[own], length)
+        slack = (0.3 if overshoot else 0.05) * np.minimum(self.lengths[near], length)
         good = np.flatnonzero(
             (distance <= tolerance) & (beyond <= np.maximum(0.7 * sideways, slack))
         )
@@ -175,19 +177,22 @@ class _Border:
         return best, np.clip(along[best] / length[best], 0, 1), distance[best]
 
     def _are_slender(self, edges: Indices, widths: Floats) -> Mask:
+        """Mark the edges that lie along a gap much longer than it is wide."""
         runs = components(len(self._vertices), *self.ends[edges].T)[self.ends[edges, 0]]
-        length, area = (np.bincount(runs, self.lengths[edges] * w)[runs] for w in (1, widths))
+        length = np.bincount(runs, self.lengths[edges])[runs]
+        area = np.bincount(runs, self.lengths[edges] * widths)[runs]
         # Both sides count towards the length, and the widest place is about twice the mean.
         return length * length >= 4 * _SLENDER * area
 
 
-def _zipped(sheet: Sheet, border: _Border, found: _Matches, tolerance: float) -> Sheet:
-    ends = border.ends[found.edge]
-    to_end = np.minimum(found.share, 1 - found.share) * border.lengths[found.edge]
-    is_twin = to_end <= np.minimum(found.reach, tolerance)
-    twins = np.where(found.share < 0.5, ends[:, 0], ends[:, 1])[is_twin]
-    sheet = _split(sheet, ends[~is_twin], found.vertex[~is_twin], found.share[~is_twin])
-    return _merged(sheet, found.vertex[is_twin], twins)
+def _zipped(sheet: Sheet, border: _Border, matches: _Matches, tolerance: float) -> Sheet:
+    """Merge each matched vertex with its twin across the gap, or else put it into the edge."""
+    ends = border.ends[matches.edge]
+    to_end = np.minimum(matches.share, 1 - matches.share) * border.lengths[matches.edge]
+    is_twin = to_end <= np.minimum(matches.reach, tolerance)
+    twins = np.where(matches.share < 0.5, ends[:, 0], ends[:, 1])[is_twin]
+    sheet = _split(sheet, ends[~is_twin], matches.vertex[~is_twin], matches.share[~is_twin])
+    return _merged(sheet, matches.vertex[is_twin], twins)
 
 
 def _split(sheet: Sheet, ends: Indices, vertex: Indices, share: Floats) -> Sheet:
@@ -222,10 +227,13 @@ def _split(sheet: Sheet, ends: Indices, vertex: Indices, share: Floats) -> Sheet
 
 
 def _merged(sheet: Sheet, first: Indices, second: Indices) -> Sheet:
+    """Merge the pairs of vertices, each cluster of them at its mean."""
     clusters = components(len(sheet.vertices), first, second)
     _, leaders, counts = np.unique(clusters, return_index=True, return_counts=True)
     # Averaging offsets, not positions, leaves a coordinate that all share exactly as it was.
     offsets = sheet.vertices - sheet.vertices[leaders[clusters]]
     vertices = np.array(sheet.vertices)
-    vertices[leaders] += np.column_stack([np.bincount(clusters, c) / counts for c in offsets.T])
+    vertices[leaders] += np.column_stack(
+        [np.bincount(clusters, offset) / counts for offset in offsets.T]
+    )
     return without_repeats(Sheet(vertices, leaders[clusters][sheet.faces], sheet.origins))

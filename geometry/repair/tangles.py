@@ -11,7 +11,7 @@ _ROUNDS = 12
 
 
 def untangled(sheet: Sheet) -> Sheet:
-    """Without the smallest face at each edge where a patch contradicts itself. Holes fill later."""
+    """Drop the smallest face at each edge where a patch contradicts itself. Holes fill later."""
     for _ in range(_ROUNDS):
         edges, areas = Edges(sheet.faces), lengths(normals_of(sheet.corners))
         patches, against, is_orientable = oriented_patches(edges)
@@ -24,9 +24,8 @@ def untangled(sheet: Sheet) -> Sheet:
         # Where every face is a patch of its own, small ones are no crumbs.
         is_crumb &= np.bincount(patches, areas).max() > 100 * _CRUMB * areas.sum()
         tangled = is_crumb[patches]
-        tangled[_contradicting(edges, 2 if is_orientable.all() else 1, patches, against, areas)] = (
-            True
-        )
+        sound_uses = 2 if is_orientable.all() else 1
+        tangled[_contradicting(edges, sound_uses, patches, against, areas)] = True
         if not tangled.any() or tangled.all():
             break
         sheet = sheet.part(~tangled)
@@ -34,7 +33,7 @@ def untangled(sheet: Sheet) -> Sheet:
 
 
 def _strongest_links(sheet: Sheet, edges: Edges) -> tuple[Indices, Indices]:
-    """Just enough pairs of sides to hold each patch together, the longest first."""
+    """Return just enough pairs of sides to hold each patch together, the longest first."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import minimum_spanning_tree
 
@@ -52,6 +51,7 @@ def _strongest_links(sheet: Sheet, edges: Edges) -> tuple[Indices, Indices]:
 def _contradicting(
     edges: Edges, sound_uses: int, patches: Indices, against: Mask, areas: Floats
 ) -> Indices:
+    """Return the smallest face at each edge that a patch runs along more often one way."""
     sides, numbers = edges.where(edges.uses > sound_uses)
     faces = sides // 3
     signs = np.where((edges.tails[sides] < edges.heads[sides]) != against[faces], 1, -1)

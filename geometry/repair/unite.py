@@ -10,7 +10,7 @@ from .log import Log, UnrepairableError
 
 
 def united(bodies: list[Mesh], log: Log, reach: float = REACH) -> Solid:
-    """Gaps are closed up to `reach`, which is a share of the size."""
+    """Unite closed bodies into one solid, closing gaps up to `reach`, a share of the size."""
     if not bodies:
         raise UnrepairableError(
             "The mesh encloses no volume: it is flat, or its faces do not join. Export the hull's "
@@ -33,11 +33,11 @@ def united(bodies: list[Mesh], log: Log, reach: float = REACH) -> Solid:
     apart, whole = joined([main, *others]), union([main, *others])
     if surface_area(whole) >= (1 - 1e-9) * surface_area(apart):
         return solid_of(apart)
-    twice = max(sum(solid.volume for solid in [main, *others]) - whole.volume, 0.0)
+    overlap = max(sum(solid.volume for solid in [main, *others]) - whole.volume, 0.0)
     lesser = joined(others)
     marks, count = lesser.vertices[lesser.faces], len(others) + 1
-    if twice > 1e-9 * whole.volume:
-        log.note("joined", "repair.united-overlap", marks, count, overlap=twice)
+    if overlap > 1e-9 * whole.volume:
+        log.note("joined", "repair.united-overlap", marks, count, overlap=overlap)
     else:
         log.note("joined", "repair.united", marks, count)
     whole, cavities = without_cavities(whole)
