@@ -6,7 +6,10 @@ from collections.abc import Iterable, Sequence
 
 def printable(text: str) -> str:
     """Replace the control codes in a name from a file, which must not reach a terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else "\N{REPLACEMENT CHARACTER}" for c in text)
+    return "".join(
+        letter if letter.isprintable() or letter == "\n" else "\N{REPLACEMENT CHARACTER}"
+        for letter in text
+    )
 
 
 def place(point: Iterable[float]) -> str:
@@ -16,7 +19,9 @@ def place(point: Iterable[float]) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     """Write a count with its noun, as in "1 tank" or "1,200 tanks"."""
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    if count != 1:
+        noun = plural or f"{noun}s"
+    return f"{count:,} {noun}"
 
 
 def suggestion(wrong: str, choices: Iterable[str]) -> str:

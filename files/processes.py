@@ -9,7 +9,10 @@ _PAUSE = 0.2  # seconds
 
 
 def end_with(parent: int) -> None:
-    """For the helper to call. Only under POSIX does an orphan get another parent."""
+    """End the calling process when its parent ends.
+
+    This works only under POSIX, where an orphan gets another parent.
+    """
 
     def watch() -> None:
         while os.getppid() == parent:

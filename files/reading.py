@@ -25,12 +25,12 @@ _BYTE_ORDER_MARKS = {
 
 
 def kind_of(path: Path) -> str:
-    """The extension in lower case, looking past a `.gz`."""
+    """Return a file's extension in lower case, looking past a `.gz`."""
     return Path(path.name.lower().removesuffix(".gz")).suffix
 
 
 def read_bytes(path: Path, limit: int = MOST_BYTES) -> bytes:
-    """The file's contents, unpacked if it is gzipped."""
+    """Return a file's contents, unpacked if it is gzipped. Refuse one that is empty or huge."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -39,7 +39,7 @@ def read_bytes(path: Path, limit: int = MOST_BYTES) -> bytes:
             raise _too_large(path, "is", limit)
         data = path.read_bytes()
     except FileNotFoundError:
-        names = [other.name for other in path.parent.glob("*") if other.suffix == path.suffix]
+        names = [sibling.name for sibling in path.parent.glob("*") if sibling.suffix == path.suffix]
         hint = suggestion(path.name, names[:20]) if names else "Check the path."
         raise MetacentreError(f"There is no file {path}. {hint}") from None
     except (OSError, ValueError) as error:
@@ -58,12 +58,17 @@ def read_bytes(path: Path, limit: int = MOST_BYTES) -> bytes:
 
 
 def read_text(path: Path) -> str:
+    """Return a file's text, in whichever encoding it was saved."""
     return decoded(read_bytes(path, MOST_TEXT_BYTES), path.name)
 
 
 def decoded(data: bytes, name: str | None = None) -> str:
-    """Text as people save it, with plain line ends. Give `name` to warn of a guessed code page."""
-    encoding = next((e for mark, e in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), "utf-8")
+    """Decode text as people save it, with plain line ends.
+
+    Give `name` to warn of a guessed code page.
+    """
+    marked = (codec for mark, codec in _BYTE_ORDER_MARKS.items() if data.startswith(mark))
+    encoding = next(marked, "utf-8")
     start = data[:200]
     if encoding == "utf-8" and start.count(0) > 0.3 * len(start):
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
@@ -92,7 +97,10 @@ def _gunzipped(path: Path, data: bytes, limit: int) -> bytes:
 
 
 def _check_archive(path: Path, data: bytes, limit: int) -> None:
-    """3MF and XLSX files are archives. No entry can unpack to more than it states."""
+    """Refuse an archive, such as 3MF or XLSX, that would unpack to more than the limit.
+
+    No entry can unpack to more than it states.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(entry.file_size for entry in archive.infolist())

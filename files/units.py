@@ -31,6 +31,6 @@ MASS_SPELLINGS = {
 
 
 def unit_spelled(word: str) -> str:
-    """Our name for it, or nothing."""
+    """Return our name for the unit that a word spells, or "" if it spells none."""
     spellings = LENGTH_SPELLINGS | MASS_SPELLINGS
     return next((unit for unit, names in spellings.items() if re.fullmatch(names, word)), "")

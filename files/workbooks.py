@@ -14,14 +14,17 @@ _LONGEST_NAME, _MOST_ROWS, _LONGEST_TEXT = 31, 1_048_575, 32_767  # the format's
 
 
 class Sheet(NamedTuple):
+    """A table to write as one sheet of a workbook."""
+
     name: str
     headings: Sequence[str]
     rows: Sequence[Sequence[Any]]
     decimals: Sequence[int | None] = ()
-    """How many each column shows. Its cells keep all that they have."""
+    """The decimals that each column shows. Its cells keep all their digits."""
 
 
 def write_workbook(path: Path, sheets: Iterable[Sheet]) -> None:
+    """Write the sheets, each with its headings in a bold row that stays in view."""
     from openpyxl import Workbook
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
@@ -36,7 +39,7 @@ def write_workbook(path: Path, sheets: Iterable[Sheet]) -> None:
         for column, heading in enumerate(sheet.headings, 1):
             _put(page.cell(1, column), heading).font = bold
             texts = (row[column - 1] for row in sheet.rows[:200] if column <= len(row))
-            longest = max(len(one) for one in (heading, *texts) if isinstance(one, str))
+            longest = max(len(text) for text in (heading, *texts) if isinstance(text, str))
             page.column_dimensions[get_column_letter(column)].width = min(max(longest, 9) + 3, 70)
         for number, row in enumerate(sheet.rows, 2):
             for column, value in enumerate(row):
@@ -49,6 +52,7 @@ def write_workbook(path: Path, sheets: Iterable[Sheet]) -> None:
 
 
 def _put(cell: Any, value: Any) -> Any:
+    """Put a value in a cell and return the cell. A number that is not finite leaves it blank."""
     if isinstance(value, str):
         cell.value = printable(value)[:_LONGEST_TEXT]
         # The second keeps it text when someone edits the cell.
@@ -59,6 +63,7 @@ def _put(cell: Any, value: Any) -> Any:
 
 
 def _free_name(words: str, taken: set[str]) -> str:
+    """Return a name that a sheet may have and that is not yet taken, and add it to `taken`."""
     stem = re.sub(r"[][:*?/\\\s]+", " ", printable(words)).strip(" '") or "Table"
     name, count = stem[:_LONGEST_NAME].rstrip(" '"), 1
     while name.casefold() in taken:

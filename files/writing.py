@@ -20,7 +20,7 @@ FULL_DISK = "The disk is full. Free some space, or write to another."
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path to write to. What it holds goes to `path` only if the block succeeds.
+    """Yield a scratch path, whose contents go to `path` only if the block succeeds.
 
     A link is followed. A pipe or a device is written into, and never replaced.
     """
@@ -39,11 +39,13 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def is_full(error: BaseException) -> bool:
+    """Return whether an error comes of a full disk or quota."""
     return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT)
 
 
 @contextmanager
 def _swapping(path: Path) -> Iterator[Path]:
+    """Yield a scratch file beside the target, and then rename it to take the target's place."""
     target = Path(os.path.realpath(path))
     scratch = target.with_name(f".{secrets.token_hex(4)}{path.suffix}")
     try:
@@ -58,6 +60,7 @@ def _swapping(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def _pouring(path: Path) -> Iterator[Path]:
+    """Yield a scratch file, and then copy its contents into a pipe or a device."""
     with TemporaryDirectory() as folder:
         yield (scratch := Path(folder, f"output{path.suffix}"))
         with scratch.open("rb") as written, path.open("ab") as stream:
@@ -65,7 +68,7 @@ def _pouring(path: Path) -> Iterator[Path]:
 
 
 def _is_stream(path: Path) -> bool:
-    """So is a file that our own output already goes to."""
+    """Return whether a path is a pipe, a device, or the file that standard output goes to."""
     try:
         status = path.stat()
     except FileNotFoundError:
@@ -77,7 +80,7 @@ def _is_stream(path: Path) -> bool:
 
 
 def _check_writable(path: Path) -> None:
-    """Swapping a file asks only its folder, and the superuser may write anywhere."""
+    """Refuse a read-only file, which a swap, or the superuser, could otherwise replace."""
     if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
         raise MetacentreError(f"{path} is read-only. Allow writing to it, or choose another name.")
 
@@ -97,7 +100,7 @@ def check_output(path: Path, inputs: Iterable[Path], suffixes: Collection[str] =
 
 
 def relative(file: Path, other: Path) -> str:
-    """How `other` names `file`."""
+    """Return the path by which the file `other` would name `file`."""
     try:
         return Path(os.path.relpath(file.resolve(), other.resolve().parent)).as_posix()
     except ValueError:  # on another Windows drive
@@ -105,7 +108,7 @@ def relative(file: Path, other: Path) -> str:
 
 
 def as_text(cell: str) -> str:
-    """A spreadsheet would run text that starts like a formula."""
+    """Guard a CSV cell that starts like a formula, which a spreadsheet would run."""
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 

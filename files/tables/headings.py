@@ -12,7 +12,7 @@ Names = tuple[tuple[str, str], ...]
 """A table's own words: patterns, each with the tags that it gives. The first to fit takes them."""
 
 OPPOSITES = {"port": "starboard", "forward": "aft", "up": "down"}
-OPPOSITES |= {other: one for one, other in OPPOSITES.items()}
+OPPOSITES |= {opposite: way for way, opposite in OPPOSITES.items()}
 UNCLEAR, FRAMES = "unclear", "frames"
 DIRECTIONS = {
     "port": "port ?side|port|backbord|bb|lewa burt[ae]|ps|p",
@@ -55,6 +55,8 @@ _BRACKETS = re.compile(r"[(\[][^()\[\]]*[)\]]")
 
 
 class Heading(NamedTuple):
+    """What a heading says. Its `rest` holds the words that were not understood."""
+
     tags: frozenset[str] = frozenset()
     mass: str = ""
     length: str = ""
@@ -65,18 +67,21 @@ class Heading(NamedTuple):
 
     @property
     def says_anything(self) -> bool:
-        return any(self[:5])
+        """Whether it gives a tag, a unit, a sign or an origin."""
+        return any((self.tags, self.mass, self.length, self.towards, self.origin))
 
     def over(self, other: "Heading") -> "Heading":
-        """Its own units, sign and origin, and the other's where it has none."""
+        """Return this heading, with the other's units, sign and origin where it has none."""
         keys = ("mass", "length", "towards", "origin")
         return self._replace(**{key: getattr(self, key) or getattr(other, key) for key in keys})
 
 
 def words_of(text: str) -> str:
-    """In lower case and plain letters, with single spaces."""
+    """Return a text's words in lower case and plain letters, with single spaces between."""
     letters = unicodedata.normalize("NFKD", plain_width(text).casefold())
-    text = "".join(_SYMBOLS.get(one, one) for one in letters if not unicodedata.combining(one))
+    text = "".join(
+        _SYMBOLS.get(letter, letter) for letter in letters if not unicodedata.combining(letter)
+    )
     # A dash is a sign only beside a plus, or in brackets.
     if "+" in text or re.search(r"[(\[] ?-|- ?[)\]]", text):
         text = re.sub(r"(?<![^\W_])-(?! ?ve\b)|-(?![^\W_])", " minus ", text)
@@ -86,38 +91,44 @@ def words_of(text: str) -> str:
 
 
 def outside_brackets(text: str) -> str:
+    """Return a text without what stands in brackets."""
     return _BRACKETS.sub(" ", plain_width(text))
 
 
 @lru_cache(maxsize=4096)
 def heading_of(text: str, names: Names) -> Heading:
+    """Read a heading, taking its tags from the table's `names`."""
     words = _Words(words_of(text))
     refers = bool(re.search(rf"\b({_PREPOSITIONS}|above|below|over|under)\b", words.text))
     origin, towards = _origin(words)
-    units = [unit_spelled(one) for one in words.take("(?:long|short|s) tons?")]
-    tags = {tag for pattern, own in names if words.take(pattern) for tag in own.split()}
+    units = [unit_spelled(unit) for unit in words.take("(?:long|short|s) tons?")]
+    tags = {
+        tag for pattern, given_tags in names if words.take(pattern) for tag in given_tags.split()
+    }
     towards = _sign(words, towards)
     words.take(rf"(?:in|w)(?= +(?:{_UNITS})\b)")
     units += map(unit_spelled, words.take(_UNITS))
     is_frames = bool(tags) and bool(words.take("frames?|fr"))
     words.take(f"{_PREPOSITIONS}|{_FILLERS}")
     masses, lengths = (
-        [*dict.fromkeys(one for one in units if one in kind)]
+        [*dict.fromkeys(unit for unit in units if unit in kind)]
         for kind in (TONNES_PER_UNIT, METRES_PER_UNIT)
     )
     rest = (*words.text.split(), *masses[1:], *lengths[1:])
-    mass, length = "".join(masses[:1]), "".join(lengths[:1]) or FRAMES * is_frames
+    mass, length = next(iter(masses), ""), next(iter(lengths), "")
+    if is_frames and not length:
+        length = FRAMES
     return Heading(frozenset(tags), mass, length, towards, origin, rest, refers)
 
 
 def remark_of(text: str) -> Heading:
-    """What a title or a note says of the whole table's units."""
+    """Return what a title or a note says of the whole table's units."""
     words = words_of(re.sub(r"[(\[]", " in ", plain_width(text)))
     listed = rf"(?:{_UNITS})\b(?: (?:and )?(?:{_UNITS})\b)*"
     cue = r"in|w|units?|einheit(?:en)?|jednostk[ai]|weights?|mass(?:es)?|lengths?|dimensions?"
     stated = re.findall(rf"(?:^(?={listed}$)|\b(?:{cue}) (?:are )?)({listed})", words)
     units = re.findall(rf"\b(?:{_UNITS})\b", re.sub(r"\bin (?=\w)", "", " ".join(stated)))
-    return heading_of(" ".join(one for one in units if one != "in"), ())
+    return heading_of(" ".join(unit for unit in units if unit != "in"), ())
 
 
 def axis_of(origin: str = "", towards: str = "") -> str:
@@ -129,7 +140,10 @@ def axis_of(origin: str = "", towards: str = "") -> str:
 
 
 def direction_of(word: str) -> str:
-    return next((one for one, names in DIRECTIONS.items() if re.fullmatch(names, word)), "")
+    """Return the direction that a word names, or "" if it names none."""
+    return next(
+        (direction for direction, names in DIRECTIONS.items() if re.fullmatch(names, word)), ""
+    )
 
 
 class _Words:
@@ -139,29 +153,34 @@ class _Words:
         self.text = text
 
     def take(self, pattern: str) -> list[str]:
+        """Take out the whole words that match a pattern, and return them."""
         whole = re.compile(rf"(?<!\S)(?:{pattern})(?!\S)")
-        found = [match[0] for match in whole.finditer(self.text)]
+        taken = [match[0] for match in whole.finditer(self.text)]
         self.text = whole.sub("", self.text)
-        return found
+        return taken
 
 
 def _origin(words: _Words) -> tuple[str, str]:
-    """With the direction that leads to it, as in "aft of midships"."""
-    way = "|".join(DIRECTIONS[one] for one in ("forward", "aft", "up", "down"))
+    """Take out the origin, and the direction that leads from it, as in "aft of midships"."""
+    way = "|".join(DIRECTIONS[direction] for direction in ("forward", "aft", "up", "down"))
     for origin, names in _ORIGINS.items():
         lead = rf"(?:(?<!positive )(?<!negative )({way}) )?(?:(?:{_PREPOSITIONS}) )*(?:the )?"
-        for phrase in words.take(rf"{lead}(?:{names})")[:1]:
+        if phrases := words.take(rf"{lead}(?:{names})"):
+            phrase = phrases[0]
             parts = re.fullmatch(rf"{lead}(?:{names})", phrase)
             frame = f" {phrase.split()[-1]}" if origin == "frame" else ""
-            return origin + frame, direction_of((parts and parts[1]) or "")
+            return origin + frame, direction_of(parts[1] or "") if parts else ""
     return "", ""
 
 
 def _sign(words: _Words, from_the_origin: str) -> str:
-    """A sign alone is that of the way from the origin, as in "negative forward of midships"."""
-    found = words.take("|".join(["positive|negative", *DIRECTIONS.values()]))
-    signs = [one for one in found if one in ("positive", "negative")]
-    ways = [direction_of(one) for one in found if one not in signs]
+    """Take out the signs and directions, and return the direction that counts as positive.
+
+    A sign alone is that of the way from the origin, as in "negative forward of midships".
+    """
+    taken = words.take("|".join(["positive|negative", *DIRECTIONS.values()]))
+    signs = [word for word in taken if word in ("positive", "negative")]
+    ways = [direction_of(word) for word in taken if word not in signs]
     if not ways:
         return OPPOSITES.get(from_the_origin, "") if signs == ["negative"] else from_the_origin
     if len(signs) not in (0, len(ways)):

@@ -31,11 +31,12 @@ class Mark(NamedTuple):
 
 
 def plain_width(text: str) -> str:
+    """Replace full-width characters, and dashes that stand for a minus, with those of ASCII."""
     return text if text.isascii() else text.translate(_PLAIN)
 
 
 def cleaned(cell: Cell) -> Cell:
-    """Text that is a number comes back as digits, marks and a leading sign."""
+    """Return a cell trimmed, and if its text is a number, as digits, marks and a leading sign."""
     if not isinstance(cell, str) or (len(cell) < _LONGEST_TEXT and _DIGITS.fullmatch(cell)):
         return cell
     text = cell[:_LONGEST_TEXT].strip().strip("\ufeff\u200b")
@@ -48,7 +49,10 @@ def cleaned(cell: Cell) -> Cell:
 
 
 def decimal_mark(rows: Iterable[tuple[int, Sequence[Cell]]], delimiter: str) -> Mark:
-    """One mark must serve the whole table, so a cell that allows only one decides."""
+    """Return the decimal mark of the numbered rows, or refuse them if it is unclear.
+
+    One mark must serve the whole table, so a cell that allows only one decides.
+    """
     sure: dict[str, tuple[int, str]] = {}
     unsure: dict[str, tuple[int, str]] = {}
     grouping = {*_USUAL_THOUSANDS.get(delimiter, "")}
@@ -56,19 +60,23 @@ def decimal_mark(rows: Iterable[tuple[int, Sequence[Cell]]], delimiter: str) -> 
     # Beside decimal commas, the points in the first column number the items: 1., 1.1 and 1.2.
     has_commas = delimiter != "," and any(map(_has_decimal_comma, (row[1:] for _, row in rows)))
     for line, row in rows:
-        is_numbered = has_commas and row[4:] and _ITEM_NUMBER.fullmatch(str(row[0]))
+        is_numbered = has_commas and len(row) > 4 and _ITEM_NUMBER.fullmatch(str(row[0]))
         for cell in row[1:] if is_numbered else row:
             if isinstance(cell, str) and ("." in cell or "," in cell) and _DIGITS.fullmatch(cell):
                 mark = max(".,", key=cell.rfind)
                 if cell.count(mark) == 1:
-                    found = unsure if _THOUSANDS[mark].fullmatch(cell) else sure
-                    found.setdefault(mark, (line, cell))
+                    examples = unsure if _THOUSANDS[mark].fullmatch(cell) else sure
+                    examples.setdefault(mark, (line, cell))
                     if _OTHER[mark] in cell:
                         grouping.add(_OTHER[mark])
                 elif _THOUSANDS[mark].fullmatch(cell):
                     grouping.add(mark)
                     sure.setdefault(_OTHER[mark], (line, cell))
-    unsure = {k: v for k, v in unsure.items() if not (k in grouping and _OTHER[k] in sure)}
+    unsure = {
+        mark: example
+        for mark, example in unsure.items()
+        if not (mark in grouping and _OTHER[mark] in sure)
+    }
     marks = unsure | sure
     if len(marks) == 2:
         (first_line, first), (line, cell) = sorted(marks.values())
@@ -86,6 +94,7 @@ def _has_decimal_comma(cells: Sequence[Cell]) -> bool:
 
 
 def unclear_thousands(line: int, cell: str) -> MetacentreError:
+    """Return the refusal of a number that could be a decimal or thousands."""
     return MetacentreError(
         f"In row {line}, {cell} could be a decimal or thousands. Save the numbers with no "
         "thousands separator, or with more or fewer decimals."
@@ -93,17 +102,19 @@ def unclear_thousands(line: int, cell: str) -> MetacentreError:
 
 
 def may_be_thousands(cell: Cell) -> bool:
-    return isinstance(cell, str) and any(one.fullmatch(cell) for one in _THOUSANDS.values())
+    """Return whether a cell's marks could part thousands, as in 1,250."""
+    return isinstance(cell, str) and any(pattern.fullmatch(cell) for pattern in _THOUSANDS.values())
 
 
 def parsed(cell: Cell, mark: str) -> Cell:
+    """Return a cell as a float if it is a number with this decimal mark, and else unchanged."""
     if not isinstance(cell, str) or not _DIGITS.fullmatch(cell):
         return cell
-    other = _OTHER[mark]
+    grouping_mark = _OTHER[mark]
     whole, _, fraction = cell.partition(mark)
-    if other in whole and not _THOUSANDS[other].fullmatch(whole):
+    if grouping_mark in whole and not _THOUSANDS[grouping_mark].fullmatch(whole):
         return cell
     try:
-        return float(whole.replace(other, "") + ("." + fraction if mark in cell else ""))
+        return float(whole.replace(grouping_mark, "") + ("." + fraction if mark in cell else ""))
     except ValueError:
         return cell

@@ -24,6 +24,8 @@ _SPACED_NUMBERS = re.compile(r"\d -?\d")
 
 
 class Row(NamedTuple):
+    """One row of a sheet, with its line number in the file."""
+
     line: int
     cells: list[Cell]
     written: int  # how many of them the line had, before it was padded
@@ -39,13 +41,15 @@ class Row(NamedTuple):
     @property
     def filled(self) -> list[int]:
         """The columns in which it holds anything."""
-        return [at for at, cell in enumerate(self.cells) if cell != ""]
+        return [column for column, cell in enumerate(self.cells) if cell != ""]
 
     @property
     def numbers(self) -> int:
+        """The count of its cells that are numbers."""
         return sum(isinstance(cell, float) for cell in self.cells)
 
     def number(self, column: int, what: str) -> float:
+        """Return the finite number in a column, or refuse the row. `what` names the figure."""
         cell = self.cells[column]
         if is_uncomputed(cell):
             raise MetacentreError(
@@ -53,13 +57,16 @@ class Row(NamedTuple):
                 "spreadsheet program and save it."
             )
         if isinstance(cell, str) or not abs(cell) < 1e12:
-            found = f'is "{str(cell)[:40]}"' if cell != "" else "is missing"
-            raise MetacentreError(f"In row {self.line}, {what} {found}. Give a finite number.")
+            fault = f'is "{str(cell)[:40]}"' if cell != "" else "is missing"
+            raise MetacentreError(f"In row {self.line}, {what} {fault}. Give a finite number.")
         return cell
 
 
 class Sheet:
-    """A file of text is one sheet with no name. A fault in a sheet counts only if that is read."""
+    """One sheet of a workbook. A file of text is one sheet with no name.
+
+    A fault in a sheet counts only if that sheet is read.
+    """
 
     def __init__(self, page: Page, delimiter: str = "") -> None:
         self.name, self.is_hidden, self.is_active = page.name, page.is_hidden, page.is_active
@@ -67,9 +74,12 @@ class Sheet:
         self.comments = page.comments
         self._lines = []
         for line in page.lines:
-            cells = {at: text for at, cell in line.cells.items() if (text := cleaned(cell)) != ""}
-            self._lines += [line._replace(cells=cells)] if cells else []
-        self.columns = sorted({at for line in self._lines for at in line.cells})
+            cells = {
+                column: text for column, cell in line.cells.items() if (text := cleaned(cell)) != ""
+            }
+            if cells:
+                self._lines.append(line._replace(cells=cells))
+        self.columns = sorted({column for line in self._lines for column in line.cells})
         """Where in the file each column of `rows` stands."""
         check_cells(len(self._lines) * len(self.columns) // 4)
         try:
@@ -80,15 +90,16 @@ class Sheet:
 
     @cached_property
     def rows(self) -> list[Row]:
-        """Those that hold anything, all of one length, without the columns that hold nothing."""
+        """The rows that hold anything, all of one length, without the empty columns."""
         return [*map(self._row, self._lines)]
 
     def check(self) -> None:
+        """Raise the sheet's fault, if it has one."""
         if self.fault:
             raise self.fault
 
     def letter(self, column: int) -> str:
-        """As a spreadsheet names it."""
+        """Return a column's letters, as a spreadsheet names it."""
         number, letters = self.columns[column] + 1, ""
         while number:
             number, rest = divmod(number - 1, 26)
@@ -96,29 +107,33 @@ class Sheet:
         return letters
 
     def _row(self, line: Line) -> Row:
-        texts = [line.cells.get(at, "") for at in self.columns]
-        unsure = ((at, str(one)) for at, one in enumerate(texts) if may_be_thousands(one))
+        texts = [line.cells.get(column, "") for column in self.columns]
+        unsure = (
+            (column, str(text)) for column, text in enumerate(texts) if may_be_thousands(text)
+        )
         return Row(
             line.number,
             [parsed(cell, self.mark.sign) for cell in texts],
             bisect_left(self.columns, line.written) if line.written else len(texts),
             line.veil,
-            line.sums and frozenset(bisect_left(self.columns, at) for at in line.sums),
+            frozenset(bisect_left(self.columns, column) for column in line.sums),
             () if self.mark.is_sure else tuple(unsure),
             line.percents and frozenset(bisect_left(self.columns, at) for at in line.percents),
         )
 
 
 def text_of(cell: Cell) -> str:
+    """Return a cell as text."""
     return cell if isinstance(cell, str) else f"{cell:.12g}"
 
 
 def is_uncomputed(cell: Cell) -> bool:
+    """Return whether a cell is a formula with no stored value."""
     return isinstance(cell, str) and cell.startswith(UNCOMPUTED)
 
 
 def sheets_of(data: bytes, name: str) -> list[Sheet]:
-    """Those that hold anything."""
+    """Read a workbook's sheets that hold anything, or a file of text as one sheet."""
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise MetacentreError("It is an old Excel file, or has a password. Save it as plain XLSX.")
     if data.startswith(b"PK"):
@@ -126,29 +141,38 @@ def sheets_of(data: bytes, name: str) -> list[Sheet]:
     rows, delimiter = _split(decoded(data, name))
     check_cells(sum(bool(cell) for row in rows for cell in row))
     lines = (
-        Line(number, {at: cell for at, cell in enumerate(row) if cell}, len(row))
+        Line(number, {column: cell for column, cell in enumerate(row) if cell}, len(row))
         for number, row in enumerate(rows, 1)
     )
     return [Sheet(Page("", [*lines]), delimiter)]
 
 
 def named_sheets(sheets: Sequence[Sheet], wanted: str) -> list[Sheet]:
-    """`wanted` is a name, or names with commas between, in which * is a wildcard."""
+    """Return the sheets of one name, or of names with commas between, in which * is a wildcard."""
     by_name = {sheet.name.casefold(): sheet for sheet in sheets}
     if "" in by_name:
         raise MetacentreError("It is no workbook, so it has no sheets. Leave out the sheet's name.")
-    found = []
-    for name in [wanted] if wanted.casefold() in by_name else map(str.strip, wanted.split(",")):
+    chosen = []
+    names = [wanted] if wanted.casefold() in by_name else map(str.strip, wanted.split(","))
+    for name in names:
         key = name.casefold()
-        shown = (one for own, one in by_name.items() if fnmatchcase(own, key) and not one.is_hidden)
-        if not (fitting := [by_name[key]] if key in by_name else [*shown]):
+        if key in by_name:
+            fitting = [by_name[key]]
+        else:
+            fitting = [
+                sheet
+                for title, sheet in by_name.items()
+                if fnmatchcase(title, key) and not sheet.is_hidden
+            ]
+        if not fitting:
             hint = suggestion(name, (sheet.name for sheet in sheets))
             raise MetacentreError(f'It has no sheet "{name}" that holds anything. {hint}')
-        found += fitting
-    return [*dict.fromkeys(found)]
+        chosen += fitting
+    return [*dict.fromkeys(chosen)]
 
 
 def has_sheet(path: Path, wanted: str) -> bool:
+    """Return whether a file is a workbook with the wanted sheets."""
     try:
         data = read_bytes(path, MOST_TEXT_BYTES)
         return data.startswith(b"PK") and bool(named_sheets(sheets_of(data, path.name), wanted))
@@ -157,6 +181,7 @@ def has_sheet(path: Path, wanted: str) -> bool:
 
 
 def _split(text: str) -> tuple[list[list[str]], str]:
+    """Return the cells of each line of a text, and the delimiter that parts them."""
     if "\0" in text:
         raise MetacentreError("It is not a text file. Save the table as CSV or XLSX.")
     lines = text.split("\n")
@@ -177,30 +202,28 @@ def _split(text: str) -> tuple[list[list[str]], str]:
 
 
 def _delimiter(lines: Sequence[str]) -> str:
+    """Return the delimiter that most of the lines have, or a space if there is none."""
     # A comma comes last, since it may be the decimal mark.
     for delimiter in ";\t|\N{FULLWIDTH COMMA},":
         having = [line for line in lines if delimiter in line]
-        is_mark = delimiter == "," and 2 * sum(
-            bool(_SPACED_DECIMAL_COMMAS.search(line)) for line in having
-        ) > len(having)
+        is_mark = False
+        if delimiter == ",":
+            spaced = [line for line in having if _SPACED_DECIMAL_COMMAS.search(line)]
+            is_mark = 2 * len(spaced) > len(having)
         if 2 * len(having) > len(lines) and not is_mark:
             return delimiter
     return " "
 
 
 def _aligned(lines: Sequence[str]) -> list[list[str]]:
-    """Where wide gaps part the columns, a name or a heading may have single spaces in it."""
+    """Split lines at their spaces. Where wide gaps part the columns, a cell may hold spaces."""
     wide = [re.split(r"\s{2,}", line.strip()) for line in lines]
     counts = Counter(len(cells) for cells in wide if len(cells) > 2)
     usual = max(counts, key=lambda count: counts[count], default=0)
-    # A row of units leaves the names' column blank.
-    wide = [
-        [""] * (len(cells) == usual - 1 and line.startswith("   ")) + cells
-        for line, cells in zip(lines, wide, strict=True)
-    ]
-    return [
-        cells
-        if len(cells) in (usual, usual - 1) and not any(map(_SPACED_NUMBERS.search, cells))
-        else line.split()
-        for line, cells in zip(lines, wide, strict=True)
-    ]
+    rows = []
+    for line, cells in zip(lines, wide, strict=True):
+        if len(cells) == usual - 1 and line.startswith("   "):
+            cells = ["", *cells]  # a row of units leaves the names' column blank
+        fits = len(cells) in (usual, usual - 1) and not any(map(_SPACED_NUMBERS.search, cells))
+        rows.append(cells if fits else line.split())
+    return rows

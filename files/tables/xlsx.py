@@ -17,6 +17,8 @@ _OWN_SUM = re.compile(r"\+?(?:SUM\(|SUBTOTAL\(\d+,)[$A-Z\d:,]+\)")
 
 
 class Line(NamedTuple):
+    """The cells of one row that hold anything, by their columns."""
+
     number: int
     cells: dict[int, Cell]
     written: int = 0  # how many cells a line of text had
@@ -26,6 +28,8 @@ class Line(NamedTuple):
 
 
 class Page(NamedTuple):
+    """One sheet as the file holds it."""
+
     name: str
     lines: list[Line]
     is_hidden: bool = False
@@ -34,6 +38,8 @@ class Page(NamedTuple):
 
 
 class _Styles(NamedTuple):
+    """The numbers of the cell styles that change what a cell means."""
+
     dates: frozenset[int] = frozenset()
     struck: frozenset[int] = frozenset()
     percents: frozenset[int] = frozenset()
@@ -41,6 +47,7 @@ class _Styles(NamedTuple):
 
 
 def pages_of(data: bytes) -> list[Page]:
+    """Read every sheet of a workbook, hidden or not."""
     from openpyxl.reader.excel import ExcelReader
 
     try:
@@ -66,6 +73,7 @@ def pages_of(data: bytes) -> list[Page]:
 
 
 def _styles(archive: Any) -> _Styles:
+    """Find the styles that show a date, strike a cell through, or add words to a number."""
     from openpyxl.styles.stylesheet import Stylesheet
     from openpyxl.xml.constants import ARC_STYLE
     from openpyxl.xml.functions import fromstring
@@ -75,11 +83,11 @@ def _styles(archive: Any) -> _Styles:
     styles: Any = Stylesheet.from_tree(fromstring(archive.read(ARC_STYLE)))
     fonts = {number for number, font in enumerate(styles.fonts) if font.strike}
     struck = (number for number, style in enumerate(styles.cell_styles) if style.fontId in fonts)
-    shown = {164 + at: _words_in(code) for at, code in enumerate(styles.number_formats)}
+    shown = {164 + number: _words_in(code) for number, code in enumerate(styles.number_formats)}
     words = {
-        at: shown[one.numFmtId]
-        for at, one in enumerate(styles.cell_styles)
-        if shown.get(one.numFmtId)
+        number: shown[style.numFmtId]
+        for number, style in enumerate(styles.cell_styles)
+        if shown.get(style.numFmtId)
     }
     in_percent = {9, 10} | {
         164 + at for at, code in enumerate(styles.number_formats) if "%" in code
@@ -89,28 +97,37 @@ def _styles(archive: Any) -> _Styles:
 
 
 def _words_in(code: str) -> list[str]:
-    """A unit or a side, as in 0.0 "kg" or 0.0"S";0.0"P". Our own units change nothing."""
-    sections = [" ".join(re.findall(r'"\s*([A-Za-z]+)\s*"', one)) for one in code.split(";")[:2]]
-    said = [heading_of(one, ()) for one in sections]
-    is_known = all(one.says_anything and not one.rest for one in said)
+    """Return the unit or side in a number format, as in 0.0 "kg" or 0.0"S";0.0"P".
+
+    Our own units change nothing, so they give no words.
+    """
+    sections = [" ".join(re.findall(r'"\s*([A-Za-z]+)\s*"', part)) for part in code.split(";")[:2]]
+    headings = [heading_of(section, ()) for section in sections]
+    is_known = all(heading.says_anything and not heading.rest for heading in headings)
     return sections if is_known and {*sections} - {"m", "t"} else []
 
 
 def _comments(archive: Any, sheet: str) -> Iterator[str]:
+    """Yield the text of each comment on a sheet, without its author."""
     from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
     from openpyxl.packaging.relationship import get_dependents, get_rels_path
 
     links = get_rels_path(sheet)
-    for link in get_dependents(archive, links) if links in archive.namelist() else ():
+    if links not in archive.namelist():
+        return
+    for link in get_dependents(archive, links):
         if link.Type.endswith("/comments"):
-            for _, one in etree.iterparse(
+            for _, comment in etree.iterparse(
                 archive.open(link.target), tag="{*}comment", resolve_entities=False
             ):
-                yield "".join(text.text or "" for text in one.iter("{*}t")).rpartition(":\n")[2]
+                yield "".join(text.text or "" for text in comment.iter("{*}t")).rpartition(":\n")[2]
 
 
 def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterator[Line]:
-    """openpyxl's own rows are padded to the last formatted cell, and do not say what is hidden."""
+    """Yield the rows of a sheet's XML that hold anything.
+
+    openpyxl's rows are padded to the last formatted cell, and do not say what is hidden.
+    """
     from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
     from openpyxl.utils import column_index_from_string, get_column_letter
 
@@ -129,7 +146,8 @@ def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterat
             value = _value(cell.get("t", "n"), parts, strings, style in styles.dates)
             if "f" in parts:
                 letters, formula = get_column_letter(column), parts["f"].text or ""
-                value = f"{UNCOMPUTED}{letters}{number}" if value is None else value
+                if value is None:
+                    value = f"{UNCOMPUTED}{letters}{number}"
                 columns = {*re.findall(r"([A-Z]+)\$?\d", formula)}
                 if _OWN_SUM.fullmatch(formula) and columns == {letters}:
                     sums.add(column - 1)
@@ -140,17 +158,24 @@ def _lines(stream: IO[bytes], strings: Sequence[str], styles: _Styles) -> Iterat
                 if style in styles.struck and isinstance(value, float):
                     veil = "struck through"
                 if (words := styles.words.get(style)) and isinstance(value, float) and value:
-                    is_own = value < 0 and len(words) > 1
-                    cells[column - 1] = f"{-value if is_own else value:.10f} {words[is_own]}"
+                    cells[column - 1] = _as_shown(value, words)
         row.clear()
         if cells:
             yield Line(number, cells, 0, veil, frozenset(sums), frozenset(percents))
 
 
+def _as_shown(value: float, words: Sequence[str]) -> str:
+    """Write a number with its format's word. A word for negatives takes the sign's place."""
+    if value < 0 and len(words) > 1:
+        return f"{-value:.10f} {words[1]}"
+    return f"{value:.10f} {words[0]}"
+
+
 def _value(kind: str, parts: dict[str, Any], strings: Sequence[str], is_date: bool) -> Cell | None:
+    """Return a cell's value from the parts of its XML, or None if none is stored."""
     if "is" in parts:
         texts = parts["is"].iter("{*}t")
-        return "".join(one.text or "" for one in texts if not one.getparent().tag.endswith("rPh"))
+        return "".join(run.text or "" for run in texts if not run.getparent().tag.endswith("rPh"))
     text = parts["v"].text if "v" in parts else None
     if not text:  # a formula that has worked out to "" is marked as text
         return "" if kind == "str" else None

@@ -92,8 +92,8 @@ def _check_no_modifiers(archive: zipfile.ZipFile) -> None:
     for name in (name for name in archive.namelist() if name.endswith(".config")):
         if modifier := _MODIFIER.search(archive.read(name)):
             raise MeshError(
-                f"A slicer's {modifier[1].decode()} is among its bodies, and is not applied. Delete "
-                "that, or export the hull as STL."
+                f"A slicer's {modifier[1].decode()} is among its bodies, and is not applied. "
+                "Delete that, or export the hull as STL."
             )
 
 

@@ -80,4 +80,4 @@ def _afresh(source: Source, purpose: str) -> Imported:
 
     if purpose == "bodies":
         return converted_bodies(source)
-    return converted(source, is_hull=purpose == "hull")
+    return converted(source, purpose == "hull")
