@@ -1,12 +1,13 @@
 """The search for the greatest KG that passes, at one draught, in every condition of service."""
 
+import heapq
 import math
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import product
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -19,7 +20,8 @@ from ..judging.judgement import Judgement
 from ..judging.runner import without_mirror_images
 from ..regulations.schedule import Schedule
 from ..rules.clauses import Clause, merged
-from ..rules.inputs import inputs_of
+from ..rules.inputs import Inputs, inputs_of
+from ..rules.intact_form import IntactForm, form_of
 from ..rules.rule_set import RuleSet, stages_for
 from ..rules.verdict import Criterion, slack, tightest
 from ..stability.upright import upright_conditions
@@ -108,23 +110,39 @@ class Search:
         """Name what a condition's omissions are said to touch."""
         return INTACT
 
-    def judged(self, condition: Condition, kg: float, rules: RuleSet | None = None) -> Judgement:
-        """Judge the ship at one KG. `rules` may be a part of the search's."""
+    def judged(
+        self, condition: Condition, kg: float, rules: RuleSet | None = None, ample: float = 1.0
+    ) -> Judgement:
+        """Judge the ship at one KG, by all or part of the rules, up to an `ample` margin."""
         (service, case), rules = condition, rules or self.rules
-        loading, given = (
-            service.loading(self.ship, self.draught, kg),
-            {**service.inputs, **self.inputs},
-        )
-        inputs = inputs_of(
-            rules, self.ship, {key: given[key] for key in given if key in rules.inputs}
-        )
-        if case is None:
-            return judge(Scenario(self.ship, loading), rules, inputs)
-        return judge(DamageScenario(self.ship, loading, case, stages_for(rules)), rules, inputs)
+        form, inputs = self._afloat(service, kg)
+        scenario = Scenario(self.ship, form.loading)
+        if case is not None:
+            scenario = DamageScenario(self.ship, form.loading, case, stages_for(rules))
+        return judge(scenario, rules, inputs, form, ample)
 
-    def margin(self, condition: Condition, kg: float) -> float:
+    def margin(self, condition: Condition, kg: float, ample: float = 1.0) -> float:
         """Return the least margin of a condition at one KG, which is positive just if it passes."""
-        return _margin(self.judged(condition, kg).criteria)
+        return _margin(self.judged(condition, kg, ample=ample).criteria)
+
+    def fails(self, condition: Condition, kg: float) -> bool:
+        return self.margin(condition, kg, 0.0) < 0
+
+    @cached_property
+    def _afloat(self) -> Callable[[Service, float], tuple[IntactForm, Inputs]]:
+        """It floats the intact ship in a condition of service at a KG, once for all its damages."""
+
+        @lru_cache(maxsize=32)
+        def afloat(service: Service, kg: float) -> tuple[IntactForm, Inputs]:
+            given = {**service.inputs, **self.inputs}
+            given = {key: given[key] for key in given if key in self.rules.inputs}
+            form = form_of(self.ship, service.loading(self.ship, self.draught, kg))
+            return form, inputs_of(self.rules, self.ship, given)
+
+        return afloat
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_afloat"}
 
     def under(self, ceiling: float) -> Bounds:
         """Confirm that a KG passes, with one judgement each. Only if not is there a bound."""
@@ -135,11 +153,11 @@ class Search:
 
     def fails_at(self, kgs: Iterable[float]) -> bool:
         """Tell whether any condition fails at any of these KGs."""
-        return any(self.margin(*pair) < 0 for pair in product(self.conditions, kgs))
+        return any(self.fails(*pair) for pair in product(self.conditions, kgs))
 
     def has_band_at(self, kgs: Sequence[float]) -> bool:
         """Look quickly among some rising KGs under the limit for one that fails."""
-        return any(self.margin(*pair) < 0 for pair in product(self._for_bands, kgs))
+        return any(self.fails(*pair) for pair in product(self._for_bands, kgs))
 
     @cached_property
     def trials(self) -> list[float]:
@@ -162,20 +180,34 @@ class Search:
         """The conditions at the two ends of the range of trim."""
         return [each for each in self.conditions if each.service.trim in self._trims]
 
-    def _confirmed(self, conditions: Sequence[Condition], limit: float) -> _Confirmed:
-        """Lower a limit until all conditions pass at it together: some ask for a least KG too."""
+    def _confirmed(
+        self, conditions: Sequence[Condition], limit: float, ranks: bool = False
+    ) -> _Confirmed:
+        """Lower a limit until all conditions pass at it together: some ask for a least KG too.
+
+        If it `ranks` them, the margins of the closest few damages are exact.
+        """
+        least_margins: dict[float, dict[str, float]] = defaultdict(dict)
 
         @cache
         def outcome(index: int, kg: float) -> _Outcome:
-            judgement = self.judged(conditions[index], kg)
-            return _Outcome(_margin(judgement.criteria), judgement.omissions, judgement.clauses)
+            name, margins = _name_of(conditions[index]), least_margins[kg]
+            closest = heapq.nsmallest(_CONTENDERS, [*margins.values(), *[1.0] * _CONTENDERS])
+            judgement = self.judged(conditions[index], kg, ample=closest[-1] if ranks else 0.0)
+            margin = _margin(judgement.criteria)
+            if ranks and margin < margins.get(name, closest[-1]):
+                margins[name] = margin
+            return _Outcome(margin, judgement.omissions, judgement.clauses)
+
+        def margin(index: int, kg: float, ample: float) -> float:
+            return self.margin(conditions[index], kg) if ample else outcome(index, kg).margin
 
         indices, lowered_by = range(len(conditions)), None
         for _ in range(_PASSES):
             if limit == -math.inf:
                 break
             trials = _up_to(limit, self.trials) if limit < math.inf else self.trials
-            lower, index = _least(indices, lambda index, kg: outcome(index, kg).margin, trials)
+            lower, index = _least(indices, margin, trials)
             if lower == math.inf:
                 kg = limit if limit < math.inf else self._likely_kg
                 outcomes = [(conditions[index], outcome(index, kg)) for index in indices]
@@ -244,14 +276,18 @@ class IntactSearch(Search):
         trials = self.trials
         criteria_at = cache(lambda service, kg: self.judged(Condition(service), kg).criteria)
 
-        def among_all(name: str, service: Service, kg: float) -> float:
+        @cache
+        def only(name: str) -> RuleSet:
+            tables = tuple(table for table in self.rules.criteria if table.name == name)
+            return replace(self.rules, criteria=tables)
+
+        def among_all(name: str, service: Service, kg: float, _: float = 1.0) -> float:
             return _margin(judged for judged in criteria_at(service, kg) if judged.name == name)
 
-        def alone(name: str, service: Service, kg: float) -> float:
+        def alone(name: str, service: Service, kg: float, ample: float = 1.0) -> float:
             if kg in trials:  # every criterion is asked for there
                 return among_all(name, service, kg)
-            tables = tuple(table for table in self.rules.criteria if table.name == name)
-            judgement = self.judged(Condition(service), kg, replace(self.rules, criteria=tables))
+            judgement = self.judged(Condition(service), kg, only(name), ample)
             return _margin(judged for judged in judgement.criteria if judged.name == name)
 
         names = dict.fromkeys(table.name for table in self.rules.criteria)
@@ -262,7 +298,9 @@ class IntactSearch(Search):
         else:
             tried = _up_to(ceiling, trials) if ceiling < trials[-1] else trials
             pairs = list(product(names, self.services))
-            kg, (governing, service) = _least(pairs, lambda pair, kg: among_all(*pair, kg), tried)
+            kg, (governing, service) = _least(
+                pairs, lambda pair, kg, _: among_all(*pair, kg), tried
+            )
             bounds = [Bound(name, kg if name == governing else math.inf, service) for name in names]
         least = min(bounds, key=lambda bound: bound.kg)
         confirmed = self._confirmed(self.conditions, min(ceiling, least.kg))
@@ -335,7 +373,7 @@ class DamageSearch(Search):
         first = [each for each in self._for_bands if _name_of(each) in self.likely]
         first, top = first or self._for_bands, min(self.ceiling, self.trials[-1])
         limit, governing = _least(first, at_rest, _up_to(top, self.trials))
-        confirmed = self._confirmed(self.conditions, min(limit, self.ceiling))
+        confirmed = self._confirmed(self.conditions, min(limit, self.ceiling), ranks=True)
         closest = self._closest(confirmed.lowered_by or governing, confirmed)
         kg, lowered_by, outcomes = self._across_the_trims(confirmed, closest)
         governing = lowered_by or governing
@@ -346,7 +384,7 @@ class DamageSearch(Search):
             )
         ]
         is_by_a_stage = (
-            bool(lowered_by) and kg > -math.inf and at_rest(governing, kg + 10 * _WITHIN) >= 0
+            bool(lowered_by) and kg > -math.inf and at_rest(governing, kg + 10 * _WITHIN, 0.0) >= 0
         )
         contenders = [name, *map(_name_of, closest)]
         for condition, band in self._bands(governing, first, at_rest, min(kg, top)):
@@ -369,7 +407,7 @@ class DamageSearch(Search):
         self,
         governing: Condition,
         others: Sequence[Condition],
-        margin: Callable[[Condition, float], float],
+        margin: Callable[..., float],
         limit: float,
     ) -> Iterator[tuple[Condition, Band]]:
         """Yield the KGs under the limit that fail. All damages but one are tried only low down."""
@@ -380,7 +418,7 @@ class DamageSearch(Search):
         for condition in (governing, *others):
             margin_at = cache(partial(margin, condition))
             tried = [lowest, *higher[2:-1:4]] if condition is governing else [lowest]
-            fails = any(margin_at(kg) < 0 for kg in tried)
+            fails = any(margin(condition, kg, 0.0) < 0 for kg in tried)
             if fails and (band := failing_band(margin_at, keel, limit)):
                 yield condition, band
                 if band[0] == keel:  # another matters only if it fails higher up
@@ -425,25 +463,30 @@ def _up_to(limit: float, trials: Sequence[float]) -> list[float]:
 
 def _least(
     conditions: Sequence[Tried],
-    margin: Callable[[Tried, float], float],
+    margin: Callable[[Tried, float, float], float],
     trials: list[float],
 ) -> tuple[float, Tried]:
-    """Return the least of their limits, and whose it is. Most are tried only at that so far."""
+    """Return the least of their limits, and whose it is. Most are tried only at that so far.
+
+    `margin` takes a condition, a KG, and the margin beyond which it need not be exact.
+    """
     limit, governing = math.inf, conditions[0]
     for condition in conditions:
         ceiling = min(limit, trials[-1])
-        kg = _greatest(cache(partial(margin, condition)), ceiling, trials)
-        if kg < ceiling:
-            limit, governing = kg, condition
+        if (at_ceiling := margin(condition, ceiling, 0.0)) < 0:
+            exact = cache(lambda kg, condition=condition: margin(condition, kg, 1.0))
+            limit, governing = _greatest_under(exact, ceiling, at_ceiling, trials), condition
         if limit == -math.inf:
             break
     return limit, governing
 
 
-def _greatest(margin: Margin, ceiling: float, trials: list[float]) -> float:
-    """Return the greatest KG that passes, up to the ceiling. It is minus infinite if none does."""
-    if margin(ceiling) >= 0:
-        return ceiling
+def _greatest_under(exact: Margin, ceiling: float, at_ceiling: float, trials: list[float]) -> float:
+    """Return the greatest KG that passes under one that fails, or minus infinity if none does."""
+
+    def margin(kg: float) -> float:
+        return at_ceiling if kg == ceiling else exact(kg)
+
     lower = [kg for kg in reversed(trials) if kg < ceiling]
     for high, low in zip([ceiling, *lower], lower, strict=False):
         if margin(low) >= 0:

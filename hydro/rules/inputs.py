@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from ...files.errors import MetacentreError, warn
@@ -44,7 +44,7 @@ def inputs_of(
     for name in of_loading:
         if name not in rules.inputs and not _is_built_in(name):
             warn("verdict.unknown-input", input=name, choices=suggestion(name, rules.inputs))
-    stated = {**asdict(ship.particulars), **of_loading, **given}
+    stated = {**vars(ship.particulars), **of_loading, **given}
     known = {name: stated[name] for name in rules.inputs if stated.get(name) is not None}
     if loading and "grain_moment" in rules.inputs:
         known |= grain_inputs(ship, loading, known)
