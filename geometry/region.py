@@ -16,7 +16,8 @@ from .kernel.tree import Tree, build_tree
 from .plane import Frame, Plane, frame_of
 from .solid import Solid
 
-_PART_BYTES, _SPACE_BYTES = Struct("4P2q6d"), Struct("2q9d")  # as `PART` and `SPACE` lie in memory
+# These are the rows of `PART`, and the two halves of those of `SPACE`, as they lie in memory.
+_PART_BYTES, _RUN_BYTES, _SPACE_BYTES = Struct("4P2q6d"), Struct("2q"), Struct("9d")
 NOWHERE = (math.nan, math.nan, math.nan)
 
 
@@ -64,13 +65,13 @@ class Region:
 
     @cached_property
     def packed(self) -> tuple[bytes, bytes]:
-        """Its rows of `PART` and its row of `SPACE` as bytes, which are quickly joined."""
+        """Its rows of `PART` and its figures for `SPACE`, as bytes, which are quickly joined."""
         (x, y, z), parts = self.origin, []
         for solid, factor, rise, slope in self.pieces:
             _, (cx, cy, cz), _, columns = _prepare(solid)
             parts.append(_PART_BYTES.pack(*columns, factor, cx - x, cy - y, cz - z, rise, slope))
         figures = *self.origin, *self._reach, self.margin, self.size, self.volume
-        return b"".join(parts), _SPACE_BYTES.pack(0, len(parts), *figures)
+        return b"".join(parts), _SPACE_BYTES.pack(*figures)
 
     def surface(self, mean: Plane) -> Plane:
         return mean
@@ -120,11 +121,14 @@ class Region:
 
 def tables_of(regions: Sequence[Region]) -> tuple[Any, Any]:
     """The kernel's `PART` and `SPACE` tables. They are good only while the regions are kept."""
-    parts, spaces = zip(*(region.packed for region in regions), strict=True)
-    table = np.frombuffer(bytearray().join(spaces), SPACE)
-    ends = table["end"].cumsum()
-    table["first"], table["end"] = ends - table["end"], ends
-    return np.frombuffer(bytearray().join(parts), PART), table
+    parts, spaces, first = bytearray(), bytearray(), 0
+    for region in regions:
+        rows, figures = region.packed
+        end = first + len(region.pieces)
+        parts += rows
+        spaces += _RUN_BYTES.pack(first, end) + figures
+        first = end
+    return np.frombuffer(parts, PART), np.frombuffer(spaces, SPACE)
 
 
 def _prepare(solid: Solid) -> _Prepared:

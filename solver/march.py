@@ -125,7 +125,8 @@ def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
                 node["along"][axis], node["up"][axis] = frame.along[axis], frame.up[axis]
                 node["pivot"][axis] = levels[0, PIVOT + axis]
             node["gz_error"], node["trim_error"] = error, 2 * abs(step)
-            node["sinkage_error"] = abs(levels[0, MISSING]) / levels[0, AREA] + hull["margin"]
+            sinkage = abs(levels[0, MISSING]) / levels[0, AREA]
+            node["sinkage_error"] = sinkage + hull["margin"] + body.tolerance
             return True
     return False
 

@@ -217,6 +217,8 @@ def _vanishing_between(solver: Solver, last: Pose, pose: Pose, side: float) -> P
 def _immersion_between(solver: Solver, last: Pose, pose: Pose, points: Floats) -> Pose:
     """Return the pose at which the sea reaches the first of the points, within one step."""
     before, after = last.waterplane.height(points), pose.waterplane.height(points)
+    if before.min() <= 0:
+        return last
     shares = np.where(after <= 0, before / np.maximum(before - after, solver.tolerance), np.inf)
     first = int(shares.argmin())
     quick = solver.found_between(last, pose, shares[first], Goal(0.0, vector(points[first])))

@@ -14,7 +14,9 @@ from ...models.basis.decks import (
     ro_ro_deck,
     ro_ro_floors,
 )
+from ...models.basis.subdivision_line import subdivision_draught
 from ..rules.factor_s import critical_omissions, kind_of
+from ..rules.intact_form import IntactForm
 from ..rules.rule_set import RuleSet, stages_for
 from ..stability.judged_curve import Side
 from ..states.air_pockets import doubts_about_air
@@ -25,11 +27,12 @@ from .omissions import curve_omissions, loading_omissions
 
 
 def damage_omissions(
-    state: DamagedState, rules: RuleSet, sides: Sequence[Side], waterline: float
+    state: DamagedState, rules: RuleSet, sides: Sequence[Side], form: IntactForm
 ) -> Iterator[Notice]:
-    """Say all that the ship's data leave open about one damage. `waterline` is her deepest."""
+    """Say all that the ship's data leave open about one damage. `form` is the intact ship."""
     ship, scenario, case = state.final.ship, state.scenario, state.scenario.case
     is_by_s, is_ruled = rules.asks_for("survival"), isinstance(case, RuledCase)
+    waterline = design_waterline(form)
     if state.final.rest:
         yield from curve_omissions(sides, is_by_s or rules.asks_for("opening_freeboard"))
     yield from unassigned_in(ship, case)
@@ -39,9 +42,7 @@ def damage_omissions(
         yield notice("damage.deck-too-high")
     if rules.asks_for("zones"):
         yield from _subdivision_omissions(scenario.ship, waterline)
-    open_ways = (way for way in ship.openings.values() if not (way.closed or way.is_duct))
-    joining = [way.name for way in open_ways if way.connects and {*way.connects} <= {*case.rooms}]
-    if joining and not is_ruled:
+    if not is_ruled and (joining := _open_ways_between(ship, case.rooms)):
         yield notice("damage.unmarked-duct", openings=joining)
     yield from doubts_about(state)
     if is_by_s:
@@ -50,7 +51,23 @@ def damage_omissions(
         yield from _ro_ro_omissions(scenario.ship, waterline)
     if rules.judges_stages and scenario.stages < stages_for(rules):
         yield notice("damage.too-few-stages", judged=scenario.stages, needed=stages_for(rules))
-    yield from loading_omissions(scenario.ship, scenario.loading)
+    yield from _of_the_loading(form)
+
+
+def design_waterline(form: IntactForm) -> float:
+    """Return the z of the deepest subdivision load line, or else of the intact waterline."""
+    deepest = subdivision_draught(form.ship)
+    return form.draught + form.keel if deepest is None else deepest
+
+
+@lru_cache(maxsize=8)  # every damage in that loading asks
+def _of_the_loading(form: IntactForm) -> list[Notice]:
+    return list(loading_omissions(form.ship, form.loading))
+
+
+def _open_ways_between(ship: Ship, rooms: Sequence[str]) -> list[str]:
+    open_ways = (way for way in ship.openings.values() if not (way.closed or way.is_duct))
+    return [way.name for way in open_ways if way.connects and {*way.connects} <= {*rooms}]
 
 
 def actions_left_out(case: DamageCase, is_progressive: bool) -> Iterator[Notice]:
@@ -70,7 +87,7 @@ def doubts_about(state: DamagedState) -> Iterator[Notice]:
     final, case = state.final, state.scenario.case
     wet, passed = {*final.opened, *final.sealed}, {way.opening.name for way in state.passages}
     spills = []
-    for way in final.ship.openings.values():
+    for way in final.ship.openings.values() if final.sealed else ():
         wet_ends = wet.intersection(way.connects or ())
         leads_out_of_a_sealed_room = len(wet_ends) == 1 and wet_ends <= final.sealed.keys()
         if leads_out_of_a_sealed_room and not way.closed and way.name not in passed:

@@ -9,7 +9,6 @@ from ...models import Loading
 from ...models.afloat.assembly import solver_about
 from ...models.afloat.liquids import with_greatest_free_surfaces
 from ...models.basis.bulkheads import zones_spanned
-from ...models.basis.subdivision_line import subdivision_draught
 from ..rules.evaluation import Evaluation
 from ..rules.factor_s import kind_of, survival_of
 from ..rules.inputs import Inputs, inputs_of
@@ -23,7 +22,7 @@ from ..states.flooded import with_deck_water
 from ..states.scenario import DamageScenario, RuledCase, Scenario
 from ..states.state import DamagedState, solve_damage
 from ..states.water_on_deck import DamagedDeck, WetDeck, damaged_deck
-from .damage_omissions import damage_omissions
+from .damage_omissions import damage_omissions, design_waterline
 from .judgement import Judgement
 from .load_line import load_line
 from .omissions import intact_omissions
@@ -123,7 +122,7 @@ def _damaged(
             evaluations[kind] = list(map(evaluate, counting))
             if len(afloat) < len(curves):
                 losses.append(_STAYING_AFLOAT[kind])
-    left_open = partial(damage_omissions, state, rules, sides, _design_waterline(form))
+    left_open = partial(damage_omissions, state, rules, sides, form)
     return Judgement(
         rules, inputs, curve, sides, evaluations, losses, left_open, tuple, heeling_lever, state
     )
@@ -202,7 +201,7 @@ class _DamageCircumstances:
     @cached_property
     def deck(self) -> DamagedDeck | None:
         """The ro-ro deck on which the rules put water."""
-        return damaged_deck(self._ship, self._state.final.opened, _design_waterline(self._form))
+        return damaged_deck(self._ship, self._state.final.opened, design_waterline(self._form))
 
     @cached_property
     def ro_ro_freeboard(self) -> float:
@@ -214,9 +213,3 @@ class _DamageCircumstances:
     @property
     def barrier_height(self) -> float:
         return self.deck.barrier_height(self._state.final.opened) if self.deck else math.inf
-
-
-def _design_waterline(form: IntactForm) -> float:
-    """Return the z of the deepest subdivision load line, or else of the intact waterline."""
-    deepest = subdivision_draught(form.ship)
-    return form.draught + form.keel if deepest is None else deepest

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...files.notices import Notice, notice
-from ..rules.clauses import Clause, unexplained, with_omissions
+from ..rules.clauses import Clause, Provision, unexplained, with_omissions
 from ..rules.evaluation import Evaluation
 from ..rules.inputs import Inputs
 from ..rules.rule_set import RuleSet
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 
 _SAME_SHARE = 1e-4
+
+
+_accounted = lru_cache(maxsize=512)(Provision.accounted)  # most damages give the same account
 
 
 class _Worst(NamedTuple):
@@ -71,11 +74,11 @@ class Judgement:
         """What became of each clause of the rules. Of a ship that is lost, none is judged."""
         if not self._final:
             return ()
-        judged, clauses = {worst.table.name for worst in self._worst}, []
+        judged, clauses = frozenset(worst.table.name for worst in self._worst), []
         for provision in self.rules.clauses:
             unless = provision.unless
             is_exempt = bool(unless) and all(final.surely_holds(unless) for final in self._final)
-            clauses.append(provision.accounted(judged, is_exempt))
+            clauses.append(_accounted(provision, judged, is_exempt))
         return with_omissions(clauses, self._named_omissions)
 
     @cached_property

@@ -3,10 +3,13 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.arrays import Floats, Vector
 from ...models import Loading, Ship, Tank, Weight, Windage
 from ...models.afloat.assembly import body_of
 from ...models.afloat.liquids import mass_in
@@ -36,21 +39,11 @@ class Service:
 
     def loading(self, ship: Ship, draught: float, kg: float) -> Loading:
         """Make the loading that floats at this draught and trim, with this corrected KG."""
-        sea = sea_at(ship, draught, self.trim)
-        immersed = ship.hull.clip(sea)
-        mass = immersed.volume * ship.displacement_density
-        carried = self.liquid_mass(ship) + sum(load.mass for load in self.hanging)
-        solid = Weight("ship", mass - carried, (0.0, 0.0, 0.0))
-        loading = Loading(
-            self.name, [solid, *self.hanging], self.tanks, windage=self.windage, inputs=self.inputs
-        )
-        solver = Solver(body_of(ship, loading))
-        pose = solver.held(0.0, float(np.degrees(np.arcsin(sea.normal[0]))))
-        (x, y, z), (normal_x, _, normal_z) = immersed.centroid, sea.normal
-        height = kg - solver.body.correction(pose)
-        gravity = np.array([x + normal_x / normal_z * (height - z), y + self.offset, height])
-        cog = (gravity - pose.gravity) * mass / solid.mass
-        return replace(loading, weights=[replace(solid, cog=cog), *self.hanging])
+        loading, buoyancy, slope, gravity, correction, scale = _without_kg(self, ship, draught)
+        (x, y, z), height = buoyancy, kg - correction
+        wanted = np.array([x + slope * (height - z), y + self.offset, height])
+        solid = replace(loading.weights[0], cog=(wanted - gravity) * scale)
+        return replace(loading, name=self.name, weights=[solid, *self.hanging])
 
     def liquid_mass(self, ship: Ship) -> float:
         return sum(mass_in(ship, tank) for tank in self.tanks)
@@ -63,6 +56,32 @@ class Service:
     def in_place_of(self, other: "Service") -> "Service":
         """Return this one's windage, inputs and hook loads, with another's trim, tanks and list."""
         return replace(other, windage=self.windage, inputs=self.inputs, hanging=self.hanging)
+
+
+class _Floated(NamedTuple):
+    """A condition of service held at a draught, with the ship's solid weight at the origin."""
+
+    loading: Loading
+    buoyancy: Floats
+    slope: float  # of the vertical: its x for each metre of z
+    gravity: Vector
+    correction: float  # for free surfaces
+    scale: float  # how far the solid weight must move for G to move a metre
+
+
+@lru_cache(maxsize=64)  # a search asks for each KG
+def _without_kg(service: Service, ship: Ship, draught: float) -> _Floated:
+    sea = sea_at(ship, draught, service.trim)
+    immersed = ship.hull.clip(sea)
+    mass = immersed.volume * ship.displacement_density
+    carried = service.liquid_mass(ship) + sum(load.mass for load in service.hanging)
+    solid = Weight("ship", mass - carried, (0.0, 0.0, 0.0))
+    weights, normal = [solid, *service.hanging], sea.normal
+    loading = Loading("", weights, service.tanks, windage=service.windage, inputs=service.inputs)
+    solver = Solver(body_of(ship, loading))
+    pose = solver.held(0.0, float(np.degrees(np.arcsin(normal[0]))))
+    correction, slope = solver.body.correction(pose), normal[0] / normal[2]
+    return _Floated(loading, immersed.centroid, slope, pose.gravity, correction, mass / solid.mass)
 
 
 def services(

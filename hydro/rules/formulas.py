@@ -81,10 +81,15 @@ class _Evaluator(simpleeval.SimpleEval):
     """
 
     formulas: Any = None
+    nodes: dict[type, Callable[[Any], Any]]
 
     def __init__(self) -> None:
         super().__init__(functions={})
         self.nodes[ast.List] = lambda node: [*map(self._eval, node.elts)]
+
+    def _eval(self, node: ast.AST) -> Any:
+        """Go straight to a node's handler. `tree_of` has let nothing else through."""
+        return node.value if isinstance(node, ast.Constant) else self.nodes[type(node)](node)
 
     def _eval_name(self, node: ast.Name) -> Any:
         return self.formulas.named(node.id)
@@ -161,9 +166,12 @@ class Formulas:
 
     def traced(self, formula: str, ceiling: float = math.inf) -> tuple[Any, list[Call]]:
         """Work out a formula as `value` does, and list what it asked of the curve."""
+        tree = tree_of(formula).value
+        if isinstance(tree, ast.Constant):  # as most limits are
+            return tree.value, []
         outer, self._calls = self._calls, []
         try:
-            return self.value(formula, ceiling=ceiling), self._calls
+            return self.value(formula, tree, ceiling), self._calls
         finally:
             self._calls = outer
 

@@ -25,7 +25,6 @@ from ...solver.search import (
     last_balanced,
     pose_at_root,
     poses_outward,
-    sure_reserve,
 )
 from ..stability.judged_curve import NEVER, Side
 from ..stability.wind_lever import wind_moment
@@ -113,7 +112,7 @@ class Measures:
         end = arguments[1]
         if not self.heel < end == self._side.end_by(end):
             return False
-        reserve = sure_reserve(self._solver, self._rest, self.side, end)
+        reserve = self._side.surely_has(end)
         return (reserve.area if function == "area" else reserve.lever) >= ceiling
 
     def is_cut_short(self, function: str, arguments: Sequence[Any]) -> bool:

@@ -67,8 +67,12 @@ class RuleSet:
 
     def asks_for(self, name: str) -> bool:
         """Tell whether any criterion or value uses this measure or function."""
-        formulas = [*self.values.values(), *(f for table in self.criteria for f in table.formulas)]
-        return any(name in names_in(formula) for formula in formulas)
+        return name in self._names
+
+    @cached_property
+    def _names(self) -> set[str]:
+        of_criteria = (formula for table in self.criteria for formula in table.formulas)
+        return set().union(*map(names_in, (*self.values.values(), *of_criteria)))
 
     def operands_of(self, table: "CriterionTable") -> set[str]:
         """Return the measures and inputs that a criterion's value and its limit are made of."""

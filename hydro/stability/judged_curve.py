@@ -23,6 +23,7 @@ from ...solver.search import (
     poses_outward,
     sure_reserve,
 )
+from ...solver.sketch import Reach
 from ...solver.solver import Solver
 from .downflooding import (
     clearance,
@@ -36,6 +37,7 @@ from .downflooding import (
 NEVER = 180.0
 STATED_ANGLE = "the stated downflooding angle"
 _PAST_THE_HUMP = 1e-3  # degrees
+_A_LITTLE = 0.01  # degrees that a search goes further, since the next often asks for a hair more
 _SLIGHT_HEEL = 1.0  # degrees: with less list, a ship may come to lie to either side
 _STARTED = 0.1  # degrees: this is enough for a stage that leans the way the final state does
 
@@ -69,6 +71,7 @@ class Side:
         self.heel = sign * rest.heel + 0.0 if rest else math.nan
         self._clear_to = -math.inf  # the curve is known not to end short of this
         self._end: float | None = None
+        self._reaches: dict[float, Reach] = {}
 
     @cached_property
     def last_positive(self) -> Pose | None:
@@ -110,7 +113,7 @@ class Side:
         if self.rest is None or math.isnan(limit):
             return math.nan
         if self._end is None and limit > self._clear_to:
-            curve, furthest = self.curve, min(limit, NEVER)
+            curve, furthest = self.curve, min(limit + _A_LITTLE, NEVER)
             stated = max(curve.stated_angle, self.heel)
             end = min(furthest, stated)
             points = curve.flooding_points.points
@@ -122,6 +125,13 @@ class Side:
                 self._end = overflow.heel
             self._clear_to = furthest if self._end is None else math.nextafter(self._end, -NEVER)
         return limit if self._end is None else min(limit, self._end)
+
+    def surely_has(self, end: float) -> Reach:
+        """Return what rough poses alone show of the curve from her rest, short of its end."""
+        assert self.rest is not None
+        if end not in self._reaches:
+            self._reaches[end] = sure_reserve(self.solver, self.rest, self.sign, end)
+        return self._reaches[end]
 
     def peak(self, limit: float) -> Pose | None:
         """Return the pose with the greatest GZ from her rest to a heel, where GZ is positive."""
@@ -138,8 +148,7 @@ class Side:
             return 0.0, 0.0
         end = self.end_by(self.heel + longest_range)
         positive_range = longest_range if end == self.heel + longest_range else end - self.heel
-        solver, sign = self.solver, self.sign
-        if enough_gz < math.inf and sure_reserve(solver, self.rest, sign, end).lever >= enough_gz:
+        if enough_gz < math.inf and self.surely_has(end).lever >= enough_gz:
             return enough_gz, positive_range
         peak = greatest_lever(self.solver, self.rest, self.sign, end, PEAK_WITHIN)
         return self.sign * peak.gz, positive_range

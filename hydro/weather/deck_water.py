@@ -18,7 +18,7 @@ from ...models import Loading, Ship
 from ...models.afloat.assembly import body_of
 from ...solver.axes import Axis
 from ...solver.balance import Stiffness
-from ...solver.body import Body, Liquid, Pose, less_surfaces
+from ...solver.body import Body, Liquid, Near, Pose, less_surfaces
 from ...solver.flowing import FlowingBody
 from ...solver.solver import Solver
 from ..judging.figures import figure_omissions
@@ -75,7 +75,7 @@ class SpillingBody(FlowingBody):
         }
 
     def held(
-        self, axis: Axis, heel: float, trim: float, near: Pose | None, tolerance: float = EXACT
+        self, axis: Axis, heel: float, trim: float, near: Near, tolerance: float = EXACT
     ) -> Pose:
         """Float it at this heel and trim, leaving out each well whose rim then goes under."""
         volumes = self.water(axis.frame(heel, trim), None)

@@ -18,15 +18,19 @@ _UPRIGHT = X_AXIS.frame(0.0, 0.0)
 _A_DROP = 1e-9  # of the capacity: it gives an empty tank's liquid a place
 
 
-@lru_cache(maxsize=4)  # a survey asks for each case and stage
 def tank_liquids(ship: Ship, loading: Loading) -> tuple[Liquid, ...]:
     """Return the loading's liquids, and its bulk cargoes as liquids that never shift.
 
     A tank's own `fsm` comes first, then the kind of its liquid, and then its real surface.
     """
-    moments = rule_moments(ship, loading.tanks)
+    return _liquids_of(ship, tuple(loading.tanks), tuple(loading.bulk))
+
+
+@lru_cache(maxsize=16)  # a survey asks for each case and stage, and a search for each KG
+def _liquids_of(ship: Ship, tanks: tuple[Tank, ...], bulk: tuple[Bulk, ...]) -> tuple[Liquid, ...]:
+    moments = rule_moments(ship, tanks)
     liquids = []
-    for tank in loading.tanks:
+    for tank in tanks:
         if tank.compartment in moments:
             frozen = _frozen(_liquid_in(ship, tank))
             liquids.append(frozen._replace(rule_moment=moments[tank.compartment]))
@@ -34,7 +38,7 @@ def tank_liquids(ship: Ship, loading: Loading) -> tuple[Liquid, ...]:
             liquids += map(_as_cargo, liquids_in(ship, [tank]))
         else:
             liquids += liquids_in(ship, [tank])
-    return (*liquids, *(_bulk_in(ship, cargo) for cargo in loading.bulk if cargo.mass))
+    return (*liquids, *(_bulk_in(ship, cargo) for cargo in bulk if cargo.mass))
 
 
 def free_surface_moments(ship: Ship, loading: Loading) -> dict[str, float]:

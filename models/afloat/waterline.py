@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...geometry import MetacentreError, Plane
+from ...geometry.meshes.by_plane import cut_open
 from ...geometry.plane import frame_of
 from ...solver.angles import sin_cos
 from ..basis.dimensions import midships
@@ -32,5 +33,6 @@ def sea_at(ship: Ship, draught: float, trim: float = 0.0, heel: float = 0.0) -> 
 
 def waterline_size(ship: Ship, sea: Plane) -> list[float]:
     """Return the waterline's length and breadth, which are NaN if there is none."""
-    loops, axes = ship.hull.outline(sea), np.array(frame_of(sea)[:2])
-    return np.ptp(np.concatenate(loops) @ axes.T, axis=0).tolist() if loops else [math.nan] * 2
+    points = cut_open(ship.hull, sea, with_rims=False)[0][len(ship.hull.vertices) :]
+    axes = np.array(frame_of(sea)[:2])
+    return np.ptp(points @ axes.T, axis=0).tolist() if len(points) else [math.nan] * 2
