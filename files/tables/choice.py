@@ -11,7 +11,8 @@ from typing import NamedTuple
 from ..errors import MetacentreError
 
 NO_ROWS = "none"
-_RANGE = re.compile(r"\s*(?:([^!,]+?)\s*!)?\s*(\d{1,9})\s*(?:([-:])\s*(\d{0,9}))?\s*(?:,|$)")
+# A sheet's name may hold commas, so one is sought only where the bare numbers do not fit.
+_RANGE = re.compile(r"\s*(?:([^!]+?)\s*!)??\s*(\d{1,9})\s*(?:([-:])\s*(\d{0,9}))?\s*(?:,|$)")
 
 
 class Total(NamedTuple):

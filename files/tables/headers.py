@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import MetacentreError
 from .account import quoted
-from .headings import FRAMES, Heading, axis_of, heading_of, outside_brackets, words_of
+from .headings import FRAMES, Heading, axis_of, direction_of, heading_of, outside_brackets, words_of
 from .mapping import HARMLESS, REMARK, SKIP, Column, Kind
 from .numbers import DASHES
 from .sheets import Row, Sheet, text_of
@@ -137,6 +137,8 @@ class HeaderFinder:
             cells = [str(row.cells[at]) for at in row.filled if at > 0 or at in figures]
             if row.numbers or any(re.match(r"[-+(]?[\d.,]", cell) for cell in cells):
                 return
+            if row.filled == [0] and direction_of(words_of(str(row.cells[0]))):
+                return  # the title of a section, such as "Aft"
             headings = (heading_of(f"({cell})", self._kind.names) for cell in cells)
             is_understood = any(heading.says_anything and not heading.rest for heading in headings)
             if not is_understood and (0 in row.filled or not figures.issuperset(row.filled)):

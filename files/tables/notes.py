@@ -18,6 +18,8 @@ OUR_OWN = (
 """The units, signs and origins that hold where a table names none."""
 _STATES = re.compile(r"\b(from|above|below|about|relative|od|ab|von)\b")
 _SURELY_STATES = re.compile(r"\b(positive|negative|measured|origin|reference|datum)\b")
+_NAMES_A_ZERO = re.compile(r"\b(origin|zero|datum|reference point|([xyz]|[ltv]cg|heights?) 0)\b")
+_NAMES_AN_ARM = re.compile(r"(?i)\b([ltv]cgs?|cog|z|heights?|levers?|arms?)\b")
 _OF_THE_AXES = re.compile(r"\b(levers?|arms?|heights|centres|distances)\b")
 _OF_THE_TABLE = re.compile(
     r"|levers|arms|lengths?|dimensions?|distances?|positions|coordinates|centroids|values|figures"
@@ -66,6 +68,9 @@ class Notes:
             text = ", ".join(cells) if any(" " in cell for cell in cells) else row.text
             for clause in re.split(_BETWEEN_CLAUSES, text):
                 self._take_axes(clause.strip(), row.line > 0)
+            is_about_a_zero = _NAMES_A_ZERO.search(words_of(text)) and text not in self._unclear
+            if is_about_a_zero and not self._is_understood(text):
+                self._unclear.append(text)
 
     def unit(self, kind: str) -> str:
         """Return the unit of "mass" or "length" that is stated for the whole table, if any."""
@@ -96,6 +101,10 @@ class Notes:
         lacks_a_unit = not all(place.heading.mass or place.heading.length for place in figures)
         for note in [*self._unclear, *(self._unclear_units if lacks_a_unit else ())]:
             self._account.assume("table.note-not-applied", note=clipped(note))
+
+    def _is_understood(self, text: str) -> bool:
+        clauses = re.split(rf"{_BETWEEN_CLAUSES}|/", text)
+        return all(_is_all_known(heading_of(clause, self._names)) for clause in clauses)
 
     def _state(self, field: str, subject: str, statement: _Statement) -> None:
         """Keep a statement. Of two that differ, the first holds and the second is unclear."""
@@ -158,6 +167,15 @@ def speaks_of_figures(text: str, of_lengths: bool = True) -> bool:
     heading, units = heading_of(text, ()), remark_of(text)
     is_placed = of_lengths and heading.refers and bool(_STATES.search(words_of(text)))
     return is_placed or any(word not in OUR_OWN for word in (units.mass, units.length))
+
+
+def moves_an_arm(text: str) -> bool:
+    """Tell whether a row's name or remark says that one of its arms has another origin."""
+    if not _NAMES_AN_ARM.search(text):
+        return False
+    heading = heading_of(text, ())
+    is_ours = heading.origin and heading.origin in OUR_OWN
+    return not is_ours and bool(_STATES.search(words_of(text)))
 
 
 def gives_a_quantity(text: str) -> bool:

@@ -153,8 +153,9 @@ def named_sheets(sheets: Sequence[Sheet], wanted: str) -> list[Sheet]:
     if "" in by_name:
         raise MetacentreError("It is no workbook, so it has no sheets. Leave out the sheet's name.")
     chosen = []
-    names = [wanted] if wanted.casefold() in by_name else map(str.strip, wanted.split(","))
-    for name in names:
+    # A comma within the name of a sheet parts nothing.
+    whole = "".join(rf"{re.escape(title)}(?=\s*(?:,|$))|" for title in by_name if "," in title)
+    for name in map(str.strip, re.findall(rf"(?i){whole}[^,\s][^,]*", wanted) or [wanted]):
         key = name.casefold()
         if key in by_name:
             fitting = [by_name[key]]

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from itertools import pairwise
@@ -17,7 +17,7 @@ from .choice import Choice, ranges_in
 from .headers import Header, HeaderFinder
 from .headings import UNCLEAR, heading_of
 from .mapping import HARMLESS, REMARK, SKIP, Block, Kind
-from .notes import Notes, gives_a_quantity, speaks_of_figures
+from .notes import Notes, gives_a_quantity, moves_an_arm, speaks_of_figures
 from .numbers import DASHES
 from .places import places_under
 from .sheets import Row, Sheet, named_sheets, sheets_of, text_of
@@ -25,6 +25,9 @@ from .sheets import Row, Sheet, named_sheets, sheets_of, text_of
 HEADER, TITLE = "header", "title"
 _MOST_SEARCHED = 100  # rows of a cover sheet, or of remarks, in which notes are sought
 _GENERAL_REMARK = re.compile(r"(?i)all\b|[ltv]cgs?\b.*(\+|\b(positive|a?mid ?ships?|fp)\b)")
+_OTHER_DATUM = re.compile(
+    r"(?i)(above|abv|below|from|rel\w*|wrt)\b.*\b(deck|dk|top|d?wl|waterline)\b"
+)
 _SMALL_UNIT = 0.002  # in which no one gives three decimals
 
 
@@ -90,6 +93,7 @@ class Table:
                 del unread[place.at]
         account.say("table.columns", sheet=cited_sheet(sheet), meanings="; ".join(meanings))
         _name_unsure_cells(block, account)
+        _name_other_origins(block, unread, account)
         words, figures = [], []
         for at, column in unread.items():
             cells = [row.cells[at] for row in block.rows if row.cells[at] != ""]
@@ -186,6 +190,19 @@ def _name_unsure_cells(block: Block, account: Account) -> None:
         if is_unsigned and any(isinstance(cell, float) and cell for cell in cells):
             towards = place.column.towards
             account.assume("table.sign-unclear", heading=clipped(place.text), towards=towards)
+
+
+def _name_other_origins(block: Block, unread: Iterable[int], account: Account) -> None:
+    """Name the words in a row that may give one of its arms another origin than the column's."""
+    if all(place.is_stated for alike in block.places.values() for place in alike):
+        return
+    names = [place.at for place in block.places.get("name", ())]
+    for at in (*names, *unread):
+        for text in dict.fromkeys(row.cells[at] for row in block.rows):
+            if isinstance(text, str) and (
+                moves_an_arm(text) or (at not in names and _OTHER_DATUM.match(text))
+            ):
+                account.assume("table.note-not-applied", note=clipped(text))
 
 
 def _check_sheets_of_rows(choice: Choice, sheets: Sequence[Sheet]) -> None:

@@ -17,6 +17,7 @@ from .weight_rows import BOTH_SIDES, figure_of, on_its_side, unit_factor
 _AGREE = 0.01  # the share within which two columns agree
 _MOMENTS = ("x moment", "y moment", "z moment")
 _NAMED_SIDE = re.compile(r"\b(?:(?P<port>port|p$)|stbd|starboard|s$)\b")
+_OF_EACH = re.compile(r"(?i)\beach\b|\d ?(x|×|@|off|at) ?\d")
 _READERS: dict[str, Callable[[Record], object]] = {
     "unit": unit_factor,
     "include": lambda record: record.flag("include"),
@@ -43,6 +44,7 @@ def name_doubtful_cells(block: Block, account: Account) -> None:
     checks = {
         "weights.columns-disagree": _disagrees,
         "weights.share-as-mass": _may_be_a_share,
+        "weights.mass-of-each": _may_be_of_each,
         "weights.blank-quantity": _has_blank_quantity,
         "weights.free-surface-not-read": _has_words_for_fsm,
         "weights.side-unclear": _has_no_one_side,
@@ -57,8 +59,11 @@ def name_doubtful_cells(block: Block, account: Account) -> None:
             account.assume("weights.maxsurf-sign", heading=place.text)
     for place in block.places.get("x", ()):
         cells = (str(row.cells[place.at]) for row in block.rows)
-        if not place.heading.origin and any(re.search(r"(?i)\d ?[af](?!t|ee)", c) for c in cells):
-            account.assume("weights.fore-and-aft", heading=clipped(place.text))
+        is_marked = any(re.search(r"(?i)\d ?[af](?!t|ee)", cell) for cell in cells)
+        if not place.heading.origin and (is_marked or len(block.places["x"]) > 1):
+            way = f"{place.heading.towards} of" if place.heading.towards else "from"
+            meaning = f"x ({place.heading.length or 'm'}) {way} midships"
+            account.assume("weights.fore-and-aft", heading=clipped(place.text), meaning=meaning)
 
 
 def _with_quantity_settled(block: Block) -> Block:
@@ -163,6 +168,16 @@ def _may_be_a_share(record: Record) -> bool:
         return key is not None
     share = re.search(r"([\d.]*) ?%", record.text("name"))
     return share is not None and share[1] in ("", record.text(key))
+
+
+def _may_be_of_each(record: Record) -> bool:
+    """Tell whether a row's name says that its mass is that of one item among several."""
+    name = record.text("name")
+    if record.has("quantity") or not record.is_given("mass") or not _OF_EACH.search(name):
+        return False
+    # "12 at 75 kg each" is a remark, unless the row's own mass is 75.
+    masses = re.findall(r"(?i)([\d.]+) ?(?:t|tonnes?|tons?|kg|lbs?)\b", name)
+    return record.text("mass") in masses if masses else "each" in name.casefold()
 
 
 def _has_blank_quantity(record: Record) -> bool:

@@ -24,7 +24,10 @@ def with_sums_borne_out(
 
 def has_own_total(sums: Sequence[Entry], weights: Sequence[Entry]) -> bool:
     """Tell whether one of the sums has the mass and the centre of all the weights."""
-    return any(_is_total_of(total, weights) for total in _totals_among(sums))
+    last = max((*sums, *weights), key=lambda entry: entry.record.row.line, default=None)
+    # One that is named for a part, as "Total with ice" may be, must close the list.
+    closing = [last] if last and last.role == "total of" and last not in weights else []
+    return any(_is_total_of(total, weights) for total in (*_totals_among(sums), *closing))
 
 
 def name_sums(sums: Sequence[Entry], weights: Sequence[Entry], account: Account) -> None:

@@ -353,6 +353,23 @@ def deck_cargo_over_a_deck_that_is_not_named_as_the_origin(trial):
 
 
 @change(_has_lots_and_no_list)
+def deck_cargo_whose_zero_is_given_in_a_title(trial):
+    for weight in lots(trial):
+        weight["cog"] = [*weight["cog"][:2], 0.5]
+    _listed_with(trial, "", "Z = 0 at main deck\nname,mass,x,y,z")
+
+
+@change(_has_lots_and_no_list)
+def deck_cargo_listed_by_the_mass_of_each(trial):
+    for weight in lots(trial):
+        weight["mass"] /= 40
+    _listed_with(trial, "")
+    header, *rows = trial.files["deck.csv"].splitlines()
+    rows = (f"each of 40 {row}" for row in rows)
+    trial.files["deck.csv"] = "\n".join([header, *rows])
+
+
+@change(_has_lots_and_no_list)
 def list_whose_own_total_adds_what_is_removed(trial):
     x, y, z = trial.hull.point(0.5, 0, 0.01)
     iron = {"mass": 2 * sum(weight["mass"] for weight in lots(trial)), "cog": [x, y, z]}

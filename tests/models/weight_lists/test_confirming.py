@@ -82,6 +82,14 @@ ASSUMED = {
     "inertias": with_column("Inertia (m4)", "", 75, ""),
     "a margin in per cent": HEADER + ROWS.replace("Engine", "Margin (%)"),
     "a name that comes off": HEADER + ROWS.replace("Engine", "Old engine out"),
+    "a zero in a title": "Z = 0 at tank top\n" + HEADER + ROWS,
+    "a third part of the origin": "Origin: AP / CL / tank top\n" + HEADER + ROWS,
+    "a zero point": "Zero point: AP at DWL\n" + HEADER + ROWS,
+    "an origin in a remark": with_column("Notes", "Heights are relative to the tank top", "", ""),
+    "an origin as a reference": with_column("Ref", "baseline", "baseline", "above main deck"),
+    "an origin in a name": HEADER + ROWS.replace("Cargo", "Cargo (VCG above main deck)"),
+    "the mass of each": HEADER + ROWS.replace("Cargo", "Containers each (40 off)"),
+    "so many times the mass": HEADER + ROWS.replace("Cargo", "Modules 3 x 400 t"),
     "a total of nothing": HEADER + ROWS + "Total fixed,570,45,0,4.6\n",
 }
 GUESSED = GUESSED_ROWS | ASSUMED
@@ -98,6 +106,8 @@ def reading_of(run, path, *options):
     [
         HEADER + ROWS,
         "MV Example, departure from port\n\n" + HEADER + ROWS,
+        "Origin: AP / CL / baseline\n" + HEADER + ROWS,
+        HEADER + ROWS.replace("Steel", "Steel above main deck").replace("Cargo", "4 x 100 t each"),
         with_column("Date", "May", "June", "July"),
         with_column("No.", 1, 2, 3),
         HEADER + ROWS + "Total,1000,,,\n",
@@ -382,3 +392,24 @@ def test_shifts_are_confirmed_by_the_lines_that_inspect_prints(tmp_path):
 def test_a_weight_that_is_taken_off_keeps_the_centre_that_its_moments_give(tmp_path):
     path = written(tmp_path, "a.csv", "Item,Mass,L.Mom,V.Mom\nShip,100,5000,500\nBoat,2,40,18")
     assert read_weights(path, deduct_rows="3")[1] == Weight("Boat", -2, (20, 0, 9))
+
+
+def test_a_closing_total_confirms_whatever_it_is_named(tmp_path):
+    text = HEADER + STEEL + ENGINE + "Total," + LIGHT + CARGO
+    path = written(tmp_path, "a.csv", text + OWN_TOTAL.replace("Total", "Total with cargo"))
+    assert read(path) == (approx(WHOLE), "")
+
+
+def test_a_column_for_each_direction_needs_its_origin(tmp_path):
+    text = "Item,Weight (t),LCG fwd (m),LCG aft (m),VCG (m)\nHull,165,,1.8,3\nGear,8,3,,5\n"
+    assert "not confirmed" in read(written(tmp_path, "a.csv", text))[1]
+
+
+def test_a_sheet_with_a_comma_in_its_name_can_be_stated(tmp_path):
+    book = openpyxl.Workbook()
+    for sheet, rows in ((book.active, STEEL), (book.create_sheet("Deck, gear"), ENGINE + CARGO)):
+        for line in (HEADER + rows).splitlines():
+            sheet.append(line.split(","))
+    book.save(tmp_path / "a.xlsx")
+    stated = {"sheet": "Sheet, Deck, gear", "rows": "Sheet!2, Deck, gear!2, Deck, gear!3-"}
+    assert total(read_weights(tmp_path / "a.xlsx", **stated)) == approx(WHOLE)
