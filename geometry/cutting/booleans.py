@@ -11,7 +11,7 @@ import numpy as np
 
 from ...files.errors import MeshError
 from ..arrays import Floats, Mask
-from ..mesh import Mesh, face_volumes, selected
+from ..mesh import Mesh, area_vectors, face_volumes, joined, selected
 from ..meshes.topology import components, directed_edges, grouped
 from ..plane import Plane
 from ..solid import Solid, solid_of, sound_solid
@@ -28,12 +28,9 @@ atexit.register(_converted.clear)  # or its bindings report a leak
 
 def union(solids: Sequence[Solid]) -> Solid:
     """Return the space that lies in any of the solids."""
-    import manifold3d
-
     if len(solids) == 1:
         return solids[0]
-    parts = [manifold_of(solid) for solid in solids]
-    return solid_of_manifold(manifold3d.Manifold.batch_boolean(parts, manifold3d.OpType.Add))
+    return solid_of_manifold(_united(map(manifold_of, solids)))
 
 
 def difference(solid: Solid, other: Solid) -> Solid | None:
@@ -88,8 +85,44 @@ def slabs(solid: Solid, cuts: tuple[float, ...], axis: int = 0) -> list[Solid | 
 
 def pieces(solid: Solid, least: float) -> list[Solid]:
     """Return the separate bodies of more than the volume `least`, each with its cavities."""
-    whole = manifold_of(solid)
-    return [solid_of_manifold(part ^ whole) for part in whole.decompose() if part.volume() > least]
+    return _pieces(manifold_of(solid), least)
+
+
+def pieces_left(solid: Solid, others: Sequence[Solid], least: float) -> list[Solid]:
+    """Return the `pieces` of the part of a solid that lies in none of the others."""
+    return _pieces(manifold_of(solid) - _united(map(manifold_of, others)), least)
+
+
+def pieces_left_after_patch(
+    earlier: Sequence[Solid],
+    solid: Solid,
+    others: Sequence[Solid],
+    boxes: tuple[Solid, Solid],
+    least: float,
+) -> list[Solid]:
+    """Return `pieces_left`, given the `earlier` pieces, which still hold outside the first box.
+
+    The second box is a little larger, so that the new part overlaps the old and leaves no seam.
+    """
+    inner, outer = map(manifold_of, boxes)
+    near = (manifold_of(other) ^ outer for other in others if boxes_overlap(other, boxes[1]))
+    patch = (manifold_of(solid) ^ outer) - _united(near)
+    return _pieces(_united([patch, *(manifold_of(piece) - inner for piece in earlier)]), least)
+
+
+def _pieces(whole: "Manifold", least: float) -> list[Solid]:
+    shells = [(shell.volume(), shell) for shell in whole.decompose()]
+    bodies = [solid_of_manifold(shell) for volume, shell in shells if volume > least]
+    sliver = _SLIVER * sum(volume for volume, _ in shells)
+    cavities: dict[Solid, list[Mesh]] = {body: [] for body in bodies}
+    for walls in (_mesh_of(shell) for volume, shell in shells if volume < -sliver):
+        largest = np.linalg.norm(area_vectors(walls), axis=1).argmax()
+        point = walls.vertices[walls.faces[largest]].mean(axis=0, keepdims=True)
+        size = -face_volumes(walls).sum()
+        around = [body for body in bodies if body.volume > size and contains(body, point)[0]]
+        if around:  # more than one, where a body stands in another's cavity
+            cavities[min(around, key=lambda body: body.volume)].append(walls)
+    return [solid_of(joined([body, *walls])) if walls else body for body, walls in cavities.items()]
 
 
 def without_cavities(solid: Solid) -> tuple[Solid, list[Mesh]]:
@@ -149,6 +182,17 @@ def solid_of_manifold(manifold: "Manifold") -> Solid:
     solid = sound_solid(np.asarray(mesh.vert_properties)[:, :3], np.asarray(mesh.tri_verts))
     _converted[solid] = manifold
     return solid
+
+
+def _united(parts: Iterable["Manifold"]) -> "Manifold":
+    import manifold3d
+
+    return manifold3d.Manifold.batch_boolean(list(parts), manifold3d.OpType.Add)
+
+
+def _mesh_of(manifold: "Manifold") -> Mesh:
+    mesh = manifold.to_mesh64()
+    return Mesh(np.asarray(mesh.vert_properties)[:, :3], np.asarray(mesh.tri_verts))
 
 
 def _remainder(manifold: "Manifold", scale: float) -> Solid | None:

@@ -1,16 +1,16 @@
 """The space in a hull that no compartment covers. It floods too."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 
 from ...files.notices import Notice, notice
 from ...geometry import Solid
-from ...geometry.cutting.booleans import difference, intersection, pieces, union
+from ...geometry.cutting.booleans import intersection, pieces_left
 from .compartment import PERMEABILITY_BY_USE, Compartment
 
 UNASSIGNED = "unassigned space"
-_LEAST_SPACE = 1e-4  # of the hull: a smaller one is a sliver between two rooms
+LEAST_SPACE = 1e-4  # of the hull: a smaller one is a sliver between two rooms
 _IN_A_BOX = UNASSIGNED + " at x {} to {}, y {} to {}, z {} to {}"
 
 
@@ -21,12 +21,16 @@ def unassigned_spaces(hull: Solid, rooms: Collection[Compartment]) -> dict[str, 
 
 @lru_cache(maxsize=4)  # most edits leave the rooms' solids as they were
 def _spaces_left(hull: Solid, rooms: tuple[Solid, ...]) -> dict[str, Compartment]:
-    least = _LEAST_SPACE * hull.volume
+    least = LEAST_SPACE * hull.volume
     if sum(room.volume for room in rooms) > hull.volume - least:
         return {}
-    left = difference(hull, union(rooms)) if rooms else hull
-    solids = sorted(pieces(left, least) if left else (), key=lambda piece: piece.bounds.tolist())
-    spaces = [_void(f"{UNASSIGNED} {number}", solid) for number, solid in enumerate(solids, 1)]
+    return numbered_spaces(pieces_left(hull, rooms, least))
+
+
+def numbered_spaces(solids: Iterable[Solid]) -> dict[str, Compartment]:
+    """Make a void of each space in no compartment, and name them by their numbers from aft."""
+    in_order = enumerate(sorted(solids, key=lambda solid: solid.bounds.tolist()), 1)
+    spaces = [_void(f"{UNASSIGNED} {number}", solid) for number, solid in in_order]
     return {space.name: space for space in spaces}
 
 

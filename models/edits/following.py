@@ -25,11 +25,16 @@ _AROUND = np.array([step for step in product((-1.0, 0.0, 1.0), repeat=3) if any(
 _LEVEL = _AROUND[_AROUND[:, 2] == 0]
 
 
-def spaces_at(ship: Ship, point: VectorLike) -> list[str]:
-    """Name the rooms at a point, or else the spaces in no room there, the likeliest first."""
+def spaces_at(ship: Ship, point: VectorLike, spaces: Rooms | None = None) -> list[str]:
+    """Name the rooms at a point, or else the spaces in no room there, the likeliest first.
+
+    `spaces` stand for the ship's own, where the caller has them already.
+    """
     size = size_of(ship.hull)
-    touching = _rooms_at(ship.compartments, point, size, reaches=(_TOUCHING,))
-    return touching or _rooms_at({**ship.compartments, **ship.unassigned}, point, size)
+    if touching := _rooms_at(ship.compartments, point, size, reaches=(_TOUCHING,)):
+        return touching
+    spaces = ship.unassigned if spaces is None else spaces
+    return _rooms_at({**ship.compartments, **spaces}, point, size)
 
 
 def rooms_under(rooms: Rooms, point: VectorLike) -> list[str]:

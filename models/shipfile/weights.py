@@ -1,18 +1,35 @@
 """Fixed weights from their tables, with how they are spread along the ship."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 from ...files.errors import warn
 from ...files.notices import Notice, notice
+from ...files.tables.choice import Choice
+from ...files.tables.readings import TableReading
 from ...files.writing import toml_value
+from ...geometry import Solid
+from ..arrangement.frames import Frames
 from ..loadings.distribution import STANDARD, checked_strips, misfit
 from ..loadings.loading import LIGHTSHIP, Loading, Weight, as_one_weight, strips_of, unconfirmed_in
 from ..ship import Ship
 from ..weight_lists.strip_table import strips_in
 from ..weight_lists.weight_list import weights_in
+from .memory import remembered
 from .schema import LightshipTable, Spread, WeightTable
-from .sources import Sources
+from .sources import Sources, stamp_of
+
+
+@dataclass(frozen=True)
+class _StripsAsked:
+    """A table of strips and how to read it, in a form that can be remembered."""
+
+    path: Path
+    stamp: object
+    mass: float
+    spelt_choice: str
+    choice: Choice = field(compare=False)
 
 
 def lightship_from(table: LightshipTable, ship: Ship, sources: Sources) -> Weight:
@@ -51,15 +68,38 @@ def _spread(weight: Weight, table: Spread, ship: Ship, sources: Sources) -> Weig
     if isinstance(distribution, str):
         # Beside a list of weights, the table's own keys are the list's.
         keys = table.strips if isinstance(table, LightshipTable) and table.weights_file else table
-        distribution, reading = strips_in(
-            sources.find(distribution), ship, keys.choice, weight.mass
-        )
+        path = sources.find(distribution)
+        asked = _StripsAsked(path, stamp_of(path), weight.mass, repr(keys.choice), keys.choice)
+        perpendiculars = ship.aft_perpendicular, ship.fore_perpendicular
+        frames = tuple(map(tuple, ship.frames.table))
+        distribution, reading = _strips(asked, ship.hull, perpendiculars, ship.stated_keel, frames)
         sources.keep(reading if keys is table else replace(reading, keys={"strips": reading.keys}))
         weight = replace(weight, unconfirmed=weight.unconfirmed or reading.doubt)
     strips = checked_strips(weight.name, distribution)
     if warning := misfit(weight.name, strips, weight.mass, weight.cog[0]):
         warn(warning)
     return replace(weight, extent=table.extent, distribution=strips)
+
+
+@remembered
+def _strips(
+    asked: _StripsAsked,
+    hull: Solid,
+    perpendiculars: tuple[float, float],
+    keel: float | None,
+    frames: tuple[Any, ...],
+) -> tuple[list[list[float]], TableReading]:
+    """Read a table of strips, on a ship that has only what its origins may be counted from."""
+    aft, fore = perpendiculars
+    ship = Ship(
+        name="",
+        hull=hull,
+        aft_perpendicular=aft,
+        fore_perpendicular=fore,
+        stated_keel=keel,
+        frames=Frames(frames),
+    )
+    return strips_in(asked.path, ship, asked.choice, asked.mass)
 
 
 def unconfirmed_file(doubt: Notice) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,7 +15,7 @@ from ...files.notices import Notice, notice
 from ...geometry import MetacentreError
 from ...geometry.import_options import ImportOptions
 from ...geometry.repair.log import UnrepairableError
-from ...models import DamageCase, Definition, Loading, Ship, ShipError, load_ship
+from ...models import Compartment, DamageCase, Definition, Loading, Ship, ShipError, load_ship
 from ...models.afloat.liquids import mass_of
 from ...models.edits.damages import add_case
 from ...models.edits.loadings import add_loading, set_water
@@ -26,6 +26,7 @@ from ...models.shipfile.definition import build_definition
 from ...models.shipfile.loader import is_ship_file
 from ...models.shipfile.rooms import Overlap
 from ...models.shipfile.templates import bare_definition
+from .empty_spaces import EmptySpaces
 
 Result = TypeVar("Result")
 _MOST_STEPS = 200
@@ -73,6 +74,7 @@ class Document:
         """Kinds and names. The scene, the drawings and the tables all show it."""
         self.loading_name = self.case_name = ""
         self._views: WeakKeyDictionary[Edition, tuple[str, str]] = WeakKeyDictionary()
+        self._empty_spaces = EmptySpaces()
         options = dict(options)
         density = options.pop("density", None)
         self._history, self._at = [self._edition(_first_definition(source, options))], 0
@@ -111,6 +113,11 @@ class Document:
                 "Arrange, or undo it."
             )
         return self.drawn_ship
+
+    @property
+    def spaces(self) -> Mapping[str, Compartment]:
+        """The spaces in no room, for drawing."""
+        return self._empty_spaces.of(self.drawn_ship)
 
     @property
     def loading(self) -> Loading | None:
@@ -233,7 +240,7 @@ class Document:
         self.selected = [
             (kind, name)
             for kind, name in self.selected
-            if name in (ship.unassigned if kind == "space" else known.get(kind, [name]))
+            if name in (self.spaces if kind == "space" else known.get(kind, [name]))
         ]
 
     def _edition(self, definition: Definition) -> Edition:

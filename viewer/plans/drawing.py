@@ -79,12 +79,15 @@ def drawing_of(
     cut = at + (-1 if view is PROFILE else 1) * 1e-6 * size_of(ship.hull)
 
     def areas(named: Sequence[tuple[str, Solid, str]]) -> list[Area]:
-        found = ((name, outline_of(light_room(solid), view, cut), c) for name, solid, c in named)
+        found = ((name, outline_of(solid, view, cut), c) for name, solid, c in named)
         return [Area(name, outline, colour) for name, outline, colour in found if outline]
 
     hull = light_hull(light_hull(ship.hull), _HULL_FACES)
     spaces = ship.unassigned if spaces is None else spaces
-    rooms = areas([(n, r.solid, style.ROOMS[group_of(r)]) for n, r in ship.compartments.items()])
+    named = {name: light_room(room.solid) for name, room in ship.compartments.items()}
+    rooms = areas([(n, named[n], style.ROOMS[group_of(r)]) for n, r in ship.compartments.items()])
+    # To cut a space whole is quicker than to simplify the slivers that it may have.
+    named |= {name: space.solid for name, space in spaces.items()}
     unseen = [name for name in wanted if name not in {area.name for area in rooms}]
     shell = outline_of(hull, view, cut)
     solids = [hull, *(map(light_room, ship.superstructure.values()) if view is not PLAN else ())]
@@ -95,8 +98,8 @@ def drawing_of(
         shell.rings if shell else (),
         rooms,
         areas([(name, space.solid, style.NO_ROOM) for name, space in spaces.items()]),
-        areas([("", solid, style.OVERLAP) for solid in overlaps]),
-        [Area(n, _rough(light_room(ship.compartment(n).solid), view), "") for n in unseen],
+        areas([("", light_room(solid), style.OVERLAP) for solid in overlaps]),
+        [Area(n, _rough(named.get(n) or ship.compartment(n).solid, view), "") for n in unseen],
     )
 
 

@@ -1,16 +1,16 @@
 """The rooms in their colours, with what is selected, what overlaps and what is in no room."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from ...geometry import Solid
+from ...geometry import Mesh, Solid
 from ...geometry.mesh import size_of
 from ...models import Compartment, Ship
 from .. import style
 from . import shapes
-from .afloat import Layers, outline_of, room_shapes, see_through
+from .afloat import Layers, room_shapes, see_through
 from .fittings import door_marks, opening_marks, pump_marks
 from .picture import Key, Picture
-from .shapes import light_room
+from .shapes import light_room, light_space
 
 _BY_USE = {
     "tank": "Tank",
@@ -29,15 +29,23 @@ def group_of(room: Compartment) -> str:
     return _BY_USE.get(room.use or "", "Void or other")
 
 
-def arranged_picture(ship: Ship, selected: Collection[str], overlaps: Sequence[Solid]) -> Picture:
+def arranged_picture(
+    ship: Ship,
+    selected: Collection[str],
+    overlaps: Sequence[Solid],
+    spaces: Mapping[str, Compartment],
+) -> Picture:
+    """Draw the rooms, and the `spaces` in no room. `selected` may name either."""
     rooms = room_shapes(ship)
-    layers = see_through(ship) | selection(ship, selected)
+    in_no_room = {name: light_space(space.solid) for name, space in spaces.items()}
+    chosen = [in_no_room.get(name) or light_room(ship.compartment(name).solid) for name in selected]
+    layers = see_through(ship) | selection(chosen)
     layers |= {
         "near shell": [],
         "houses": [],
         "room walls": list(rooms.values()),
         "overlaps": [shapes.surface(light_room(solid)) for solid in overlaps],
-        "no room": [shapes.surface(light_room(space.solid)) for space in ship.unassigned.values()],
+        "no room": [shapes.surface(mesh) for mesh in in_no_room.values()],
     }
     tints = [style.ROOMS[group_of(room)] for room in ship.compartments.values()]
     marks = [*opening_marks(ship), *door_marks(ship), *pump_marks(ship)]
@@ -53,8 +61,9 @@ def arranged_picture(ship: Ship, selected: Collection[str], overlaps: Sequence[S
     )
 
 
-def selection(ship: Ship, rooms: Collection[str]) -> Layers:
+def selection(meshes: Sequence[Mesh]) -> Layers:
+    """Return the layers that pick out some rooms or spaces. A rough mesh gets no edges."""
     return {
-        "selection": [shapes.surface(light_room(ship.compartment(name).solid)) for name in rooms],
-        "selection edges": [outline_of(ship, name) for name in rooms],
+        "selection": [shapes.surface(mesh) for mesh in meshes],
+        "selection edges": [shapes.creases(mesh) for mesh in meshes if isinstance(mesh, Solid)],
     }

@@ -11,12 +11,13 @@ import numpy as np
 from ...geometry import Mesh, MeshError, Solid
 from ...geometry.arrays import Floats, Indices
 from ...geometry.cutting.booleans import manifold_of, solid_of_manifold
-from ...geometry.mesh import area_vectors, size_of, unit_vectors
+from ...geometry.mesh import area_vectors, compacted, size_of, unit_vectors
 from ...geometry.meshes.topology import components
 from .knuckles import Folds, folds_of, knuckles
 
 Result = TypeVar("Result")
-_HULL_FACES, _ROOM_FACES = 40_000, 1_000
+_HULL_FACES, _ROOM_FACES, _SPACE_FACES = 40_000, 1_000, 5_000
+_CELLS = 400  # along the diagonal of a space
 _FIRST_TOLERANCE = 0.1  # a curved hull of n faces lies about this share over n off its surface
 
 
@@ -65,6 +66,28 @@ def light_hull(hull: Solid, most_faces: int = _HULL_FACES) -> Solid:
 @lru_cache(maxsize=1024)
 def light_room(room: Solid) -> Solid:
     return lighter(room, _ROOM_FACES)
+
+
+@lru_cache(maxsize=16)
+def light_space(space: Solid) -> Mesh:
+    """Return a space in no room with few faces, for drawing only.
+
+    Slivers along the shell can give it very many, which take seconds to simplify. Then the corners
+    in each cell of a grid are merged, and faces that come to lie back to back are left out.
+    """
+    if len(space.faces) <= _SPACE_FACES:
+        return light_room(space)
+    cells = ((space.vertices - space.bounds[0]) * _CELLS / size_of(space)).astype(np.int64)
+    _, cell_of = np.unique(cells @ (_CELLS**2, _CELLS, 1), return_inverse=True)
+    sums = np.column_stack([np.bincount(cell_of, coordinate) for coordinate in space.vertices.T])
+    faces = cell_of[space.faces]
+    turns = np.sign(faces - np.roll(faces, 1, axis=1)).prod(axis=1)  # 0 if two corners have merged
+    faces, turns = np.sort(faces[turns != 0], axis=1), turns[turns != 0]
+    keys = faces @ (len(sums) ** 2, len(sums), 1)
+    _, first, copies = np.unique(keys, return_index=True, return_inverse=True)
+    faces, turns = faces[first], np.bincount(copies, turns)
+    kept = np.concatenate([faces[turns < 0], faces[turns > 0, ::-1]])
+    return compacted(sums / np.bincount(cell_of)[:, None], kept)
 
 
 def faceted(mesh: Mesh) -> Shape:

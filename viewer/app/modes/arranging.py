@@ -55,7 +55,7 @@ class ArrangeMode(Mode):
     def on_select(self, kind: str = "", name: str = "", is_added: bool = False) -> None:
         super().on_select(kind, name, is_added)
         if kind in ("room", "space") and (kind, name) in self.document.selected:
-            self._drafting.reveal(self.document.drawn_ship, name)
+            self._drafting.reveal(self.document.drawn_ship, self._solid_of(name))
 
     def on_click(self, sent: dict[str, Any]) -> None:
         click, hull = Click.of(sent), self.document.drawn_ship.hull
@@ -80,7 +80,8 @@ class ArrangeMode(Mode):
         if start.view is None:
             raise MetacentreError(self.TOOLS["Room"].hint)
         box, axis = np.sort([start.point, end.point], axis=0), start.view.axis
-        box[:, axis] = _reach(ship, box.mean(axis=0), axis)
+        inside = spaces_at(ship, box.mean(axis=0), self.document.spaces)
+        box[:, axis] = (self._solid_of(inside[0]) if inside else ship.hull).bounds[:, axis]
         self._choose("room", self._edit(lambda r: rooms.add_room(r, box.T.ravel().tolist())))
         self.tool = "Select"
 
@@ -125,9 +126,7 @@ class ArrangeMode(Mode):
         self._edit(lambda r: rooms.cut_out(r, name, of))
 
     def on_claim(self, space: str) -> None:
-        self._choose(
-            "room", self._edit(lambda r: rooms.claim_space(r, r.ship.compartment(space).solid))
-        )
+        self._choose("room", self._edit(lambda r: rooms.claim_space(r, self._solid_of(space))))
 
     def on_set_opening(self, name: str, key: str, value: Any) -> None:
         if key in ("x", "y", "z"):
@@ -165,8 +164,9 @@ class ArrangeMode(Mode):
         overlaps = [overlap.solid for overlap in document.edition.overlaps]
         chosen = [*document.chosen("room"), *document.chosen("space")]
         listed = () if self._is_fixed else walls.walls_of(document.edition.reading).values()
-        plans = plans_page(ship, self._drafting.drawings(ship, chosen, overlaps), listed)
-        picture = arranged_picture(ship, chosen, overlaps)
+        drawings = self._drafting.drawings(ship, chosen, overlaps, document.spaces)
+        plans = plans_page(ship, drawings, listed)
+        picture = arranged_picture(ship, chosen, overlaps, document.spaces)
         return Display(picture, said(""), self.controls(), self.tables(), plans=plans)
 
     @property
@@ -178,6 +178,11 @@ class ArrangeMode(Mode):
             raise MetacentreError("This ship was made by a script, so its rooms cannot be edited.")
         self.document.drawn_ship  # noqa: B018  (a hull that was refused has no rooms)
         return self.document.edit(change)
+
+    def _solid_of(self, name: str) -> Solid:
+        """Return the shape of a room, or of a space in none."""
+        ship = self.document.drawn_ship
+        return (self.document.spaces.get(name) or ship.compartment(name)).solid
 
     def _choose(self, kind: str, name: str) -> None:
         self.document.selected = [(kind, name)]
@@ -222,7 +227,7 @@ class ArrangeMode(Mode):
             )
             mend = ui.button(["cut_out", small, large], f'Give that to "{small}"')
             listed.append(ui.remark(words, style.OVERLAP, mend))
-        for name, space in ship.unassigned.items():
+        for name, space in self.document.spaces.items():
             volume, (aft, fore) = (
                 listing.volume_words(ship, space.solid.volume),
                 space.solid.bounds[:, 0],
@@ -255,8 +260,3 @@ def _buried(ship: Ship) -> list[str]:
     around = 0.03 * np.ptp(ship.hull.bounds[:, 1]) * np.concatenate([np.eye(3), -np.eye(3)])
     outer = [one for one in ship.openings.values() if one.kind != "internal"]
     return [one.name for one in outer if contains(ship.hull, one.position + around).all()]
-
-
-def _reach(ship: Ship, point: Floats, axis: int) -> Floats:
-    inside = spaces_at(ship, point)
-    return (ship.compartment(inside[0]).solid if inside else ship.hull).bounds[:, axis]

@@ -76,7 +76,7 @@ class DamageMode(LoadedMode):
         self.document.case_name, self.timeline = name, None
         if case := ship.damage_cases.get(name):
             self.view = flooding.view_of(ship, case)
-            self._drafting.reveal(ship, case.rooms[0])
+            self._reveal(case.rooms[0])
 
     def on_rules(self, key: str) -> None:
         self.document.edit(lambda r: set_particular(r, "damage_rules", key or None))
@@ -120,7 +120,7 @@ class DamageMode(LoadedMode):
         if is_open or self.document.case:
             self._edit(lambda r, case: damages.set_flooding(r, case, room, bool(is_open)))
         if is_open:
-            self._drafting.reveal(self.document.ship, room)
+            self._reveal(room)
 
     def on_seal(self, room: str, value: Any) -> None:
         state = (
@@ -151,13 +151,13 @@ class DamageMode(LoadedMode):
             damages.add_breach(revision, case, room, point, self._hole_area)
 
         self._edit(hole)
-        self._drafting.reveal(self.document.ship, self._own.breaches[-1].compartment)
+        self._reveal(self._own.breaches[-1].compartment)
         self._when, self._restarts = _IN_TIME, True
 
     def on_drag(self, first: dict[str, Any], last: dict[str, Any]) -> None:
         box = box_between(Click.of(first), Click.of(last), self.document.ship.hull)
         self._edit(lambda r, case: damages.set_box(r, case, [*map(r.rounded, box.T.ravel())]))
-        self._drafting.reveal(self.document.ship, self._own.rooms[0])
+        self._reveal(self._own.rooms[0])
         self._when = _AT_REST
 
     def on_box(self, index: int, value: Any) -> None:
@@ -235,6 +235,10 @@ class DamageMode(LoadedMode):
         drawings, plans = self.kept("plans", inputs, lambda: self._plans(ship, rooms, box))
         display.plans = plans | water_page(drawings, display.frame.sight)
         return display
+
+    def _reveal(self, room: str) -> None:
+        ship = self.document.ship
+        self._drafting.reveal(ship, ship.compartment(room).solid)
 
     @property
     def _own(self) -> DamageCase:

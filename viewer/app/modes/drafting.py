@@ -1,6 +1,6 @@
 """The three drawings of a mode: where each cuts, and their data for the page."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -9,7 +9,7 @@ import numpy as np
 from ....geometry import Solid
 from ....geometry.arrays import Floats
 from ....geometry.mesh import size_of
-from ....models import Ship
+from ....models import Compartment, Ship
 from ....models.edits.walls import Wall
 from ...plans.cuts import profile_cut
 from ...plans.drawing import PLAN, VIEWS, Area, Drawing, Outline, drawing_of, edges_on, under
@@ -32,10 +32,9 @@ class Drafting:
         low, high = ship.hull.bounds[:, axis]
         self.cuts[axis] = min(max(place, low), high)
 
-    def reveal(self, ship: Ship, room: str) -> None:
+    def reveal(self, ship: Ship, solid: Solid) -> None:
         """Move the section to a room, and the deck plan too if it misses it."""
         self._start(ship)
-        solid = ship.compartment(room).solid
         for axis in (0, 2):
             low, high = solid.bounds[:, axis]
             if not low < self.cuts[axis] < high:
@@ -44,10 +43,17 @@ class Drafting:
                     self.cuts[axis] = solid.centroid[axis]
 
     def drawings(
-        self, ship: Ship, wanted: Collection[str], overlaps: Sequence[Solid] = ()
+        self,
+        ship: Ship,
+        wanted: Collection[str],
+        overlaps: Sequence[Solid] = (),
+        spaces: Mapping[str, Compartment] | None = None,
     ) -> list[Drawing]:
         self._start(ship)
-        return [drawing_of(ship, v, float(self.cuts[v.axis]), wanted, overlaps) for v in VIEWS]
+        return [
+            drawing_of(ship, view, float(self.cuts[view.axis]), wanted, overlaps, spaces)
+            for view in VIEWS
+        ]
 
     def _start(self, ship: Ship) -> None:
         """Amidships, at mid-depth, and on the centreline unless little of the hull is."""

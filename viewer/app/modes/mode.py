@@ -15,6 +15,7 @@ from ....hydro.quantities import quantities
 from ...scenes.afloat import extent_of, picture_of
 from ...scenes.arranging import selection
 from ...scenes.picture import Picture
+from ...scenes.shapes import light_room
 from ...scenes.sight import Sight
 from ...stories.story import VIEW, Chart, Frame, Story
 from ...web.packing import Page
@@ -196,9 +197,8 @@ class Mode:
         self._sight = frame.sight
         ship = self.document.ship
         picture = picture_of(ship, frame.sight, self.is_painted)
-        picture = replace(
-            picture, layers={**picture.layers, **selection(ship, self.document.chosen("room"))}
-        )
+        rooms = [light_room(ship.compartment(name).solid) for name in self.document.chosen("room")]
+        picture = replace(picture, layers={**picture.layers, **selection(rooms)})
         return Display(
             picture, frame, self.controls(), self.tables(), [*charts], is_afloat=True, **more
         )
