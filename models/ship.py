@@ -20,7 +20,13 @@ from .arrangement.frames import Frames
 from .arrangement.keel import keel_of
 from .arrangement.marks import Marks
 from .arrangement.opening import Opening, Pump
-from .arrangement.unassigned import UNASSIGNED, limits_of, space_in_box, unassigned_spaces
+from .arrangement.unassigned import (
+    UNASSIGNED,
+    limits_of,
+    part_named,
+    space_in_box,
+    unassigned_spaces,
+)
 from .errors import ShipError, UnknownNameError, check_density, checked_solid
 from .loadings.fluid import Fluid
 from .loadings.lightship import lightship_doubts
@@ -197,8 +203,10 @@ class Ship:
             return self.compartments[name]
         if (limits := limits_of(name)) and (space := space_in_box(self.hull, name, limits)):
             return space
-        rooms = self.unassigned if name.startswith(UNASSIGNED) else self.compartments
-        return named("compartment", name, rooms)
+        if not name.startswith(UNASSIGNED):
+            return named("compartment", name, self.compartments)
+        spaces = self.unassigned
+        return part_named(self.hull, spaces, name) or named("compartment", name, spaces)
 
     def loading(self, choice: Loading | str | None = None) -> Loading:
         """Return the loading of this name, or else the first. A `Loading` is handed back as is."""

@@ -17,6 +17,7 @@ from ...geometry import Plane, Solid
 from ...geometry.arrays import Floats, Indices
 from ...geometry.cutting.sections import sections_at
 from ...models import DamageCase, Loading, Ship
+from ...models.basis.bulkheads import divided_spaces
 from ...models.basis.dimensions import keel_line, lpp_of
 from .exemptions import Exemption
 from .regulation import Reach, Trial
@@ -73,7 +74,7 @@ def account_of_damages(
             missed |= probe.rooms - flooded
         elif not (probe.may_be_stepped or is_in_a_case(probe.rooms)):
             gaps.append(probe)
-    rooms = [name for name in (*ship.compartments, *ship.unassigned) if name not in flooded]
+    rooms = [name for name in (*ship.compartments, *divided_spaces(ship)) if name not in flooded]
     for name in (name for name in rooms if name not in spared and name not in missed):
         if name in behind:
             what = f'"{name}", which lies in a part of the ship that is spared'
@@ -128,7 +129,8 @@ def _stretches(gaps: Sequence[_Probe]) -> Iterator[Notice]:
 
 def _probes(ship: Ship, draught: float, reach: Reach) -> Iterator[_Probe]:
     """Cut a section between each two ends of rooms, and say what can be opened there."""
-    solids = {name: room.solid for name, room in {**ship.compartments, **ship.unassigned}.items()}
+    rooms = {**ship.compartments, **divided_spaces(ship)}
+    solids = {name: room.solid for name, room in rooms.items()}
     length, keel = lpp_of(ship), keel_line(ship)
     clear, loops = _CLEAR * length, ship.hull.outline(Plane.horizontal(draught))
     waterline = np.concatenate([np.stack([loop, np.roll(loop, -1, axis=0)], 1) for loop in loops])
@@ -148,8 +150,8 @@ def _probes(ship: Ship, draught: float, reach: Reach) -> Iterator[_Probe]:
             opened += _from_the_sides(section, _crossings(waterline, x)[1], depth, top)
         if section and reach.bottom_height is not None:
             opened += _from_below(section, keel.at(x) + reach.bottom_height - clear)
-        for shell, rooms in opened:
-            yield _Probe(shell, aft, fore, rooms, may_be_stepped)
+        for shell, names in opened:
+            yield _Probe(shell, aft, fore, names, may_be_stepped)
 
 
 def _sections(solids: Mapping[str, Solid], xs: Sequence[float]) -> list[dict[str, Floats]]:

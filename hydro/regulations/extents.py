@@ -14,7 +14,7 @@ from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import intersection, trimmed, upright_prism
 from ...geometry.cutting.sections import half_breadths
 from ...models import Ship, ShipError
-from ...models.basis.bulkheads import ends_of_lower_rooms, stepped_bulkheads
+from ...models.basis.bulkheads import divided_spaces, ends_of_lower_rooms, stepped_bulkheads
 from ...models.basis.dimensions import fore_end_of_length, keel_line, moulded_depth, rule_length
 from ...models.basis.layout import slack_of
 from ...models.basis.machinery import LONGEST_STEP, bulkheads_round, machinery_space
@@ -80,7 +80,7 @@ class Extents:
             )
         self.ship, self.draught, self.slack = ship, draught, slack_of(ship)
         self._waterline = DeepestWaterline(ship, draught)
-        self.rooms = {**ship.compartments, **ship.unassigned}
+        self.rooms = {**ship.compartments, **divided_spaces(ship)}
         self.length = length or rule_length(ship)
         self.breadth = breadth or self._waterline.breadth
         self.keel_line = keel_line(ship)

@@ -7,6 +7,7 @@ from ...files.notices import Notice, notice
 from ...models import Loading, Ship, ShipError, SubdivisionPlan
 from ...models.arrangement.opening import SEA
 from ...models.arrangement.unassigned import unassigned_notice
+from ...models.basis.bulkheads import assumed_bulkheads, divided_spaces
 from ...models.basis.ship_type import is_passenger_ship, is_tanker
 from ...models.ship import seagoing_loadings
 from ..rules.factor_s import critical_omissions, kind_of
@@ -77,7 +78,8 @@ def index_omissions(ship: Ship, plan: SubdivisionPlan) -> Iterator[Notice]:
     yield from damaged_opening_omissions(ship)
     if ship.added_deck:
         yield notice("verdict.assumed-deck")
-    yield from map(unassigned_notice, ship.unassigned.values())
+    yield from map(unassigned_notice, divided_spaces(ship).values())
+    yield from assumed_bulkheads(ship)
 
 
 def warn_of_open_ways(ship: Ship, plan: SubdivisionPlan) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...files.notices import Notice, notice
 from ...geometry import MetacentreError
 from ...models import Loading, Ship
+from ...models.basis.bulkheads import assumed_bulkheads
 from ...models.ship import seagoing_loadings
 from ..judging.damage_omissions import extent_omissions
 from ..rules.defaults import damage_rules_of
@@ -116,6 +117,7 @@ def _schedule(
     trials, trial_omissions = regulation.trials(ship, loadings, draught)
     exempt = list(regulation.exemptions(extents, loadings))
     omissions = [*draught_omissions, *regulation.case_omissions(ship, cases), *trial_omissions]
+    omissions += assumed_bulkheads(ship)
     accounts = (
         account_of_damages(ship, draught, regulation.reach(extents), cases, exempt),
         account_of_loadings(ship, loadings, trials, exempt),

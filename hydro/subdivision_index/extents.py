@@ -15,7 +15,7 @@ from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import slabs
 from ...models import Ship, ShipError, SubdivisionPlan
 from ...models.arrangement.unassigned import unassigned_notice
-from ...models.basis.bulkheads import walls_of
+from ...models.basis.bulkheads import assumed_bulkheads, divided_spaces, walls_of
 from ...models.basis.layout import slack_of
 from ...models.basis.symmetry import centreline_of
 from ...models.basis.tanks import tanks_of, with_and_without_tanks
@@ -201,9 +201,10 @@ def completed(ship: Ship) -> Ship:
         raise ShipError(
             f"{ship.name} has no compartments. Add [[compartment]] tables that fill the hull."
         )
-    for space in ship.unassigned.values():
-        warn(unassigned_notice(space))
-    return replace(ship, compartments={**inner_rooms(ship), **ship.unassigned})
+    spaces = divided_spaces(ship)
+    for doubt in (*map(unassigned_notice, spaces.values()), *assumed_bulkheads(ship)):
+        warn(doubt)
+    return replace(ship, compartments={**inner_rooms(ship), **spaces})
 
 
 def _zone_limits(

@@ -6,21 +6,26 @@
   parts that a damage can reach, since their bulkheads need cross no more than that.
 - `walls_of` gives the limits of the index's zones. SOLAS II-1/7-1 leaves their choice free, so any
   wall across a room serves, though other rooms run past it.
+
+The regulations take space in no compartment to end at the main bulkheads: see `divided_spaces`.
 """
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from ...files.notices import Notice, notice
 from ...geometry import Plane, Solid
 from ...geometry.arrays import Floats
 from ...geometry.cutting.booleans import contains
-from ...geometry.cutting.sections import area_below, section_edges
+from ...geometry.cutting.sections import area_below, half_breadth, section_edges
 from ...geometry.mesh import area_vectors, size_of, unit_vectors
+from ..arrangement.compartment import Compartment
+from ..arrangement.unassigned import Spaces, parts_between
 from ..ship import Ship, inner_rooms
 from .layout import slack_of
 from .subdivision_line import subdivision_damage_length
@@ -34,6 +39,7 @@ _MAIN = 0.75  # of the section under the deck: so much a main bulkhead closes
 _SIDE_TO_SIDE = 0.98  # of the section's breadth
 _TUNNEL = 0.05  # of the midship section under the deck
 _WITHIN = 0.8  # of a room's volume: with so much in one main compartment, it lies there
+_FLAT = 0.9999  # the least forward part of the normal of a wall that is square across the ship
 _UP = np.array([0.0, 1.0])  # in a section
 _LEAST_WALL = 0.002  # of the room's surface
 _LEAST_DECK_NORMAL = 0.05  # the upward part of the normal of a wall that counts as a deck
@@ -61,19 +67,42 @@ def main_bulkheads(ship: Ship) -> list[Bulkhead]:
 def missing_bulkheads(ship: Ship) -> list[float]:
     """Return each x at which a main bulkhead is stated, and the rooms show none."""
     aft, fore = ship.hull.bounds[:, 0].tolist()
-    walls = [Bulkhead(-math.inf, aft), *found_bulkheads(ship), Bulkhead(fore, math.inf)]
-    stated = ship.particulars.main_bulkheads or ()
+    stated = ship.particulars.main_bulkheads
+    if not stated:
+        return []
+    # The spaces are taken whole, since to divide them at a stated bulkhead would bear it out.
+    shown = [*_walls_across(ship, ship.unassigned, None), *_flat_bulkheads(ship)]
+    walls = [Bulkhead(-math.inf, aft), *shown, Bulkhead(fore, math.inf)]
     return [x for x in stated if not any(_is_at(ship, wall, x) for wall in walls)]
 
 
 def found_bulkheads(ship: Ship, deck: float | None = None) -> list[Bulkhead]:
     """Return the walls that cross the ship up to z = `deck`, or else up to her deck's edge."""
-    if deck is None:
-        deck = float(ship.deck_edge[:, 2].min())
-    rooms = tuple(room.solid for room in (*inner_rooms(ship).values(), *ship.unassigned.values()))
-    stem = ship.deck_edge[:, 0].max() - _STEM * np.ptp(ship.hull.bounds[:, 0])
-    bulkheads = _crossing_walls(ship.hull, rooms, deck, 10 * slack_of(ship))
-    return [bulkhead for bulkhead in bulkheads if bulkhead.x < stem]
+    return _walls_across(ship, divided_spaces(ship), deck)
+
+
+def divided_spaces(ship: Ship) -> Spaces:
+    """Return the spaces in no compartment, each divided at the main bulkheads that it runs past.
+
+    Those are the stated ones, or else the flat walls with which her rooms close most of a section.
+    """
+    spaces: dict[str, Compartment] = {}
+    for space in ship.unassigned.values():
+        if cuts := _cuts_through(ship, space):
+            aft, fore = ship.hull.bounds[:, 0].tolist()
+            for limits in pairwise([math.floor(aft), *cuts, math.ceil(fore)]):
+                spaces |= parts_between(ship.hull, space, *limits)
+        else:
+            spaces[space.name] = space
+    return spaces
+
+
+def assumed_bulkheads(ship: Ship) -> list[Notice]:
+    """Return a doubt if space in no compartment is divided at bulkheads that are not stated."""
+    if ship.particulars.main_bulkheads is not None:
+        return []
+    places = {x for space in ship.unassigned.values() for x in _cuts_through(ship, space)}
+    return [notice("ship.assumed-bulkheads", places=sorted(places))] if places else []
 
 
 def compartment_limits(ship: Ship) -> list[float]:
@@ -152,6 +181,63 @@ def ends_of_lower_rooms(ship: Ship, solids: Mapping[str, Solid]) -> RoomEnds:
     return {name: (low[0], high[0]) for name, (low, high) in boxes.items() if low[2] < deck}
 
 
+def _walls_across(ship: Ship, spaces: Spaces, deck: float | None) -> list[Bulkhead]:
+    """Return the walls, of her rooms and of these spaces, that cross the ship up to a deck."""
+    if deck is None:
+        deck = float(ship.deck_edge[:, 2].min())
+    rooms = tuple(room.solid for room in (*inner_rooms(ship).values(), *spaces.values()))
+    return _abaft_the_stem(ship, _crossing_walls(ship.hull, rooms, deck, 10 * slack_of(ship)))
+
+
+def _abaft_the_stem(ship: Ship, walls: Iterable[Bulkhead]) -> list[Bulkhead]:
+    stem = ship.deck_edge[:, 0].max() - _STEM * np.ptp(ship.hull.bounds[:, 0])
+    return [wall for wall in walls if wall.x < stem]
+
+
+def _cuts_through(ship: Ship, space: Compartment) -> list[float]:
+    """Return the x of each main bulkhead that a space in no compartment runs past."""
+    if not inner_rooms(ship):
+        return []
+    walls, stated = _flat_bulkheads(ship), ship.particulars.main_bulkheads
+
+    def on_its_wall(x: float) -> float:
+        near = (wall.x for wall in walls if _is_at(ship, wall, x))
+        return min(near, key=lambda place: abs(place - x), default=x)
+
+    places = [wall.x for wall in walls] if stated is None else map(on_its_wall, stated)
+    (aft, fore), slack = space.solid.bounds[:, 0].tolist(), 10 * slack_of(ship)
+    return sorted({round(x, 6) for x in places if aft + slack < x < fore - slack})
+
+
+def _flat_bulkheads(ship: Ship) -> list[Bulkhead]:
+    """Return the planes in which her compartments alone close most of the section."""
+    rooms = tuple(room.solid for room in inner_rooms(ship).values())
+    deck = float(ship.deck_edge[:, 2].min())
+    return _abaft_the_stem(ship, _closing_planes(ship.hull, rooms, deck, 10 * slack_of(ship)))
+
+
+@lru_cache(maxsize=8)
+def _closing_planes(
+    hull: Solid, rooms: tuple[Solid, ...], deck: float, slack: float
+) -> list[Bulkhead]:
+    """Find each x at which the rooms that end, or those that begin, close most of the section."""
+    planes: list[Bulkhead] = []
+    for facing in (1, -1) if rooms else ():
+        faces = np.concatenate([_flat_ends(room, facing) for room in rooms])
+        for wall, edges in _joined_walls(faces[faces[..., 2].min(axis=1) < deck - slack], slack):
+            sections = [section_edges(hull, x) for x in (wall.aft - slack, wall.fore + slack)]
+            is_new = not any(_overlap(wall, plane, slack) for plane in planes)
+            if is_new and any(_closes_from_shell_to_shell(edges, cut, deck) for cut in sections):
+                planes.append(wall)
+    return sorted(planes)
+
+
+def _flat_ends(room: Solid, facing: int) -> Floats:
+    """Return the triangles of a room that face straight forward (1), or aft (-1) and are turned."""
+    is_flat = facing * unit_vectors(area_vectors(room))[:, 0] > _FLAT
+    return room.vertices[room.faces[is_flat, ::facing]]
+
+
 def _is_at(ship: Ship, bulkhead: Bulkhead, x: float) -> bool:
     tolerance = _SAME_BULKHEAD * np.ptp(ship.hull.bounds[:, 0])
     return bool(bulkhead.aft - tolerance <= x <= bulkhead.fore + tolerance)
@@ -223,11 +309,32 @@ def _joined_walls(faces: Floats, slack: float) -> Iterator[tuple[Bulkhead, Float
 
 
 def _closes(wall: Floats, section: Floats, deck: float) -> bool:
-    """Tell whether a wall reaches both sides, and fills most of a section under the deck."""
-    if not area_below(wall, _UP, deck)[0] >= _MAIN * area_below(section, _UP, deck)[0] > 0:
+    """Tell whether a wall is as broad as a section under the deck, and fills most of it."""
+    if not _fills_most(wall, section, deck):
         return False
     shell = section[section[..., 1] <= deck][:, 0]
     return bool(np.ptp(wall[..., 0]) >= _SIDE_TO_SIDE * np.ptp(shell))
+
+
+def _closes_from_shell_to_shell(wall: Floats, section: Floats, deck: float) -> bool:
+    """Tell whether a wall fills most of a section, and meets both sides where it is broadest.
+
+    The rooms may end under the deck, where a flaring bow is narrower.
+    """
+    if not _fills_most(wall, section, deck):
+        return False
+    gap, (ys, zs) = (1 - _SIDE_TO_SIDE) / 2 * np.ptp(section[..., 0]), wall.reshape(-1, 2).T
+    for side in (1, -1):
+        outermost = (side * ys).max()
+        height = min(float(zs[side * ys > outermost - gap].max()), deck)
+        shell = half_breadth(section * (side, 1), height)
+        if shell is None or outermost < shell - gap:
+            return False
+    return True
+
+
+def _fills_most(wall: Floats, section: Floats, deck: float) -> bool:
+    return area_below(wall, _UP, deck)[0] >= _MAIN * area_below(section, _UP, deck)[0] > 0
 
 
 def _overlap(first: Bulkhead, second: Bulkhead, slack: float) -> bool:
