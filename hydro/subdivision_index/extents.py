@@ -33,7 +33,7 @@ _SAMPLES = 21
 class Part(NamedTuple):
     """The part of a room that lies in one zone, and between two of its own decks."""
 
-    room: str
+    room: int  # one bit, at the place of the room among the compartments
     depths: dict[str, float]  # from the shell, by side
     floor: float
     top: float
@@ -69,8 +69,11 @@ class Arrangement:
         self._chances: dict[tuple[tuple[float, ...], float], float] = {}
         _check_barriers(ship, plan, self.odds.breadth)
         self._parts_by_zone: list[list[Part]] = [[] for _ in pairwise(self.zones)]
-        for name, (_, decks) in walls.items():
-            for zone, part in self._cut_up(name, rooms[name].solid, decks):
+        self._options: dict[Floodings, Floodings] = {}
+        self._names = list(walls)
+        self._sets: dict[int, frozenset[str]] = {}
+        for number, (name, (_, decks)) in enumerate(walls.items()):
+            for zone, part in self._cut_up(1 << number, rooms[name].solid, decks):
                 self._parts_by_zone[zone].append(part)
 
     def extents(self, draught: float) -> Iterator[Extent]:
@@ -89,7 +92,10 @@ class Arrangement:
                     side, penetration = "both", starboard[damage][0]
                     chance += starboard[damage][1]
                 height, v, floodings = damage
-                options = tuple(dict.fromkeys(with_and_without_tanks(floodings, self._tanks)))
+                if floodings not in self._options:
+                    either_way = with_and_without_tanks(floodings, self._tanks)
+                    self._options[floodings] = tuple(dict.fromkeys(either_way))
+                options = self._options[floodings]
                 yield Extent(
                     first, last, side, penetration, height, p, chance / (2 * p), v, options
                 )
@@ -108,7 +114,7 @@ class Arrangement:
             self._chances[span, penetration] = self.odds.spanning(list(span), penetration)
         return self._chances[span, penetration]
 
-    def _cut_up(self, name: str, room: Solid, decks: list[float]) -> Iterator[tuple[int, Part]]:
+    def _cut_up(self, bit: int, room: Solid, decks: list[float]) -> Iterator[tuple[int, Part]]:
         """Yield the parts of a room, each after the number of its zone."""
         low, high = room.bounds[:, 2].tolist()
         limits = self.zones[1:-1]
@@ -118,7 +124,7 @@ class Arrangement:
             for zone, part in enumerate(slabs(layer, tuple(limits[first:last])), first):
                 # Bulkheads this close have become one limit, so the sliver is no part of the zone.
                 if part and np.ptp(part.bounds[:, 0]) > self._thinnest_zone:
-                    yield zone, Part(name, self._depths(part), *part.bounds[:, 2].tolist())
+                    yield zone, Part(bit, self._depths(part), *part.bounds[:, 2].tolist())
 
     def _depths(self, part: Solid) -> dict[str, float]:
         """Return b to each side: the mean distance from the shell, and at most twice the least."""
@@ -149,16 +155,18 @@ class Arrangement:
             if abs(chance) <= _NEGLIGIBLE:
                 continue
             reached = [part for part in parts if part.depths[side] < inner - slack]
+            depths = {part.depths[side] for part in reached}
+            bulkheads = [inner, *_between(depths, outer, inner, slack)]
+            floors = {part.floor for part in reached}
             decks = self._plan.decks
             if decks is None:
-                decks = [round(floor, 6) for floor in {part.floor for part in reached}]
+                decks = [round(floor, 6) for floor in floors]
             heights = [draught, *_between(decks, draught, math.inf, slack), math.inf]
             for below, height in pairwise(heights):
                 v = height_factor(height - draught) - height_factor(below - draught)
                 if v > 0:
-                    floodings = self._within(
-                        reached, side, (outer, inner), (below, height), draught
-                    )
+                    tops = [height, *_between(floors, below, height, slack)]
+                    floodings = self._within(reached, side, bulkheads, tops, draught)
                     damage = height, v, floodings
                     _, shallower_chance = damages.get(damage, (0.0, 0.0))
                     damages[damage] = inner, chance + shallower_chance
@@ -168,31 +176,40 @@ class Arrangement:
         self,
         parts: list[Part],
         side: str,
-        depths: tuple[float, float],
-        heights: tuple[float, float],
+        depths: list[float],
+        heights: list[float],
         draught: float,
     ) -> Floodings:
-        """Return the floodings of a damage that ends between these limits, the greatest first.
+        """Return the floodings of a damage that ends at any of these limits, the greatest first.
 
         Where a plan's limits pass over a bulkhead or a deck, the damage that stops there may be
         the worse one.
         """
         slack, floodings = self._slack, []
-        bulkheads = _between({part.depths[side] for part in parts}, *depths, slack)
-        decks = _between({part.floor for part in parts}, *heights, slack)
-        for depth, height in product((depths[1], *bulkheads), (heights[1], *decks)):
-            reached = [part for part in parts if part.depths[side] < depth - slack]
-            opened = [part for part in reached if part.floor < height - slack]
+        for depth, height in product(depths, heights):
+            inner, top = depth - slack, height - slack
+            opened = [part for part in parts if part.floor < top and part.depths[side] < inner]
             floodings += self._floodings(opened, draught)
         return tuple(dict.fromkeys(floodings))
 
-    def _floodings(self, parts: list[Part], draught: float) -> Floodings:
+    def _floodings(self, parts: list[Part], draught: float) -> list[frozenset[str]]:
         """Return the rooms of a damage and of each that spares lower decks, which may be worse."""
-        decks = _between({part.top for part in parts}, -math.inf, draught, self._slack)
-        bottoms = [-math.inf, *(deck + self._slack for deck in decks)]
-        return tuple(
-            frozenset([part.room for part in parts if part.top > bottom]) for bottom in bottoms
-        )
+        rooms_by_top: dict[float, int] = {}
+        for part in parts:
+            rooms_by_top[part.top] = rooms_by_top.get(part.top, 0) | part.room
+        tops, rooms, floodings = sorted(rooms_by_top), 0, []
+        for bottom in reversed([-math.inf, *_between(tops, -math.inf, draught, self._slack)]):
+            while tops and tops[-1] > bottom + self._slack:
+                rooms |= rooms_by_top[tops.pop()]
+            floodings.append(self._named(rooms))
+        return floodings[::-1]
+
+    def _named(self, rooms: int) -> frozenset[str]:
+        """Return the rooms that some bits stand for. Very many damages share each such set."""
+        if rooms not in self._sets:
+            names = (name for number, name in enumerate(self._names) if rooms >> number & 1)
+            self._sets[rooms] = frozenset(names)
+        return self._sets[rooms]
 
 
 def completed(ship: Ship) -> Ship:
