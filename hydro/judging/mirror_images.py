@@ -111,14 +111,13 @@ def mirror_images(
     if not (twins and all(_is_loaded_evenly(ship, loading, twins) for loading in loadings)):
         return {}
     built, seen = _views(ship, twins)
-    numbers: dict[object, int] = {}  # of openings that look alike, since numbers compare faster
-    as_built, mirrored = (
-        {
-            name: numbers.setdefault(view.opening(way), len(numbers))
-            for name, way in ship.openings.items()
-        }
-        for view in (built, seen)
-    )
+    mirrored = set(map(seen.opening, ship.openings.values()))
+    unmatched = {way.name for way in ship.openings.values() if built.opening(way) not in mirrored}
+
+    def leaks_unevenly(rooms: Sequence[str]) -> bool:
+        """Tell whether an opening with no image leaks. The others leak just as their images do."""
+        return bool(unmatched) and any(way.name in unmatched for way in leaks(ship, rooms))
+
     plain = {n: case for n, case in enumerate(cases) if _is_only_its_rooms(ship, case)}
     indices, images = {tuple(sorted(case.rooms)): n for n, case in plain.items()}, {}
     for rooms, index in indices.items():
@@ -127,9 +126,8 @@ def mirror_images(
         image = tuple(sorted(twins[name] for name in rooms))
         if image > rooms or image not in indices:
             continue
-        own_leaks = {as_built[way.name] for way in leaks(ship, rooms)}
         are_judged_alike = _as_judged(cases[index]) == _as_judged(cases[indices[image]])
-        if are_judged_alike and own_leaks == {mirrored[way.name] for way in leaks(ship, image)}:
+        if are_judged_alike and not (leaks_unevenly(rooms) or leaks_unevenly(image)):
             images[index] = indices[image]
     return images
 
