@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from measuring import RELEASE_0_2, in_the_release, verdict
+
 from support import sofia
 
 PRELUDE = """

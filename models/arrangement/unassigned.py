@@ -51,7 +51,7 @@ def parts_between(hull: Solid, space: Compartment, aft: float, fore: float) -> S
 def _parts_between(hull: Solid, space: Compartment, aft: float, fore: float) -> Spaces:
     (_, starboard, low), (_, port, high) = hull.bounds.tolist()
     box = Solid.box([aft, fore, starboard - 1, port + 1, low - 1, high + 1])
-    slab = intersection(space.solid, box) if aft < fore else None
+    slab = intersection(space.solid, box)
     solids = pieces(slab, LEAST_SPACE * hull.volume) if slab else []
     solids.sort(key=lambda solid: solid.bounds.tolist())
     name = _PART.format(space.name, aft, fore)
@@ -68,7 +68,7 @@ def part_named(hull: Solid, spaces: Spaces, name: str) -> Compartment | None:
         aft, fore = float(match[2]), float(match[3])
     except ValueError:
         return None
-    return _parts_between(hull, spaces[match[1]], aft, fore).get(name)
+    return _parts_between(hull, spaces[match[1]], aft, fore).get(name) if aft < fore else None
 
 
 def unassigned_notice(space: Compartment) -> Notice:
