@@ -156,11 +156,16 @@ class Body:
         self.mass = float(gross_mass - lost_mass)
         self.rise = (fixed_rule_moment + rule_moment) / self.mass
         self.volume = gross_mass / water_density
-        if self.volume > buoyant.volume * (1 + EXACT):
+        self._check_afloat()
+
+    def _check_afloat(self) -> None:
+        """Raise `NoEquilibriumError` if the body would sink."""
+        if self.volume > self.buoyant.volume * (1 + EXACT):
+            gross_mass = self.volume * self.water_density
             raise NoEquilibriumError(
                 "sinks",
                 f"it weighs {gross_mass:.6g} t, and wholly under water it displaces only "
-                f"{max(buoyant.volume, 0) * water_density:.6g} t",
+                f"{max(self.buoyant.volume, 0) * self.water_density:.6g} t",
             )
 
     def __getstate__(self) -> dict[str, Any]:

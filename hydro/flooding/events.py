@@ -84,7 +84,7 @@ def _collapse(network: Network, index: int, collapse_head: float) -> Change:
     """Watch for the head on a closed link to pass that at which it gives way."""
 
     def excess_head(instant: Instant) -> float:
-        return network.head_across(index, instant.levels) - collapse_head
+        return instant.levels.heads_across[index] - collapse_head
 
     name = network.links[index].opening.name
     watch = Watch("gives way", name, f"{name} gives way", excess_head)
@@ -95,7 +95,7 @@ def _immersion(network: Network, opening: Opening) -> Watch:
     """Watch for the sea, or else the water in a room beside it, to reach an opening."""
     ends = opening.connects or (SEA,)
     rooms = [number for number, name in enumerate(network.rooms) if name in ends]
-    points = np.array(opening.rim or [opening.position])
+    points = np.array(opening.rim or [opening.position], dtype=float)
 
     def depth(instant: Instant) -> float:
         if SEA in ends:

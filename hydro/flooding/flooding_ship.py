@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -12,12 +13,12 @@ from ...models import DamageCase, Loading, Ship
 from ...models.afloat.assembly import buoyancy_of, loaded_body
 from ...models.afloat.tank_liquids import rule_moment_only, tank_liquids
 from ...solver.body import Liquid, Pose
+from ...solver.refilled import Pattern, Refilled
 from ...solver.solver import Solver
-from ..constants import ATMOSPHERE, GRAVITY
+from .hydraulics import LEAST_AIR, SPACE_STATE, WAY_STATE, find_flows, find_levels, height_range
 from .network import Levels, Network
 
-_DRY, _LEAST_AIR = 1e-11, 1e-2  # of the capacity
-_LEAST_SURFACE = 0.02  # of the capacity to the power 2/3
+_DRY = 1e-11  # of the capacity
 _UPRIGHT = 1e-6  # degrees
 
 
@@ -25,14 +26,21 @@ _UPRIGHT = 1e-6  # degrees
 class Instant:
     """The ship in equilibrium at one instant of a flooding."""
 
-    volumes: Floats
-    masses: Floats
+    held: Floats  # m³ in each room
+    densities: Floats
     solver: Solver
     pose: Pose
-    levels: Levels
-    gains: list[float]  # m³/s into each space
-    rates: list[float]  # of the unknowns, and last of the mass from the sea
-    areas: list[float]  # of the surfaces in the rooms
+    spaces: Any  # a table of `SPACE_STATE`
+    ways: Any  # a table of `WAY_STATE`
+    rates: Floats  # of the unknowns, and last of the mass from the sea
+
+    @cached_property
+    def levels(self) -> Levels:
+        return Levels(self.spaces, self.ways)
+
+    @cached_property
+    def _sea_level(self) -> float:
+        return dot(self.pose.up, self.pose.pivot)
 
     @cached_property
     def gm_upright(self) -> float | None:
@@ -45,8 +53,7 @@ class Instant:
 
     def depth_of(self, points: Floats) -> float:
         """Return how far the lowest of these points lies under the sea."""
-        up = self.pose.frame.up
-        return dot(up, self.pose.sea.pivot) - float((points @ up).min())
+        return self._sea_level - height_range(points, self.pose.up)[0]
 
 
 class FloodingShip:
@@ -91,13 +98,15 @@ class FloodingShip:
         liquids = np.append(volumes, excess) if self.mixes else volumes
         self.first_air = len(liquids)
         self.start = np.append(liquids, np.zeros(len(network.airtight)))
-        air_scales = _LEAST_AIR * network.capacities[network.airtight]
+        air_scales = LEAST_AIR * network.capacities[network.airtight]
         self.scales = np.append(np.resize(network.capacities, len(liquids)), air_scales)
         """The size that each unknown is measured against."""
         excess_shares = np.append(excess / np.maximum(volumes, 1e-300), 0.0)
         self._excess_range = excess_shares.min(), excess_shares.max()
-        self._sills = np.array([link.opening.position for link in network.links]).reshape(-1, 3)
-        self._opening_heights = np.array([link.opening.height for link in network.links])
+        self._dry_volumes = _DRY * network.capacities
+        self._no_excess = np.zeros(len(network.rooms))
+        self._sea_densities = np.full(len(network.rooms), ship.water_density)
+        self._patterns: dict[bytes, tuple[Pattern, Any]] = {}
 
     def with_volumes(self, unknowns: Floats, volumes: Floats) -> Floats:
         """Return the unknowns with more or less of the liquid that each room holds now."""
@@ -116,75 +125,47 @@ class FloodingShip:
     def instant(self, unknowns: Floats, near: Pose | None) -> Instant:
         """Find the equilibrium nearest to a pose, and its flows, or raise `NoEquilibriumError`."""
         network, excess = self._network, self._excess_shares(unknowns)
-        volumes = unknowns[: len(network.rooms)]
-        held = np.clip(volumes, 0, network.capacities)
-        masses = held * (1 + excess) * self._ship.water_density
-        liquids = list(self._other_liquids)
-        for room in np.flatnonzero(held > _DRY * network.capacities):
-            name, space = network.rooms[room], self._spaces[room]
-            volume, density = float(held[room]), float(masses[room] / held[room])
-            is_floodwater = not (self.contents[room] or excess[room])
-            liquids.append(Liquid(name, space, volume, density, is_floodwater))
-        body = loaded_body(self._ship, self._loading, self._buoyant, liquids, False)
+        held = np.minimum(np.maximum(unknowns[: len(network.rooms)], 0.0), network.capacities)
+        densities = (1 + excess) * self._sea_densities if self.mixes else self._sea_densities
+        is_wet = held > self._dry_volumes
+        pattern, surface_rows = self._pattern_for(is_wet, excess)
+        body = Refilled(pattern, held[is_wet], densities[is_wet])
         solver = Solver(body, near=near)
         pose = solver.settled_nearby(self._side) if near else solver.settled(self._side)
         was_upright = near is None or abs(near.heel) < _UPRIGHT
         if was_upright and abs(pose.heel) > _UPRIGHT and solver.upright:
             self.took_a_side |= abs(solver.upright.gz) <= solver.tolerance
-        levels, areas = self._levels_and_areas(pose, unknowns, held)
-        gains = network.gains(levels)
-        rates = self._rates(levels, gains, excess)
-        return Instant(volumes.copy(), masses, solver, pose, levels, gains, rates, areas)
+        rooms, links, pumps = network.room_table, network.link_table, network.pump_table
+        spaces = np.zeros(len(rooms) + 1, SPACE_STATE)
+        ways, rates = np.zeros(len(links) + len(pumps), WAY_STATE), np.zeros(len(unknowns) + 1)
+        first_air, density = self.first_air, float(self._ship.water_density)
+        find_levels(
+            rooms, links, spaces, ways, network.corners, pose.levels, surface_rows, pose.up,
+            np.ascontiguousarray(unknowns), first_air, density,
+        )  # fmt: skip
+        find_flows(rooms, links, pumps, spaces, ways, excess, first_air, density, rates)
+        return Instant(held, densities, solver, pose, spaces, ways, rates)
+
+    def _pattern_for(self, is_wet: Any, excess: Floats) -> tuple[Pattern, Any]:
+        """Return the body with liquid in these rooms, and each room's row in its levels, or 0."""
+        key = is_wet.tobytes()
+        if self.mixes:
+            key += (excess == 0).tobytes()
+        if key not in self._patterns:
+            ship, names, liquids = self._ship, self._network.rooms, []
+            for room in np.flatnonzero(is_wet):
+                space, is_floodwater = self._spaces[room], not (self.contents[room] or excess[room])
+                liquids.append(Liquid(names[room], space, 0.0, ship.water_density, is_floodwater))
+            base = loaded_body(ship, self._loading, self._buoyant, self._other_liquids, False)
+            pattern = Pattern(base, liquids)
+            rows = np.where(is_wet, pattern.first_row - 1 + np.cumsum(is_wet), 0)
+            self._patterns[key] = pattern, rows
+        return self._patterns[key]
 
     def _excess_shares(self, unknowns: Floats) -> Floats:
         """Return the excess in each m³. No mixture is lighter or heavier than all its parts."""
-        count = len(self._spaces)
         if not self.mixes:
-            return np.zeros(count)
-        volumes = np.maximum(unknowns[:count], _DRY * self._network.capacities)
+            return self._no_excess
+        count = len(self._spaces)
+        volumes = np.maximum(unknowns[:count], self._dry_volumes)
         return np.clip(unknowns[count : 2 * count] / volumes, *self._excess_range)
-
-    def _levels_and_areas(
-        self, pose: Pose, unknowns: Floats, held: Floats
-    ) -> tuple[Levels, list[float]]:
-        """Return the levels, and the area of each room's surface, with these volumes held."""
-        network, up = self._network, pose.frame.up
-        sea_level = dot(up, pose.sea.pivot)
-        heads, tops, areas = [], [], []
-        for name, space, volume in zip(network.rooms, self._spaces, held.tolist(), strict=True):
-            floor, top = space.heights(up)
-            surface = pose.liquids.get(name)
-            # In a corner under the deck the surface shrinks to nothing, and its rise would be
-            # infinitely fast. So the last drops rise as if the surface kept a least area.
-            least_area = _LEAST_SURFACE * space.volume ** (2 / 3)
-            least_level = top - (space.volume - volume) / least_area
-            heads.append(max(dot(up, surface.pivot) if surface else floor, least_level) - sea_level)
-            areas.append(max(surface.area if surface else 0.0, least_area))
-            tops.append(top - sea_level)
-        feet = self._sills @ up - sea_level
-        sills, lintels = np.sort([feet, feet + self._opening_heights * up[2]], axis=0).tolist()
-        wetness, air_heads = network.wetness(unknowns[: len(held)]), self._air_heads(unknowns, held)
-        levels = Levels([*heads, 0.0], [*tops, math.inf], sills, lintels, wetness, air_heads)
-        return network.with_full_rooms_pressed(levels), areas
-
-    def _rates(self, levels: Levels, gains: list[float], excess: Floats) -> list[float]:
-        """Return the rate of each unknown, and last that of the mass which comes from the sea."""
-        network, rates, from_sea = self._network, gains[:-1], -gains[-1]
-        if self.mixes:
-            *excess_gains, excess_to_sea = network.gains(levels, [*excess.tolist(), 0.0])
-            rates += excess_gains
-            from_sea -= excess_to_sea
-        if network.airtight:
-            for room, air_gain in zip(network.airtight, network.air_gains(levels), strict=True):
-                rates.append(0.0 if network.is_full[room] else gains[room] + air_gain)
-        return [*rates, from_sea]
-
-    def _air_heads(self, unknowns: Floats, held: Floats) -> list[float]:
-        """Return the head of each space's air over the atmosphere, by Boyle's law."""
-        network, heads = self._network, [0.0] * (len(held) + 1)
-        atmosphere = ATMOSPHERE / (GRAVITY * self._ship.water_density)
-        for room, air in zip(network.airtight, unknowns[self.first_air :].tolist(), strict=True):
-            capacity = float(network.capacities[room])
-            if not network.is_full[room]:  # the last air is squeezed as if there were a little more
-                heads[room] = atmosphere * air / max(capacity - held[room], _LEAST_AIR * capacity)
-        return heads

@@ -2,6 +2,7 @@
 
 import math
 
+from ...geometry.kernel.compiled import compilable
 from ..constants import GRAVITY
 
 # Below about this head, in metres, the flow is taken as linear in it. The square root's infinite
@@ -13,6 +14,7 @@ _FADE, _LONGEST_FADE = 0.125, 0.04
 _WEIR_FACTOR = 2 / 3 * math.sqrt(2 * GRAVITY)
 
 
+@compilable
 def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
     """Return the mean speed over an opening between two levels, by Torricelli at each height."""
     if upper <= sill:
@@ -26,6 +28,7 @@ def discharge(upper: float, lower: float, sill: float, lintel: float) -> float:
     return flow / (lintel - sill)
 
 
+@compilable
 def discharge_under_air(
     upper: float, lower: float, sill: float, lintel: float, air_head: float, size: float
 ) -> float:
@@ -38,6 +41,7 @@ def discharge_under_air(
     return discharge(upper + air_head, lower, sill, wet_to) * (wet_to - sill) / (lintel - sill)
 
 
+@compilable
 def air_discharge(
     inside: float, outside: float, sill: float, lintel: float, air_head: float, size: float
 ) -> float:
@@ -53,15 +57,18 @@ def air_discharge(
     return dry_share * _torricelli_speed(max(air_head - max(outside - top, 0.0), 0.0))
 
 
+@compilable
 def _torricelli_speed(head: float) -> float:
     """Return v = √(2g·head), made linear in the smallest heads."""
     return head * math.sqrt(2 * GRAVITY / math.hypot(head, _LINEAR_HEAD))
 
 
+@compilable
 def _fade_height(size: float) -> float:
     return min(_FADE * size, _LONGEST_FADE)
 
 
+@compilable
 def _smooth_step(share: float) -> float:
     """Rise from 0 to 1 with no corner, since a level often stays just at an opening's edge."""
     share = min(max(share, 0.0), 1.0)

@@ -1,19 +1,22 @@
 """A flooding's result: its history, and what happened when."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Annotated, Any
 
 import numpy as np
 
+from ...files.activity import doing
 from ...files.errors import warn
 from ...files.phrases import listed
-from ...geometry import MetacentreError
+from ...geometry import MetacentreError, Plane
 from ...models import DamageCase, Loading, Ship, ShipError
 from ...models.afloat.assembly import body_of
 from ...models.afloat.tank_liquids import tank_liquids
+from ...models.afloat.waterline import draught_at
 from ...models.basis.breaches import case_of, hole_in_the_bottom, unassigned_in
 from ...solver.outcomes import NoEquilibriumError, Outcome
 from ...solver.solver import Solver
@@ -48,11 +51,17 @@ class Moment:
     """With the free surfaces, at the ship's heel."""
     gm_upright: Annotated[float | None, Quantity("GM upright", "m")]
     rooms: Annotated[Mapping[str, float], Quantity("Water in each room", "t", 1)]
-    floating: Floating = field(repr=False)
+    waterplane: Plane = field(repr=False)
+    _find_floating: Callable[[], Floating] = field(repr=False, compare=False)
     air_pressures: Annotated[Mapping[str, float], Quantity("Air pressure", "kPa", 2)] = field(
         default_factory=dict
     )
     """In each airtight room, over the atmosphere's."""
+
+    @cached_property
+    def floating(self) -> Floating:
+        """All the figures of the ship afloat, which are worked out when first asked for."""
+        return self._find_floating()
 
 
 @dataclass(frozen=True)
@@ -225,6 +234,7 @@ def _with_tanks_at_capacity(ship: Ship, loading: Loading, case: DamageCase) -> S
     return ship if rooms == ship.compartments else replace(ship, compartments=rooms)
 
 
+@doing("Following the flooding")
 def _simulate_worse_side(
     ship: Ship, loading: Loading, case: DamageCase, tolerance: float, duration: float
 ) -> Simulation:
@@ -258,24 +268,26 @@ class _MomentReader:
         instant = self.simulation.instant_at(time)
         if instant is None:
             return None
-        floating = floating_at(ship, instant.solver, instant.pose, ())
-        floodwater = (instant.masses - self.simulation.afloat.contents).tolist()
+        solver, pose, sea = instant.solver, instant.pose, instant.pose.waterplane
+        aft, fwd = draught_at(sea, ship.aft_perpendicular), draught_at(sea, ship.fore_perpendicular)
+        floodwater = (instant.held * instant.densities - self.simulation.afloat.contents).tolist()
         pressures = [head * (ship.water_density * GRAVITY) for head in instant.levels.air_heads]
         return Moment(
             time=time,
             floodwater=sum(floodwater, 0.0),
-            heel=floating.heel,
-            trim=floating.trim,
-            draught_aft=floating.draught_aft,
-            draught_fwd=floating.draught_fwd,
-            displacement=floating.displacement,
-            freeboard=float(floating.waterplane.height(ship.deck_edge).min()),
+            heel=pose.heel,
+            trim=None if aft is None or fwd is None else aft - fwd,
+            draught_aft=aft,
+            draught_fwd=fwd,
+            displacement=solver.body.mass,
+            freeboard=-instant.depth_of(ship.deck_edge),
             gm_intact=self.gm_intact,
-            gm_solid=floating.gm_solid,
-            gm=floating.gm,
+            gm_solid=solver.gm(pose, pose.solid_stiffness),
+            gm=solver.rule_gm(pose),
             gm_upright=instant.gm_upright,
             rooms=dict(zip(network.rooms, floodwater, strict=True)),
-            floating=floating,
+            waterplane=sea,
+            _find_floating=partial(floating_at, ship, solver, pose, ()),
             air_pressures={network.rooms[room]: pressures[room] for room in network.airtight},
         )
 
@@ -316,7 +328,7 @@ def _warn_of_events(ship: Ship, happenings: Iterable[Happening], history: Iterab
         if kind == "opening" and not ship.openings[subject or ""].area:
             warn("flooding.opening-without-area", opening=subject, time=time)
     for moment in history:
-        if is_deck_wet(ship, moment.floating.waterplane):
+        if is_deck_wet(ship, moment.waterplane):
             warn("afloat.deck-wet-from-time", time=moment.time)
             break
 

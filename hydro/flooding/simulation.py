@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_right, insort
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,10 @@ from ...geometry import MetacentreError
 from ...geometry.arrays import Floats
 from ...models import DamageCase, Loading, Ship
 from ...solver.body import Pose
-from ...solver.numerics import rising
 from ...solver.outcomes import NoEquilibriumError
 from .events import Watch, action_words, changes_ahead, landmarks
 from .flooding_ship import FloodingShip, Instant
+from .integrator import Crossing, Solution, Stepper, integrate
 from .network import Flow, Network, Setting
 from .upsetting import find_upset
 
@@ -54,7 +55,7 @@ class Simulation:
         self.inflow = 0.0  # as a mass, in m³ of sea water
         self._ship, self._loading, self._tolerance = ship, loading, tolerance
         self._actions = sorted(case.actions, key=lambda action: action.time)
-        self._solutions: list[tuple[float, Any]] = []  # each with the time from which it holds
+        self._solutions: list[tuple[float, Solution]] = []  # each with the time from which it holds
         self._settings: list[tuple[float, Setting]] = []
         self._latest_trial: Instant | None = None
         self._latest_failure: NoEquilibriumError | None = None
@@ -79,7 +80,7 @@ class Simulation:
             awaits_action = bool(self._actions) and self._actions[0].time < duration
             if awaits_action or self._unrest(instant) > _AT_REST:
                 end = self._actions[0].time if awaits_action else duration
-                time, unknowns = self._integrate(time, end, unknowns, awaits_action)
+                time, unknowns = self._integrate(time, float(end), unknowns, awaits_action)
             else:
                 upset = find_upset(self._ship, self._loading, self.network, instant)
                 if upset is None or upsets == _MOST_UPSETS:
@@ -104,7 +105,7 @@ class Simulation:
             return self.instants[time]
         solution = next(solution for start, solution in self._solutions[::-1] if start <= time)
         try:
-            return self.afloat.instant(solution(time)[:-1], self._instant_before(time).pose)
+            return self.afloat.instant(solution.at(time)[:-1], self._instant_before(time).pose)
         except NoEquilibriumError:
             return None
 
@@ -114,7 +115,7 @@ class Simulation:
         network.setting = next(setting for start, setting in self._settings[::-1] if start <= time)
         try:
             instant = self.instant_at(time)
-            return network.named_flows(instant.levels) if instant else []
+            return network.named_flows(instant.ways) if instant else []
         finally:
             network.setting = last_setting
 
@@ -124,16 +125,16 @@ class Simulation:
         if network.is_pumping(instant.levels):
             # Against a pump the levels never meet, so it is their rise in ten minutes that tells.
             areas = network.capacities ** (2 / 3)
-            return 600 * float(np.abs(instant.gains[:-1] / areas).max())
-        open_links = [index for index, link in enumerate(network.links) if link.is_open]
-        return max((network.head_across(link, instant.levels) for link in open_links), default=0.0)
+            return 600 * float(np.abs(instant.spaces["gain"][:-1] / areas).max())
+        heads = zip(network.links, instant.levels.heads_across, strict=False)
+        return max([head for link, head in heads if link.is_open], default=0.0)
 
     def _restart(self, time: float, unknowns: Floats, near: Pose | None) -> Instant:
         """Bring the network into line with the levels: doors that give way, and full rooms."""
         network, volumes = self.network, unknowns[: len(self.network.rooms)]
         if near is None and self.times:
             near = self.instants[self.times[-1]].pose
-        network.is_full = (volumes >= network.capacities * _FULL).tolist()
+        network.is_full[:] = volumes >= network.capacities * _FULL
         while True:
             instant = self.afloat.instant(unknowns[:-1], near)
             for watch, change in changes_ahead(network):
@@ -161,14 +162,12 @@ class Simulation:
         self, start: float, end: float, unknowns: Floats, awaits_action: bool
     ) -> tuple[float, Floats]:
         """Integrate until the network changes, and return the time and the unknowns then."""
-        from scipy.integrate import solve_ivp
-
         network, capacities = self.network, self.network.capacities
         filling = [room for room, is_full in enumerate(network.is_full) if not is_full]
         watches = [self._settling(), *landmarks(self._ship, network)]
         events = [
-            rising(lambda time, state: -1.0 if self._accepted(time, state) else 1.0),
-            *(rising(lambda _, state, at=room: state[at] - capacities[at]) for room in filling),
+            Crossing(lambda time, state: -1.0 if self._accepted(time, state) else 1.0),
+            *(Crossing(lambda _, state, at=room: state[at] - capacities[at]) for room in filling),
             *(self._event(watch.value) for watch, _ in changes_ahead(network)),
         ]
         first_watch = len(events)
@@ -176,27 +175,27 @@ class Simulation:
         if not awaits_action:
             events.append(self._event(lambda instant: _AT_REST / 2 - self._unrest(instant)))
         scales = np.append(self.afloat.scales, capacities.sum())
-        solution = solve_ivp(
-            self._rates, (start, end), unknowns, "BDF", dense_output=True, events=events,
-            rtol=self._tolerance, atol=0.1 * self._tolerance * scales, jac=self._jacobian,
-            first_step=min(0.01, end - start),
+        stepper = Stepper(
+            self._rates, self._jacobian, start, unknowns, min(0.01, end - start),
+            self._tolerance, 0.1 * self._tolerance * scales,
         )  # fmt: skip
-        reached, unknowns = float(solution.t[-1]), solution.y[:, -1].copy()
-        if solution.status < 0 and not self._latest_failure:
+        solution = integrate(stepper, end, events)
+        reached, unknowns = float(solution.times[-1]), solution.last.copy()
+        if solution.has_failed and not self._latest_failure:
             raise _stuck_at(reached)
-        is_lost = solution.status < 0 or len(solution.t_events[0]) > 0
+        is_lost = solution.has_failed or len(solution.event_times[0]) > 0
         if not is_lost and (lurch := self._lurch_just_after(reached)):
-            reached, unknowns = lurch, solution.sol(lurch)
-        self._solutions.append((start, solution.sol))
-        kept = {reached, *np.concatenate([solution.t, *solution.t_events]).tolist()}
+            reached, unknowns = lurch, solution.at(lurch)
+        self._solutions.append((start, solution))
+        kept = {reached, *solution.times, *chain(*solution.event_times)}
         if is_lost:
             kept.add(max(time for time in self.times if time <= reached))
         kept = {time for time in kept if time <= reached}
         self.times = [time for time in self.times if time <= start or time in kept]
         self.instants = {time: self.instants[time] for time in self.times}
         self._was_settled = self._unrest(self._instant_before(reached)) <= _SETTLED
-        for watch, times in zip(watches, solution.t_events[first_watch:], strict=False):
-            for time in times.tolist():
+        for watch, times in zip(watches, solution.event_times[first_watch:], strict=False):
+            for time in times:
                 self._note(time, watch.kind, watch.subject, watch.text)
         for room in filling:
             if unknowns[room] >= capacities[room] * _FULL:
@@ -223,14 +222,14 @@ class Simulation:
             instant = self.afloat.instant(unknowns[:-1], nearby.pose)
         except NoEquilibriumError as loss:
             self._latest_failure = loss
-            return np.array(nearby.rates)
+            return nearby.rates
         # Where her equilibrium vanishes she lurches to another, and the flows jump. The integrator
         # would close in on that moment for ever, so one short step crosses it with the old flows.
         lurches = abs(instant.pose.heel - nearby.pose.heel) > _LURCH
         if lurches and time - self.times[-1] < _LOSS_WITHIN:
-            return np.array(nearby.rates)
+            return nearby.rates
         self._latest_trial = instant
-        return np.array(instant.rates)
+        return instant.rates
 
     def _count_evaluation(self) -> None:
         """Give up where the integration takes too long in all, or makes no headway."""
@@ -244,7 +243,7 @@ class Simulation:
     def _jacobian(self, time: float, unknowns: Floats) -> Floats:
         """Difference the rates, in steps over the solver's tolerance and within the linear head."""
         rates, network = self._rates(time, unknowns), self.network
-        areas = (self._latest_trial or self._instant_before(time)).areas
+        areas = (self._latest_trial or self._instant_before(time)).spaces["area"]
         steps = {}
         for room, capacity in enumerate(network.capacities):
             if not network.is_full[room] and (unknowns[room] or rates[room]):
@@ -274,7 +273,7 @@ class Simulation:
                 self._latest_failure, self._lost_from = loss, time
         return self.instants.get(time)
 
-    def _event(self, value_at: Callable[[Instant], float], is_terminal: bool = True) -> Any:
+    def _event(self, value_at: Callable[[Instant], float], is_terminal: bool = True) -> Crossing:
         """Make the integrator's event for a value's rising through zero."""
         values: dict[float, float] = {}
 
@@ -283,7 +282,7 @@ class Simulation:
                 values[time] = value_at(self._accepted(time, state) or self._instant_before(time))
             return values[time]
 
-        return rising(value, is_terminal)
+        return Crossing(value, is_terminal)
 
     def _instant_before(self, time: float) -> Instant:
         return self.instants[self.times[max(bisect_right(self.times, time) - 1, 0)]]

@@ -67,7 +67,7 @@ def find_upset(ship: Ship, loading: Loading, network: Network, instant: Instant)
         surfaces |= dict.fromkeys(pool, Plane.through(pose.liquids[pool[0]].pivot, pose.frame.up))
     volumes = [
         spaces[name].volume_below(surfaces[name]) if name in surfaces else volume
-        for name, volume in zip(network.rooms, instant.volumes, strict=True)
+        for name, volume in zip(network.rooms, instant.held, strict=True)
     ]
     return Upset(np.array(volumes), pose, cause)
 
@@ -77,7 +77,7 @@ def _open_rooms_and_pools(network: Network, levels: Levels) -> tuple[list[str], 
     heads, names, sea = levels.heads, network.rooms, len(network.rooms)
     joined = [
         (link.first, link.second)
-        for link, sill in zip(network.links, levels.sills, strict=True)
+        for link, sill in zip(network.links, levels.sills, strict=False)
         if link.is_open
         and min(heads[link.first], heads[link.second]) > sill
         and abs(heads[link.first] - heads[link.second]) < _JOINED
