@@ -1,13 +1,17 @@
 """The ferry's index: the cost of a case, the gain from a second core, and the memory."""
 
 import gc
+import time
 import tracemalloc
+from collections.abc import Callable
 from dataclasses import replace
 
 from measuring import best_time, verdict
 
-from metacentre.hydro import gz_curve, subdivision
+from metacentre.hydro import gz_curve, limiting_kg, subdivision
 from metacentre.models import Opening, Ship, load_ship
+
+LONG_JOB = 10  # seconds
 
 
 def growth(ferry: Ship) -> float:
@@ -33,27 +37,40 @@ def growth(ferry: Ship) -> float:
     return (after - before) / (last - first)
 
 
-def main() -> None:
-    ferry, found = load_ship("ferry"), []
-    # A case that cross-floods has twice the stages, so the ducts are left out.
-    ferry = replace(
-        ferry, openings={n: one for n, one in ferry.openings.items() if not one.is_duct}
-    )
-    # With a vent on one side only, no case is another's mirror image, so all of them are solved.
-    lopsided = replace(ferry, openings={**ferry.openings, "vent": Opening("vent", (60, 5, 20))})
-    curve = best_time(lambda: gz_curve(ferry, heels=range(0, 91, 5)), seconds=3)
-    # In turns, so that a busy spell on the machine does not fall on one of them alone.
-    times = [
-        best_time(lambda n=n: found.append(subdivision(lopsided, cores=n))) for n in (1, 2) * 2
-    ]
-    one, two = min(times[::2]), min(times[1::2])
-    count = found[0].solved
+def two_cores_against_one(name: str, job: Callable[[int], object]) -> None:
+    """Time a job that takes a number of cores, and judge the gain from the second."""
+    seconds: dict[int, list[float]] = {1: [], 2: []}
+    results = {}
+    for cores in (1, 2, 1, 2):  # in turns, so that a busy spell does not fall on one of them alone
+        start = time.perf_counter()
+        results[cores] = job(cores)
+        seconds[cores].append(time.perf_counter() - start)
+    on_one, on_two = min(seconds[1]), min(seconds[2])
     print(
-        f"{count:,} distinct cases take {one:.1f} s on one core and {two:.1f} s on two. "
-        f"Identical: {found[0] == found[1]}."
+        f"{name} takes {on_one:.1f} s on one core and {on_two:.1f} s on two. "
+        f"Identical: {results[1] == results[2]}."
     )
-    verdict("A case, in intact curves", one / count / curve, at_most=3)
-    verdict("Two cores against one", one / two, at_least=1.6)
+    if on_one >= LONG_JOB:
+        verdict("Two cores against one", on_one / on_two, at_least=1.7)
+    else:
+        print(f"Two cores against one: {on_one / on_two:.3g} (no target under {LONG_JOB} s)")
+
+
+def main() -> None:
+    ferry, tanker = load_ship("ferry"), load_ship("tanker")
+    # With a vent on one side only, no case is another's mirror image, so all of them are solved.
+    openings = {**ferry.openings, "vent": Opening("vent", (60, 5, 20))}
+    lopsided = replace(ferry, openings=openings)
+    # A case that cross-floods has twice the stages, so its cost is measured without the ducts.
+    no_ducts = {name: opening for name, opening in openings.items() if not opening.is_duct}
+    ferry, counts = replace(ferry, openings=no_ducts), []
+    curve = best_time(lambda: gz_curve(ferry, heels=range(0, 91, 5)), seconds=3)
+    seconds = best_time(lambda: counts.append(subdivision(ferry, cores=1).solved))
+    print(f"{counts[0]:,} distinct cases take {seconds:.1f} s without the ducts.")
+    verdict("A case, in intact curves", seconds / counts[0] / curve, at_most=3)
+    # The first has thousands of short items, and the second a few long ones in several rounds.
+    two_cores_against_one("The index", lambda cores: subdivision(lopsided, cores=cores))
+    two_cores_against_one("The tanker's limit", lambda cores: limiting_kg(tanker, cores=cores))
     verdict("Bytes kept for each case", growth(ferry), at_most=1000)
 
 

@@ -10,9 +10,8 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
+from ..files.processes import RARE_COLLECTION
 from .contents import GROUPS, function_name
-
-_RARELY = 100_000  # new objects between two searches for garbage
 
 
 def _without_type(flag: Any) -> Any:
@@ -93,6 +92,6 @@ def run() -> None:
             stream.reconfigure(errors="replace")
     # Numba makes some 100,000 objects as it loads. Python would search them for garbage again and
     # again, and once more as it ends, which takes a third of a short command's time.
-    gc.set_threshold(_RARELY)
+    gc.set_threshold(RARE_COLLECTION)
     atexit.register(gc.freeze)
     app(prog_name="metacentre")

@@ -1,10 +1,12 @@
-"""A helper process must not outlive the one that started it."""
+"""How our processes start and end. A helper must not outlive the one that started it."""
 
 import os
 import signal
 import threading
 import time
 
+RARE_COLLECTION = 100_000
+"""New objects between two searches for garbage. Numba makes about so many as it loads."""
 _PAUSE = 0.2  # seconds
 
 

@@ -10,6 +10,7 @@ from ..files.errors import recorded, recording
 from ..files.notices import Notice, texts_of
 from ..models import Loading, Ship
 from ..models.shipfile.admission import admitted
+from .parallel.helpers import keeping_helpers
 from .quantities import quantities
 
 Found = TypeVar("Found", bound="Result")
@@ -23,7 +24,8 @@ def calculation(function: Callable[Arguments, Figure]) -> Callable[Arguments, Fi
     @wraps(function)
     def calculated(*arguments: Arguments.args, **keys: Arguments.kwargs) -> Figure:
         ship = arguments[0] if arguments else keys.get("ship")
-        with recording(), admitted(ship) if isinstance(ship, Ship) else nullcontext():
+        admission = admitted(ship) if isinstance(ship, Ship) else nullcontext()
+        with recording(), admission, keeping_helpers():
             return function(*arguments, **keys)
 
     return calculated

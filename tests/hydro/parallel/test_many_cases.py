@@ -7,11 +7,12 @@ import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreError
-from metacentre.hydro.parallel import batch, cluster
+from metacentre.hydro.parallel import batch, cluster, helpers, sharing
 
 from support.optional import require
 from support.ships import WING_SHIP
@@ -19,8 +20,8 @@ from support.ships import WING_SHIP
 
 @pytest.fixture
 def eager(monkeypatch):
-    monkeypatch.setattr(batch, "_TRIAL", 0)
-    monkeypatch.setattr(batch, "_WORTH_HELP", 0)
+    monkeypatch.setattr(sharing, "_TRIAL", 0)
+    monkeypatch.setattr(sharing, "_WORTH_HELP", 0)
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +58,57 @@ def test_helpers_share_the_work_and_may_die(eager, tmp_path, dies):
     squares, _ = zip(*batch.mapped(function, range(400), cores=2), strict=True)
     assert list(squares) == [item**2 for item in range(400)]
     assert (tmp_path / "ran").exists()
+
+
+@pytest.mark.slow
+def test_a_calculation_starts_its_helper_once_and_ends_it(eager, tmp_path):
+    def helpers_in_a_job(name):
+        marked = until_a_helper_has_run(tmp_path / name, lambda: None)
+        answers = batch.mapped(lambda item: (marked(item), os.getpid()), range(400), cores=2)
+        return {process for _, process in answers} - {os.getpid()}
+
+    with helpers.keeping_helpers():
+        (first,), (second,) = helpers_in_a_job("first"), helpers_in_a_job("second")
+    assert first == second
+    assert not psutil.pid_exists(first)
+
+
+def test_a_helper_joins_in_during_a_long_first_item(eager, tmp_path):
+    def function(item):
+        deadline = time.monotonic() + 60
+        (tmp_path / item).touch()
+        while not (tmp_path / "last").exists() and time.monotonic() < deadline:
+            time.sleep(0.02)
+        return os.getpid()
+
+    assert len(set(batch.mapped(function, ["first", "last"], cores=2))) == 2
+
+
+def test_an_error_in_a_helper_is_raised_here(eager, tmp_path):
+    parent = os.getpid()
+
+    def function(item):
+        if os.getpid() != parent:
+            (tmp_path / str(item)).touch()
+        elif not any(tmp_path.iterdir()):
+            time.sleep(0.2)
+        if (tmp_path / str(item)).exists():
+            raise MetacentreError("This case is wrong.")
+
+    with pytest.raises(MetacentreError, match="This case is wrong"):
+        batch.mapped(function, range(400), cores=2)
+
+
+def test_a_job_within_a_job_keeps_its_own_function(eager):
+    def row(factor):
+        return batch.mapped(lambda item: factor * item, range(3), cores=2)
+
+    assert batch.mapped(row, range(3), cores=2) == [[0, 0, 0], [0, 1, 2], [0, 2, 4]]
+
+
+def test_a_limit_on_the_cores_is_respected(monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # it stands beside a container's quota there
+    assert batch.core_count() == 1
 
 
 def test_two_cores_give_the_same_index(eager, box):
