@@ -1,5 +1,6 @@
 """Numba set-up. Import this late: Numba takes half a second to load."""
 
+import multiprocessing
 import sys
 import zlib
 from collections.abc import Callable
@@ -14,7 +15,13 @@ from numba.extending import intrinsic, register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: the tree's box test relies on rounding exactly as the vertex test does.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "forceinline": True}
-_ours: set[Callable[..., Any]] = set()
+_COMPILING = "Compiling the calculations, which takes some seconds."
+_KEPT = "Later runs will use the result."
+_NOT_KEPT = (
+    "Every run will do so again, since no folder for the result can be written to. Name one in "
+    "the environment variable NUMBA_CACHE_DIR."
+)
+_is_kept: dict[Callable[..., Any], bool] = {}  # for each of our compiled functions
 
 
 class _Announcer(event.Listener):
@@ -23,9 +30,11 @@ class _Announcer(event.Listener):
     announced = False
 
     def on_start(self, event: Any) -> None:
-        if not self.announced and event.data["dispatcher"].py_func in _ours:
+        function = event.data["dispatcher"].py_func
+        is_helper = multiprocessing.parent_process() is not None  # whose parent has said it
+        if function in _is_kept and not (self.announced or is_helper):
             self.announced = True
-            print("Compiling the geometry kernel: a few seconds, once only.", file=sys.stderr)
+            print(_COMPILING, _KEPT if _is_kept[function] else _NOT_KEPT, file=sys.stderr)
 
     def on_end(self, event: Any) -> None:
         pass
@@ -36,14 +45,15 @@ event.register("numba:compile", _Announcer())
 
 def compiled(function: Function) -> Function:
     """For a function that Python calls. Its machine code is kept on disk."""
-    _ours.add(function)
+    _is_kept[function] = True
     # Numba watches only the function's own file, and would keep stale code for what it calls.
     # It names its cache files after the function, so a new name is a fresh start.
     folders = Path(__file__).parent, Path(function.__code__.co_filename).parent
     function.__qualname__ += "".join(map(_checksum, folders))
     try:
         return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # no folder can be written to, so compile on every run
+    except RuntimeError:  # Numba tried NUMBA_CACHE_DIR, __pycache__ and the user's cache
+        _is_kept[function] = False
         return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
