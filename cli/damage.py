@@ -20,7 +20,6 @@ from .options import (
     option,
     places,
 )
-from .printing.progress import progress_bar
 from .printing.report import (
     Conclusion,
     CurveOutput,
@@ -32,6 +31,7 @@ from .printing.report import (
     thinned,
     verdict_parts,
 )
+from .progress import progress_bar
 from .runner import exit_by_verdict
 
 _SURVEY_ROWS = 30

@@ -25,7 +25,6 @@ from .options import (
     option,
     places,
 )
-from .printing.progress import progress_bar
 from .printing.report import (
     Conclusion,
     CurveOutput,
@@ -36,6 +35,7 @@ from .printing.report import (
     Rows,
     verdict_parts,
 )
+from .progress import progress_bar
 from .runner import exit_by_verdict
 
 SIGNS = "Heel is positive to starboard, GZ when it turns the ship to port, trim by the stern."

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from .. import hydro
+from ..files.activity import doing
 from ..files.tables.choice import Choice, Total
 from ..geometry import MetacentreError
 from ..models import DamageCase, Loading, Ship, load_ship
@@ -154,7 +155,8 @@ class ShipOptions(TableOptions):
         return given | {key: names(given[key]) for key in ("bodies", "skip") if key in given}
 
     def load(self) -> Ship:
-        return load_ship(self.ship, **self.given())
+        with doing(f"Reading {Path(self.ship).name}"):
+            return load_ship(self.ship, **self.given())
 
 
 @dataclass

@@ -19,6 +19,7 @@ from ..files.writing import FULL_DISK, check_output, is_full
 from ..geometry import MetacentreError, MetacentreWarning
 from . import is_interruption
 from .options import LIST_OPTIONS
+from .progress import showing_progress
 
 FAILED, BAD_INPUT = 1, 2
 warnings_given: list[Notice] = []
@@ -36,7 +37,7 @@ def as_command(function: Callable[..., None]) -> Callable[..., None]:
 
     @wraps(function)
     def command(**values: Any) -> None:
-        with _reporting():
+        with _reporting(), showing_progress("Calculating", function.__name__ == "view"):
             _check_apart(values)
             of_hull, of_list = _shared_out(values)
             gathered = {}

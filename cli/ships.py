@@ -14,9 +14,9 @@ from ..files.writing import check_output
 from ..models import new_ship_file
 from ..models.examples import EXAMPLES
 from .options import DamageOptions, ListOptions, LoadingOptions, ShipOptions, option
-from .printing.progress import progress_bar
 from .printing.readings import print_reading
 from .printing.report import Group, Output, Report, Rows
+from .progress import progress_bar
 
 
 def examples(

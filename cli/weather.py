@@ -8,8 +8,8 @@ from ..hydro.weather.rolling import DAMPING
 from ..models import Loading, Ship
 from .lists import optional_numbers
 from .options import FixedTrim, Heels, LoadingOptions, RulesOptions, ShipOptions, Strict, option
-from .printing.progress import progress_bar
 from .printing.report import Conclusion, CurveOutput, Report, Rows, thinned, verdict_parts
+from .progress import progress_bar
 from .runner import exit_by_verdict
 
 

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from ..files.activity import doing
 from .fonts import OUR_FAMILY, fonts_for, our_files
 
 
@@ -23,5 +24,6 @@ def typeset(folder: Path, source: str, text: str, **options: Any) -> bytes:
     (folder / "fonts.json").write_text(json.dumps(families), encoding="utf-8")
     (folder / "main.typ").write_text(source, encoding="utf-8")
     fonts = {"font_paths": [str(folder / "fonts")], "ignore_system_fonts": True}
-    made: Any = typst.compile(str(folder / "main.typ"), **fonts, **options)
+    with doing("Typesetting"):
+        made: Any = typst.compile(str(folder / "main.typ"), **fonts, **options)
     return made

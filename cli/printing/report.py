@@ -11,6 +11,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from ... import viewer
+from ...files.activity import doing
 from ...files.notices import texts_of
 from ...files.workbooks import Sheet, write_workbook
 from ...files.writing import as_text, check_output, replacing
@@ -180,6 +181,7 @@ class Output:
         if self.csv:
             check_output(self.csv, [*ship.provenance.files, *other_inputs])
 
+    @doing("Writing the results")
     def emit(self, report: Report, result: Result) -> None:
         if self.csv:
             report.write_csv(self.csv, result.to_dict())
@@ -204,9 +206,11 @@ class CurveOutput(Output):
             if self.csv and self.csv.resolve() == self.plot.resolve():
                 raise MetacentreError("--csv and --plot name the same file. Give each its own.")
 
+    @doing("Writing the results")
     def emit(self, report: Report, result: Result) -> None:
         if self.plot:
-            viewer.plot(result, self.plot, report.heading)
+            with doing("Plotting"):
+                viewer.plot(result, self.plot, report.heading)
         super().emit(report, result)
 
 

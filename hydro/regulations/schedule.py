@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from ...files.activity import doing
 from ...files.notices import Notice, notice
 from ...geometry import MetacentreError
 from ...models import Loading, Ship
@@ -95,6 +96,7 @@ def _regulations_in(rules: RuleSet) -> list[tuple[RuleSet, str]]:
     return [(part, name) for part in rules.parts or [rules] for name in part.extents]
 
 
+@doing("Generating the damage cases")
 def _schedule(
     ship: Ship, rules: RuleSet, name: str, loadings: Sequence[Loading] | None
 ) -> Schedule:
