@@ -8,6 +8,12 @@ import time
 RARE_COLLECTION = 100_000
 """New objects between two searches for garbage. Numba makes about so many as it loads."""
 _PAUSE = 0.2  # seconds
+_has_parent = threading.Event()
+
+
+def is_helper() -> bool:
+    """Tell whether this process works for another, which does the talking to the user."""
+    return _has_parent.is_set()
 
 
 def end_with(parent: int) -> None:
@@ -21,5 +27,6 @@ def end_with(parent: int) -> None:
             time.sleep(_PAUSE)
         os.kill(os.getpid(), signal.SIGKILL)
 
+    _has_parent.set()
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()

@@ -1,6 +1,5 @@
 """Numba set-up. Import this late: Numba takes half a second to load."""
 
-import multiprocessing
 import sys
 import zlib
 from collections.abc import Callable
@@ -11,6 +10,8 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.core import event
 from numba.extending import intrinsic, register_jitable
+
+from ...files.processes import is_helper
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 # No fastmath: the tree's box test relies on rounding exactly as the vertex test does.
@@ -31,8 +32,7 @@ class _Announcer(event.Listener):
 
     def on_start(self, event: Any) -> None:
         function = event.data["dispatcher"].py_func
-        is_helper = multiprocessing.parent_process() is not None  # whose parent has said it
-        if function in _is_kept and not (self.announced or is_helper):
+        if function in _is_kept and not (self.announced or is_helper()):
             self.announced = True
             print(_COMPILING, _KEPT if _is_kept[function] else _NOT_KEPT, file=sys.stderr)
 

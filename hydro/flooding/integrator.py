@@ -159,11 +159,12 @@ class Stepper:
         order, allowed = self._order, self._allowed_errors(predicted)
         weight = self._spacing / _ALPHA[order]
         history = _GAMMA[1 : order + 1].dot(self._differences[1 : order + 1]) / _ALPHA[order]
-        if self._inverse is None:
-            self._inverse = np.linalg.inv(self._identity - weight * self._slopes)
+        inverse = self._inverse
+        if inverse is None:
+            inverse = self._inverse = np.linalg.inv(self._identity - weight * self._slopes)
         state, correction, last_size = predicted, np.zeros(len(predicted)), math.inf
         for done in range(_MOST_ITERATIONS):
-            change = self._inverse.dot(weight * self._rates(time, state) - history - correction)
+            change = inverse.dot(weight * self._rates(time, state) - history - correction)
             size = _root_mean_square(change / allowed)
             shrinking = size / last_size
             if not shrinking < 1:  # as it is not if a rate is NaN

@@ -1,21 +1,27 @@
-"""Helper processes, which start when a calculation first needs them and end when it does."""
+"""Helper processes, which start when a calculation first needs them and end when it does.
+
+They are plain subprocesses, which take pickled requests on stdin and answer on stdout. A pool would
+leave its trackers running in a user's process, and could not hand each helper a function once.
+"""
 
 import gc
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from ...files.processes import RARE_COLLECTION, end_with
+from ...files.processes import RARE_COLLECTION, end_with, is_helper
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _team: ContextVar["Team | None"] = ContextVar("team", default=None)
-_jobs: dict[int, tuple[Any, Sequence[Any]]] = {}  # in a helper: the latest function and its items
+_START = "import sys; sys.path[:] = sys.argv[2:]; from {} import serve; serve(int(sys.argv[1]))"
 
 
 class Helper:
@@ -23,45 +29,46 @@ class Helper:
 
     def __init__(self) -> None:
         self.has_worked = False
-        self._pool: Any = None
+        self._process: Any = None
         self._is_ended = False
-        self._lock = threading.Lock()
+        self._starting, self._talking = threading.Lock(), threading.Lock()
 
     @property
     def is_started(self) -> bool:
-        return self._pool is not None
+        return self._process is not None
 
-    def load(self, job: int, pickled: bytes) -> None:
+    def load(self, job: int, function_and_items: bytes) -> None:
         """Hand over the pickled function and items of the job with this number."""
-        self._call(os.getpid)  # once it answers it is reading, so a long message cannot get stuck
-        self._call(_load, job, pickled)
+        self._ask(job, function_and_items)
 
     def run(self, job: int, indices: range) -> list[Any]:
         """Return the function's results for these items."""
-        results = self._call(_run, job, indices)
+        results = self._ask(job, indices)
         self.has_worked = True
         return results
 
     def end(self) -> None:
-        with self._lock:
+        with self._starting:
             self._is_ended = True
-            if self._pool:
-                self._pool.shutdown(kill_workers=True)
+        if self._process:
+            self._process.kill()
+            self._process.wait()
+            for pipe in (self._process.stdin, self._process.stdout):
+                with suppress(OSError):
+                    pipe.close()
 
-    def _call(self, function: Any, *arguments: Any) -> Any:
-        from loky import ProcessPoolExecutor
-
-        with self._lock:
+    def _ask(self, job: int, request: bytes | range) -> list[Any]:
+        with self._starting:
             if self._is_ended:
-                raise RuntimeError("The helper was ended.")
-            if self._pool is None:
-                self._pool = ProcessPoolExecutor(
-                    1, initializer=_start, initargs=(os.getpid(),), env=_ONE_THREAD
-                )
-                if os.name == "posix":  # the process inherits this, and so is deaf while it loads
-                    signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-            future = self._pool.submit(function, *arguments)
-        return future.result()
+                raise ChildProcessError("The helper was ended.")
+            self._process = self._process or _started()
+        with self._talking:
+            self._process.stdin.write(pickle.dumps((job, request)))
+            self._process.stdin.flush()
+            answer = pickle.load(self._process.stdout)
+        if answer is None:
+            raise ChildProcessError("The helper met an error.")
+        return pickle.loads(answer)
 
 
 class Team:
@@ -69,7 +76,7 @@ class Team:
 
     def __init__(self) -> None:
         self.helpers: list[Helper] = []
-        self.is_busy = bool(_jobs)  # a helper takes no helpers
+        self.is_busy = is_helper()  # a helper takes no helpers
         self.jobs_given = 0
         self.formed_at = time.perf_counter()
 
@@ -95,18 +102,49 @@ def keeping_helpers() -> Iterator[Team]:
             helper.end()
 
 
-def _start(parent: int) -> None:
-    """Tie a new helper's life to its parent's."""
+def pickled(value: Any) -> bytes:
+    """Pickle a value, even one that holds a closure or a function from a user's script."""
+    from loky import wrap_non_picklable_objects
+
+    return pickle.dumps(wrap_non_picklable_objects(value, keep_wrapper=False))
+
+
+def serve(parent: int) -> None:
+    """Be a helper: answer each request with pickled results, or with None after an error."""
     end_with(parent)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends its helpers
     gc.set_threshold(RARE_COLLECTION)
+    answers, jobs = os.fdopen(os.dup(1), "wb"), {}
+    os.dup2(2, 1)  # whatever is printed must not get among the answers
+    with suppress(EOFError, OSError, pickle.UnpicklingError):  # once the parent has gone
+        while True:
+            job, request = pickle.load(sys.stdin.buffer)
+            answers.write(pickle.dumps(_answer(jobs, job, request)))
+            answers.flush()
+    os.kill(os.getpid(), signal.SIGTERM)  # a tidy exit would flush the broken pipe, and complain
 
 
-def _load(job: int, pickled: bytes) -> None:
-    _jobs.clear()
-    _jobs[job] = pickle.loads(pickled)
+def _answer(jobs: dict[int, Any], job: int, request: bytes | range) -> bytes | None:
+    """Keep a new job in place of the last, or work out some of its items."""
+    try:
+        if isinstance(request, bytes):
+            jobs.clear()
+            gc.collect()  # or each job's copy of the ship would linger
+            jobs[job] = pickle.loads(request)
+            return pickled([])
+        function, items = jobs[job]
+        return pickled([function(items[index]) for index in request])
+    except Exception:  # the parent does these items itself, and so meets the error
+        return None
 
 
-def _run(job: int, indices: range) -> list[Any]:
-    function, items = _jobs[job]
-    return [function(items[index]) for index in indices]
+def _started() -> "subprocess.Popen[bytes]":
+    """Start a helper. In a session of its own it is deaf to Ctrl-C even while it loads."""
+    paths = [str(path) for path in sys.path]
+    return subprocess.Popen(
+        [sys.executable, "-c", _START.format(__name__), str(os.getpid()), *paths],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | _ONE_THREAD,
+        start_new_session=True,
+    )

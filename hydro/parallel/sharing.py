@@ -1,6 +1,5 @@
 """One job's items, shared by this process and its helpers. Whichever is free takes the next."""
 
-import pickle
 import threading
 import time
 from collections.abc import Callable, Generator, Sequence
@@ -8,7 +7,7 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from .helpers import Helper, Team
+from .helpers import Helper, Team, pickled
 
 # All in seconds.
 _TRIAL = 0.1  # for which a calculation runs before its length is guessed
@@ -22,15 +21,13 @@ def shared(
     function: Callable[[Any], Any], items: Sequence[Any], team: Team, cores: int
 ) -> Generator[tuple[int, Any], None, None]:
     """Yield each item's index and result, as they come. Helpers join once the work proves long."""
-    from loky import wrap_non_picklable_objects
-
     job = _Job(len(items), team, cores)
     # It is pickled now, since the first item would fill the ship's caches under a thread's hands.
-    pickled = pickle.dumps(wrap_non_picklable_objects((function, items), keep_wrapper=False))
+    parcel = pickled((function, items))
     team.is_busy = True
     try:
         for rank, helper in enumerate(team.first(min(cores, len(items)) - 1), 1):
-            threading.Thread(target=job.feed, args=(helper, rank, pickled), daemon=True).start()
+            threading.Thread(target=job.feed, args=(helper, rank, parcel), daemon=True).start()
         yield from job.work(lambda index: function(items[index]))
     finally:
         job.is_over.set()
@@ -64,14 +61,14 @@ class _Job:
                     missing.remove(index)
                     yield index, result
 
-    def feed(self, helper: Helper, rank: int, pickled: bytes) -> None:
+    def feed(self, helper: Helper, rank: int, parcel: bytes) -> None:
         """Give a helper one chunk after another, from when it is worth starting."""
         while not (helper.is_started or self._is_worth(rank)):
             if self.is_over.wait(_PAUSE):
                 return
         chunk, size = range(0), 1
         try:
-            helper.load(self._number, pickled)
+            helper.load(self._number, parcel)
             while not self.is_over.is_set() and (chunk := self._take(size)):
                 if not helper.has_worked:
                     self._first_chunks.append(chunk)
@@ -79,7 +76,7 @@ class _Job:
                 self._returned.put((chunk, helper.run(self._number, chunk)))
                 pace = len(chunk) / (time.perf_counter() - start)
                 size = min(1 + int(_CHUNK * pace), 4 * size)
-        except BaseException:  # `work` takes the chunk over, and meets any real error itself
+        except Exception:  # `work` takes the chunk over, and meets any real error itself
             self._returned.put((chunk, None))
 
     def _next_chunk(self, patience: float) -> tuple[range, list[Any] | None]:

@@ -1,7 +1,5 @@
 """What is said when the calculations are compiled."""
 
-import multiprocessing
-
 import numba
 import pytest
 
@@ -20,7 +18,6 @@ def what_compiling_says(capsys):
 @pytest.fixture(autouse=True)
 def own_cache(monkeypatch, tmp_path):
     monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(multiprocessing, "parent_process", lambda: None)
 
 
 def test_with_a_cache_it_is_said_to_be_kept(capsys):
@@ -37,5 +34,5 @@ def test_without_one_it_says_how_to_name_one(capsys, monkeypatch):
 
 
 def test_a_helper_says_nothing(capsys, monkeypatch):
-    monkeypatch.setattr(multiprocessing, "parent_process", object)
+    monkeypatch.setattr(compiled, "is_helper", lambda: True)
     assert what_compiling_says(capsys) == ""

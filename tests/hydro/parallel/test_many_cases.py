@@ -167,10 +167,8 @@ def test_ctrl_c_ends_the_run_and_its_helpers():
         "time.sleep(0.2)\n"
         "mapped(slow, range(10000), cores=2)"
     )
-    with subprocess.Popen(
-        [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-    ) as run:
-        helper = int(run.stdout.readline())
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE, text=True) as run:
+        helper = int(run.stderr.readline())
         run.send_signal(signal.SIGINT)
         assert run.wait(60) != 0
     with pytest.raises(ProcessLookupError):
