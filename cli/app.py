@@ -10,7 +10,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperCommand, TyperGroup
 
-from ..files.processes import RARE_COLLECTION
+from ..files.processes import load_without_collecting
 from .contents import GROUPS, function_name
 
 
@@ -90,8 +90,6 @@ def run() -> None:
         # A narrow code page must not turn a ship's name into a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    # Numba makes some 100,000 objects as it loads. Python would search them for garbage again and
-    # again, and once more as it ends, which takes a third of a short command's time.
-    gc.set_threshold(RARE_COLLECTION)
-    atexit.register(gc.freeze)
+    load_without_collecting()
+    atexit.register(gc.freeze)  # or Python would search for garbage once more as it ends
     app(prog_name="metacentre")

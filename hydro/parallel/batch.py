@@ -6,7 +6,6 @@ from typing import TypeAlias, TypeVar
 
 from ...geometry import MetacentreError
 from .helpers import keeping_helpers
-from .sharing import shared
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -32,6 +31,8 @@ def mapped(
 
             work = on_cluster(function, items, scheduler)
         elif len(items) > 1 and not team.is_busy and (cores := cores or core_count()) > 1:
+            from .sharing import shared
+
             work = shared(function, items, team, cores)
         else:
             work = ((index, function(item)) for index, item in enumerate(items))

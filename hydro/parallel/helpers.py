@@ -4,7 +4,6 @@ They are plain subprocesses, which take pickled requests on stdin and answer on 
 leave its trackers running in a user's process, and could not hand each helper a function once.
 """
 
-import gc
 import os
 import pickle
 import signal
@@ -17,7 +16,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from ...files.processes import RARE_COLLECTION, end_with, is_helper
+from ...files.processes import end_with, is_helper, load_without_collecting
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _team: ContextVar["Team | None"] = ContextVar("team", default=None)
@@ -102,18 +101,11 @@ def keeping_helpers() -> Iterator[Team]:
             helper.end()
 
 
-def pickled(value: Any) -> bytes:
-    """Pickle a value, even one that holds a closure or a function from a user's script."""
-    from loky import wrap_non_picklable_objects
-
-    return pickle.dumps(wrap_non_picklable_objects(value, keep_wrapper=False))
-
-
 def serve(parent: int) -> None:
     """Be a helper: answer each request with pickled results, or with None after an error."""
     end_with(parent)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends its helpers
-    gc.set_threshold(RARE_COLLECTION)
+    load_without_collecting()
     answers, jobs = os.fdopen(os.dup(1), "wb"), {}
     os.dup2(2, 1)  # whatever is printed must not get among the answers
     with suppress(EOFError, OSError, pickle.UnpicklingError):  # once the parent has gone
@@ -126,14 +118,16 @@ def serve(parent: int) -> None:
 
 def _answer(jobs: dict[int, Any], job: int, request: bytes | range) -> bytes | None:
     """Keep a new job in place of the last, or work out some of its items."""
+    from cloudpickle import dumps
+
     try:
         if isinstance(request, bytes):
+            unpacked = pickle.loads(request)  # while the last job still holds its solids
             jobs.clear()
-            gc.collect()  # or each job's copy of the ship would linger
-            jobs[job] = pickle.loads(request)
-            return pickled([])
+            jobs[job] = unpacked
+            return dumps([])
         function, items = jobs[job]
-        return pickled([function(items[index]) for index in request])
+        return dumps([function(items[index]) for index in request])
     except Exception:  # the parent does these items itself, and so meets the error
         return None
 

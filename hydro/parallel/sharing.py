@@ -7,7 +7,8 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from .helpers import Helper, Team, pickled
+from .helpers import Helper, Team
+from .parcels import parcel_of
 
 # All in seconds.
 _TRIAL = 0.1  # for which a calculation runs before its length is guessed
@@ -23,7 +24,7 @@ def shared(
     """Yield each item's index and result, as they come. Helpers join once the work proves long."""
     job = _Job(len(items), team, cores)
     # It is pickled now, since the first item would fill the ship's caches under a thread's hands.
-    parcel = pickled((function, items))
+    parcel = parcel_of((function, items))
     team.is_busy = True
     try:
         for rank, helper in enumerate(team.first(min(cores, len(items)) - 1), 1):

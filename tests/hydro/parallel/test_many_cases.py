@@ -1,6 +1,7 @@
 """The same answers on one core, on several, and on a real Dask cluster on loopback."""
 
 import os
+import pickle
 import signal
 import socket
 import subprocess
@@ -12,7 +13,7 @@ import pytest
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreError
-from metacentre.hydro.parallel import batch, cluster, helpers, sharing
+from metacentre.hydro.parallel import batch, cluster, helpers, parcels, sharing
 
 from support.optional import require
 from support.ships import WING_SHIP
@@ -104,6 +105,14 @@ def test_a_job_within_a_job_keeps_its_own_function(eager):
         return batch.mapped(lambda item: factor * item, range(3), cores=2)
 
     assert batch.mapped(row, range(3), cores=2) == [[0, 0, 0], [0, 1, 2], [0, 2, 4]]
+
+
+def test_a_solid_arrives_once_for_all_jobs_and_is_never_taken_for_another(box):
+    hull, other = box().hull, next(iter(box(base=WING_SHIP).compartments.values())).solid
+    first = pickle.loads(parcels.parcel_of(hull))
+    second, third = pickle.loads(parcels.parcel_of((other, hull)))
+    assert third is first
+    assert (first.volume, second.volume) == (hull.volume, other.volume)
 
 
 def test_a_limit_on_the_cores_is_respected(monkeypatch):
