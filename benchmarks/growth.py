@@ -31,7 +31,8 @@ def tanker_of(room_count: int) -> Ship:
     large = load_ship("tanker").hull.transformed(SCALE * np.eye(3))
     hull = trimmed(large, [Plane.horizontal(DECK)])
     assert hull
-    bulkheads = np.linspace(*hull.bounds[:, 0], room_count // len(SECTION) + 1).tolist()
+    aft, fore = hull.bounds[:, 0].tolist()
+    bulkheads = np.linspace(aft, fore, room_count // len(SECTION) + 1).tolist()
     rooms, pipes, tanks = {}, {}, []
     for number, ends in enumerate(pairwise(bulkheads), 1):
         for place, limits in SECTION.items():

@@ -30,6 +30,7 @@ for edit in edits:
 print((time.process_time() - start) / len(edits))
 """
 JOB = """
+hydro.survey(models.load_ship("tanker"), generate="marpol-28", cores=1)  # so that all is compiled
 ship = models.load_ship({path!r})
 start = time.process_time()
 result = {call}

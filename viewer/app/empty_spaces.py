@@ -58,10 +58,9 @@ def _patched(before: _Layout, rooms: list[Solid]) -> _Layout | None:
     """Cut anew round the rooms that have changed. Return None if the volumes do not add up."""
     hull, least = before.hull, LEAST_SPACE * before.hull.volume
     corners = np.concatenate([room.bounds for room in before.rooms.symmetric_difference(rooms)])
-    inner, outer = (
-        Solid.box(np.column_stack([corners.min(axis=0) - by, corners.max(axis=0) + by]).ravel())
-        for by in _MARGIN * size_of(hull) * np.array([1.0, 1.1])
-    )
+    limits = np.column_stack([corners.min(axis=0), corners.max(axis=0)]).ravel()
+    margins = _MARGIN * size_of(hull) * np.tile([-1.0, 1.0], 3)
+    inner, outer = (Solid.box((limits + share * margins).tolist()) for share in (1.0, 1.1))
     solids = [space.solid for space in before.spaces.values()]
     near = [solid for solid in solids if boxes_overlap(solid, outer)]
     patched = pieces_left_after_patch(near, hull, rooms, (inner, outer), least)
