@@ -21,7 +21,7 @@ from ..judging.unread_figures import unread_in_assessment
 from ..kg_limits.envelope import nearest_row
 from ..kg_limits.index_basis import Index, index_of
 from ..kg_limits.limit_results import LimitingKg
-from ..kg_limits.limiting_kg import LimitingCurve
+from ..kg_limits.limiting_curve import LimitingCurve
 from ..parallel.batch import Progress
 from ..regulations.index_coverage import Coverage
 from ..regulations.schedule import Schedule, for_its_loadings_alone, ruled_schedules, ungenerated

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .damage_search import DamageSearch
 from .dips import Dip, bottom_of, lowest_among, spaced_between
 from .envelope import MILLIMETRE, other_bounds
 from .failing_band import Band, heights_under, widest
-from .kg_search import INTACT, Bounds, DamageSearch, Search
+from .kg_search import INTACT, Bounds, Search
 from .limit_results import LimitRow, band_in
 from .searches import Searches, trims_of
 from .service import service_changes

@@ -10,8 +10,10 @@ from ..regulations.index_coverage import Coverage
 from ..regulations.schedule import Schedule
 from ..rules.rule_set import RuleSet
 from ..stability.upright import UprightCondition, upright_conditions
+from .damage_search import DamageSearch, ship_for
 from .envelope import MILLIMETRE, other_bounds
-from .kg_search import DamageSearch, IntactSearch, Search, ship_for
+from .intact_search import IntactSearch
+from .kg_search import Search
 from .service import Service, services
 
 

@@ -11,7 +11,7 @@ from metacentre import hydro
 from metacentre.geometry import MetacentreError, MetacentreWarning
 from metacentre.hydro.kg_limits import limiting_kg as curves
 from metacentre.hydro.kg_limits.limit_rows import band_at
-from metacentre.hydro.kg_limits.limiting_kg import LimitingCurve
+from metacentre.hydro.kg_limits.limiting_curve import LimitingCurve
 from metacentre.hydro.rules.loader import load_rules
 from metacentre.models import Loading
 from metacentre.viewer import booklet
