@@ -9,7 +9,7 @@ from pytest import approx
 
 from metacentre import hydro
 from metacentre.geometry import MetacentreError, MetacentreWarning
-from metacentre.hydro.kg_limits import limiting_kg as curves
+from metacentre.hydro.kg_limits import limiting_curve as curves
 from metacentre.hydro.kg_limits.limit_rows import band_at
 from metacentre.hydro.kg_limits.limiting_curve import LimitingCurve
 from metacentre.hydro.rules.loader import load_rules

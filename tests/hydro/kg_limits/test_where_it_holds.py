@@ -7,7 +7,7 @@ from pytest import approx
 from metacentre import hydro
 from metacentre.hydro.assessment.assessor import assessor_of
 from metacentre.hydro.kg_limits import index_basis
-from metacentre.hydro.kg_limits import limiting_kg as curves
+from metacentre.hydro.kg_limits import limiting_curve as curves
 from metacentre.hydro.kg_limits.limit_rows import band_at
 from metacentre.hydro.rules.clauses import merged
 from metacentre.models import Loading
