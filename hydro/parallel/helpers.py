@@ -133,12 +133,12 @@ def _answer(jobs: dict[int, Any], job: int, request: bytes | range) -> bytes | N
 
 
 def _started() -> "subprocess.Popen[bytes]":
-    """Start a helper. In a session of its own it is deaf to Ctrl-C even while it loads."""
+    """Start a helper. In a process group of its own, it is deaf to Ctrl-C even while it loads."""
     paths = [str(path) for path in sys.path]
     return subprocess.Popen(
         [sys.executable, "-c", _START.format(__name__), str(os.getpid()), *paths],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | _ONE_THREAD,
-        start_new_session=True,
+        process_group=0,
     )
