@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
 
 from ...models import DamageCase, Loading, Ship
-from ..parallel.batch import Progress, mapped
+from ..parallel.batch import Progress, expect_cases, mapped
 from ..rules.intact_form import IntactForm, form_of
 from ..states.scenario import DamageScenario
 from .mirror_images import mirror_images
@@ -51,6 +51,10 @@ class Runner:
     cores: int | None = None
     scheduler: str | None = None
     progress: Progress | None = None
+
+    def __post_init__(self) -> None:
+        if not self.scheduler:
+            expect_cases(self.cores, Runner)
 
     def map(self, function: Callable[[Item], Answer], items: Sequence[Item]) -> list[Answer]:
         """Apply a function to each item, and return the answers in their order."""

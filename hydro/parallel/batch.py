@@ -1,16 +1,19 @@
 """Many cases of one calculation: here, on every core, or on a cluster. The results are the same."""
 
+import pickle
+import threading
 from collections.abc import Callable, Sequence
-from contextlib import closing
-from typing import TypeAlias, TypeVar
+from contextlib import closing, suppress
+from typing import Any, TypeAlias, TypeVar
 
 from ...geometry import MetacentreError
-from .helpers import keeping_helpers
+from .helpers import Helper, keeping_helpers, present_team
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[int, int], None]
 """Is told how many cases are done, and how many there are."""
+_LONG_PREPARATION = 0.25  # seconds
 
 
 def mapped(
@@ -42,6 +45,26 @@ def mapped(
                 if progress:
                     progress(len(results), len(items))
     return [results[index] for index in range(len(items))]
+
+
+def expect_cases(cores: int | None, imported: Callable[..., Any]) -> None:
+    """Say that this calculation will map cases, whose code comes with `imported`.
+
+    If it is still preparing them in a moment, a first helper loads that code meanwhile.
+    """
+    team = present_team()
+    if team is None or team.is_busy or team.is_expecting or cores == 1:
+        return
+    team.is_expecting = True
+
+    def start(helper: Helper) -> None:
+        if not (helper.is_ended or team.jobs_given) and (cores or core_count()) > 1:
+            with suppress(Exception):  # the calculation may end at any time
+                helper.load(0, pickle.dumps(imported))
+
+    timer = threading.Timer(_LONG_PREPARATION, start, team.first(1))
+    timer.daemon = True
+    timer.start()
 
 
 def core_count() -> int:

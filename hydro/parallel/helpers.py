@@ -29,7 +29,7 @@ class Helper:
     def __init__(self) -> None:
         self.has_worked = False
         self._process: Any = None
-        self._is_ended = False
+        self.is_ended = False
         self._starting, self._talking = threading.Lock(), threading.Lock()
 
     @property
@@ -48,7 +48,7 @@ class Helper:
 
     def end(self) -> None:
         with self._starting:
-            self._is_ended = True
+            self.is_ended = True
         if self._process:
             self._process.kill()
             self._process.wait()
@@ -58,7 +58,7 @@ class Helper:
 
     def _ask(self, job: int, request: bytes | range) -> list[Any]:
         with self._starting:
-            if self._is_ended:
+            if self.is_ended:
                 raise ChildProcessError("The helper was ended.")
             self._process = self._process or _started()
         with self._talking:
@@ -77,12 +77,18 @@ class Team:
         self.helpers: list[Helper] = []
         self.is_busy = is_helper()  # a helper takes no helpers
         self.jobs_given = 0
+        self.is_expecting = False
         self.formed_at = time.perf_counter()
 
     def first(self, count: int) -> list[Helper]:
         """Return so many helpers, whose processes need not have started."""
         self.helpers += [Helper() for _ in range(count - len(self.helpers))]
         return self.helpers[:count]
+
+
+def present_team() -> Team | None:
+    """Return the team of the calculation that is running, if any is."""
+    return _team.get()
 
 
 @contextmanager
@@ -123,8 +129,9 @@ def _answer(jobs: dict[int, Any], job: int, request: bytes | range) -> bytes | N
     try:
         if isinstance(request, bytes):
             unpacked = pickle.loads(request)  # while the last job still holds its solids
-            jobs.clear()
-            jobs[job] = unpacked
+            if job > max(jobs, default=-1):  # an earlier job's request may be overtaken
+                jobs.clear()
+                jobs[job] = unpacked
             return dumps([])
         function, items = jobs[job]
         return dumps([function(items[index]) for index in request])

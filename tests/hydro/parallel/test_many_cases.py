@@ -85,6 +85,19 @@ def test_a_helper_joins_in_during_a_long_first_item(eager, tmp_path):
     assert len(set(batch.mapped(function, ["first", "last"], cores=2))) == 2
 
 
+def test_a_helper_that_starts_while_cases_are_prepared_takes_part(monkeypatch, tmp_path):
+    monkeypatch.setattr(batch, "_LONG_PREPARATION", 0)
+    monkeypatch.setattr(sharing, "_WORTH_HELP", 1e9)
+    function = until_a_helper_has_run(tmp_path / "ran", lambda: None)
+    with helpers.keeping_helpers() as team:
+        batch.expect_cases(2, abs)
+        while not team.helpers[0].is_started:
+            time.sleep(0.01)
+        squares, _ = zip(*batch.mapped(function, range(400), cores=2), strict=True)
+    assert list(squares) == [item**2 for item in range(400)]
+    assert (tmp_path / "ran").exists()
+
+
 def test_an_error_in_a_helper_is_raised_here(eager, tmp_path):
     parent = os.getpid()
 
