@@ -4,6 +4,7 @@ The time is that of the whole survey, so it takes in the making of the cases, th
 and the check of their coverage.
 """
 
+import math
 import time
 from dataclasses import replace
 from itertools import pairwise
@@ -17,6 +18,7 @@ from metacentre.hydro import survey
 from metacentre.models import Compartment, Loading, Opening, Ship, Tank, Weight, load_ship
 
 SCALE, DECK, TANK_TOP, INNER_SIDE, FAR = 2.2, 21.0, 2.2, 5.0, 100.0
+_ROOMS_ABREAST = 4.7  # on average, since the ends are too narrow for all five
 SECTION = {
     "wing port": (INNER_SIDE, FAR, TANK_TOP, DECK),
     "wing starboard": (-FAR, -INNER_SIDE, TANK_TOP, DECK),
@@ -32,7 +34,7 @@ def tanker_of(room_count: int) -> Ship:
     hull = trimmed(large, [Plane.horizontal(DECK)])
     assert hull
     aft, fore = hull.bounds[:, 0].tolist()
-    bulkheads = np.linspace(aft, fore, room_count // len(SECTION) + 1).tolist()
+    bulkheads = np.linspace(aft, fore, math.ceil(room_count / _ROOMS_ABREAST) + 1).tolist()
     rooms, pipes, tanks = {}, {}, []
     for number, ends in enumerate(pairwise(bulkheads), 1):
         for place, limits in SECTION.items():
