@@ -39,8 +39,8 @@ class Refilled(Body):
         parts, spaces, empty_fillings, _, fixed_moment = pattern.empty.tables
         # NumPy copies records field by field, which takes longer than all the rest.
         fillings: Any = np.frombuffer(bytearray(empty_fillings.tobytes()), empty_fillings.dtype)
-        fillings["volume"][0] = self.volume
-        fillings["volume"][pattern.first_row :] = volumes
+        all_volumes = fillings["volume"]
+        all_volumes[0], all_volumes[pattern.first_row :] = self.volume, volumes
         fillings["density"][pattern.first_row :] = densities
         self.tables = parts, spaces, fillings, self.mass, fixed_moment
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...geometry.arrays import Floats
+from ...geometry.arrays import Floats, vector
 from ...models import Action, Opening, Ship
 from ...models.arrangement.opening import SEA
 from .flooding_ship import Instant
@@ -95,12 +95,15 @@ def _immersion(network: Network, opening: Opening) -> Watch:
     """Watch for the sea, or else the water in a room beside it, to reach an opening."""
     ends = opening.connects or (SEA,)
     rooms = [number for number, name in enumerate(network.rooms) if name in ends]
-    points = np.array(opening.rim or [opening.position], dtype=float)
+    rim = np.array(opening.rim, dtype=float) if opening.rim else None
+    position = vector(opening.position)
 
     def depth(instant: Instant) -> float:
+        under_sea = instant.depth_of_point(position) if rim is None else instant.depth_of(rim)
         if SEA in ends:
-            return instant.depth_of(points)
-        heads = [instant.levels.heads[room] for room in rooms if instant.levels.wetness[room] == 1]
-        return max(heads) + instant.depth_of(points) if heads else -1.0
+            return under_sea
+        levels = instant.levels
+        heads = [levels.heads[room] for room in rooms if levels.wetness[room] == 1]
+        return max(heads) + under_sea if heads else -1.0
 
     return Watch("opening", opening.name, f"{opening.name} goes under", depth)

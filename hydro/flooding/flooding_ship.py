@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ...geometry.arrays import Floats, dot
+from ...geometry.arrays import Floats, Vector, dot
 from ...models import DamageCase, Loading, Ship
 from ...models.afloat.assembly import buoyancy_of, loaded_body
 from ...models.afloat.tank_liquids import rule_moment_only, tank_liquids
@@ -30,6 +30,8 @@ class Instant:
     densities: Floats
     solver: Solver
     pose: Pose
+    up: Vector
+    sea_level: float  # along `up`
     spaces: Any  # a table of `SPACE_STATE`
     ways: Any  # a table of `WAY_STATE`
     rates: Floats  # of the unknowns, and last of the mass from the sea
@@ -37,10 +39,6 @@ class Instant:
     @cached_property
     def levels(self) -> Levels:
         return Levels(self.spaces, self.ways)
-
-    @cached_property
-    def _sea_level(self) -> float:
-        return dot(self.pose.up, self.pose.pivot)
 
     @cached_property
     def gm_upright(self) -> float | None:
@@ -53,7 +51,11 @@ class Instant:
 
     def depth_of(self, points: Floats) -> float:
         """Return how far the lowest of these points lies under the sea."""
-        return self._sea_level - height_range(points, self.pose.up)[0]
+        return self.sea_level - height_range(points, self.up)[0]
+
+    def depth_of_point(self, point: Vector) -> float:
+        """Return how far a point lies under the sea."""
+        return self.sea_level - dot(point, self.up)
 
 
 class FloodingShip:
@@ -139,12 +141,12 @@ class FloodingShip:
         spaces = np.zeros(len(rooms) + 1, SPACE_STATE)
         ways, rates = np.zeros(len(links) + len(pumps), WAY_STATE), np.zeros(len(unknowns) + 1)
         first_air, density = self.first_air, float(self._ship.water_density)
-        find_levels(
+        sea_level = find_levels(
             rooms, links, spaces, ways, network.corners, pose.levels, surface_rows, pose.up,
             np.ascontiguousarray(unknowns), first_air, density,
         )  # fmt: skip
         find_flows(rooms, links, pumps, spaces, ways, excess, first_air, density, rates)
-        return Instant(held, densities, solver, pose, spaces, ways, rates)
+        return Instant(held, densities, solver, pose, pose.up, sea_level, spaces, ways, rates)
 
     def _pattern_for(self, is_wet: Any, excess: Floats) -> tuple[Pattern, Any]:
         """Return the body with liquid in these rooms, and each room's row in its levels, or 0."""

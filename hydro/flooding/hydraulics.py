@@ -104,8 +104,8 @@ def find_levels(
     unknowns: Floats,
     first_air: int,
     density: float,
-) -> None:
-    """Write the levels of the water, the air and the links into `spaces` and `ways`.
+) -> float:
+    """Write the levels of the water, the air and the links, and return the sea's along `up`.
 
     `surfaces` are a pose's levels, and `surface_rows` has each room's row there, or 0 if it is dry.
     """
@@ -133,6 +133,7 @@ def find_levels(
         foot = dot(up, vector_in(links[index]["position"])) - sea_level
         crown = foot + links[index]["height"] * up[2]
         ways[index]["sill"], ways[index]["lintel"] = min(foot, crown), max(foot, crown)
+    return sea_level
 
 
 @compiled

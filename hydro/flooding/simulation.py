@@ -164,10 +164,11 @@ class Simulation:
         """Integrate until the network changes, and return the time and the unknowns then."""
         network, capacities = self.network, self.network.capacities
         filling = [room for room, is_full in enumerate(network.is_full) if not is_full]
+        brims = capacities.tolist()
         watches = [self._settling(), *landmarks(self._ship, network)]
         events = [
             Crossing(lambda time, state: -1.0 if self._accepted(time, state) else 1.0),
-            *(Crossing(lambda _, state, at=room: state[at] - capacities[at]) for room in filling),
+            *(Crossing(lambda _, state, at=room: state.item(at) - brims[at]) for room in filling),
             *(self._event(watch.value) for watch, _ in changes_ahead(network)),
         ]
         first_watch = len(events)
@@ -279,7 +280,8 @@ class Simulation:
 
         def value(time: float, state: Floats) -> float:
             if time not in values:
-                values[time] = value_at(self._accepted(time, state) or self._instant_before(time))
+                instant = self.instants.get(time) or self._accepted(time, state)
+                values[time] = value_at(instant or self._instant_before(time))
             return values[time]
 
         return Crossing(value, is_terminal)

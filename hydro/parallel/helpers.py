@@ -16,7 +16,7 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from typing import Any
 
-from ...files.processes import end_with, is_helper, load_without_collecting
+from ...files.processes import end_with, load_without_collecting
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _team: ContextVar["Team | None"] = ContextVar("team", default=None)
@@ -75,7 +75,7 @@ class Team:
 
     def __init__(self) -> None:
         self.helpers: list[Helper] = []
-        self.is_busy = is_helper()  # a helper takes no helpers
+        self.is_busy = False
         self.jobs_given = 0
         self.is_expecting = False
         self.formed_at = time.perf_counter()
@@ -112,6 +112,9 @@ def serve(parent: int) -> None:
     end_with(parent)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which ends its helpers
     load_without_collecting()
+    team = Team()
+    team.is_busy = True  # a helper takes no helpers
+    _team.set(team)
     answers, jobs = os.fdopen(os.dup(1), "wb"), {}
     os.dup2(2, 1)  # whatever is printed must not get among the answers
     with suppress(EOFError, OSError, pickle.UnpicklingError):  # once the parent has gone
