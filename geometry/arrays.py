@@ -24,6 +24,16 @@ def dot(a: Vector, b: Vector) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
+def minus(a: Vector, b: Vector) -> Vector:
+    """Return the first vector less the second."""
+    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
+
+
+def cross(a: Vector, b: Vector) -> Vector:
+    """Return the vector product of two vectors."""
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
 def read_only(values: Any, dtype: Any = np.float64) -> NDArray[Any]:
     """Return a private copy, which cannot change under whatever is derived from it."""
     array = np.array(values, dtype=dtype, order="C")

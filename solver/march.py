@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import overload
 
-from ..geometry.arrays import Floats, Vector, dot
+from ..geometry.arrays import Floats, Vector, cross, dot, minus
 from ..geometry.kernel.compiled import compilable, compiled
 from ..geometry.kernel.levelling import vector_in
 from .axes import X, frame_about, rates_about, turned
@@ -38,6 +38,7 @@ NODE = np.dtype(
         ("trim_rate", np.float64),  # per unit of heel
         ("gz", np.float64),
         ("slope", np.float64),  # of GZ, in metres per radian
+        ("steepest_fall", np.float64),
         ("along", np.float64, 3),
         ("up", np.float64, 3),
         ("pivot", np.float64, 3),  # a point of the sea's surface
@@ -48,11 +49,10 @@ NODE = np.dtype(
     align=True,
 )
 _LONGEST_STRIDE = 4  # cells
-_STEEP = 0.02  # of the size: a slope that GZ may have between two nodes where it has less
-_WANDERING = 0.05  # of its distance ahead: what a point gains in radius as the pivot moves
 _TRIM_SURPRISE = 1.0  # degrees: a trim this far from the predicted one may be on another branch
 _MOST_WEIGHINGS, _SMALL_TRIM = 3, math.radians(0.25)
 EXACT_NODE = 2  # weighings, after which more would tell little
+compilable(cross)
 
 
 class Watch(NamedTuple):
@@ -84,6 +84,15 @@ def _extent_along(space: Any, direction: Vector) -> float:
     reach = space["reach"]
     x, y, z = direction
     return 2 * (abs(x) * reach[0] + abs(y) * reach[1] + abs(z) * reach[2])
+
+
+@compilable
+def steepest_fall(g_over_b: float, free_surface: float, gm: float) -> float:
+    """Return how fast GZ could fall near a pose, in metres per radian.
+
+    That is with no waterplane left, and with twice the loss to free surfaces that it has now.
+    """
+    return max(max(g_over_b, 0.0) + 2 * abs(free_surface), -gm)
 
 
 @compilable
@@ -121,6 +130,8 @@ def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
             gm = generalised_gm(rates, weighing.trim_lever, weighing.stiffness, rate, 0.0)
             node["heel"], node["trim"], node["trim_rate"] = heel, trim, rate
             node["gz"], node["slope"] = weighing.gz + weighing.stiffness[2] * step, gm * rates[0]
+            free_surface = weighing.solid_stiffness[1] - weighing.stiffness[1]
+            node["steepest_fall"] = steepest_fall(weighing.energy, free_surface, gm)
             for axis in range(3):
                 node["along"][axis], node["up"][axis] = frame.along[axis], frame.up[axis]
                 node["pivot"][axis] = levels[0, PIVOT + axis]
@@ -147,19 +158,44 @@ def _find_node_compiled(body: Any, nodes: Any, index: Any, source: Any) -> Any:
 
 
 @compilable
-def _stays_dry(node: Any, points: Floats, turn: float, pitch: float) -> bool:
-    """Tell whether each point is surely dry, by more than it can sag in a stride.
+def _sure_height(node: Any, point: Vector, pitch: float) -> float:
+    """Return a height that a point surely has over the sea, if the trim may stray by `pitch`."""
+    arm = minus(point, vector_in(node["pivot"]))
+    error = abs(dot(vector_in(node["along"]), arm)) * (pitch + node["trim_error"])
+    return dot(vector_in(node["up"]), arm) - error - node["sinkage_error"]
 
-    The stride turns the body by `turn`, while her trim strays from a straight line by `pitch`.
+
+@compilable
+def _moves_at(node: Any, hull: Any, point: Vector, turn: float, trimming: float) -> Any:
+    """Return the most that a point could fall and rise in a stride, at its rate in this pose.
+
+    The sea turns about its pivot, which may leap, as when one of two hulls lifts clear. But it
+    always lies within the hull's box.
     """
-    along, up, pivot = vector_in(node["along"]), vector_in(node["up"]), node["pivot"]
+    along, up = vector_in(node["along"]), vector_in(node["up"])
+    across, arm = cross(up, along), minus(point, vector_in(hull["origin"]))
+    rise = turn * dot(across, arm) + trimming * dot(along, arm)
+    doubt = abs(turn) * _extent_along(hull, across) + abs(trimming) * _extent_along(hull, along)
+    return doubt / 2 - rise, doubt / 2 + rise
+
+
+@compilable
+def _stay_dry(first: Any, second: Any, hull: Any, points: Floats, pitch: float) -> bool:
+    """Tell whether each point is dry at two nodes, by more than it could dip between them."""
+    turn = math.radians(second["heel"] - first["heel"])
+    trimming = math.radians(second["trim"] - first["trim"])
     for index in range(len(points)):
-        arm = points[index, 0] - pivot[0], points[index, 1] - pivot[1], points[index, 2] - pivot[2]
-        ahead = abs(dot(along, arm))
-        radius = math.sqrt(max(dot(arm, arm) - ahead**2, 0.0)) + _WANDERING * ahead
-        # One that circles the pivot sags an eighth of turn² times its radius below its chord.
-        sag = radius * turn**2 + ahead * pitch
-        if dot(up, arm) <= sag + ahead * node["trim_error"] + node["sinkage_error"]:
+        point = points[index, 0], points[index, 1], points[index, 2]
+        before, after = _sure_height(first, point, pitch), _sure_height(second, point, pitch)
+        if min(before, after) <= 0:
+            return False
+        if min(before, after) > (abs(turn) + abs(trimming)) * hull["size"]:
+            continue
+        early = _moves_at(first, hull, point, turn, trimming)
+        late = _moves_at(second, hull, point, turn, trimming)
+        fall, rise = max(early[0], late[0]), max(early[1], late[1])
+        # To touch the sea, it would need these shares of the stride to fall and to rise again.
+        if min(fall, rise) > 0 and before / fall + after / rise <= 1:
             return False
     return True
 
@@ -172,77 +208,81 @@ def _sure_slope(node: Any) -> float:
 
 
 @compilable
-def _is_uneventful(first: Any, second: Any, watch: Watch, size: float, tolerance: float) -> bool:
+def least_steady_rise(first_slope: float, second_slope: float, turn: float) -> float:
+    """Return the change in GZ with less than which a cubic of these slopes may turn twice."""
+    return turn * abs(first_slope + second_slope) / 3
+
+
+@compilable
+def _is_uneventful(first: Any, second: Any, watch: Watch, hull: Any, tolerance: float) -> bool:
     """Tell whether nothing that is watched can happen between two nodes."""
     step = second["heel"] - first["heel"]
     side, turn, is_short = math.copysign(1.0, step), math.radians(abs(step)), abs(step) < 1.5 * CELL
     surprise = abs(second["trim"] - first["trim"] - first["trim_rate"] * step)
     if surprise > _TRIM_SURPRISE:
         return False
-    # Exact poses a cell apart would be held to no more than this.
-    sag = (0.0, 0.0) if is_short else (turn, math.radians(surprise))
-    if not (_stays_dry(second, watch.points, *sag) and _stays_dry(first, watch.points, *sag)):
+    if not _stay_dry(first, second, hull, watch.points, math.radians(surprise)):
         return False
     slopes = _sure_slope(first), _sure_slope(second)
     rise = (second["gz"] - first["gz"]) * slopes[0] * side
-    least_rise = 0.5 * turn * min(abs(first["slope"]), abs(second["slope"]))
-    is_monotonic = slopes[0] * slopes[1] > 0 and (
-        is_short or (abs(step) < 2.5 * CELL and rise > least_rise)
-    )
-    # Between the nodes, GZ strays from their mean by no more than this.
-    steepest = max(abs(first["slope"]), abs(second["slope"]), _STEEP * size)
-    straying = 0.75 * steepest * turn + (first["gz_error"] + second["gz_error"]) / 2
-    mean = (first["gz"] + second["gz"]) / 2
-    if side * mean + straying > watch.peaks_over and not is_monotonic:
+    is_steady = rise > least_steady_rise(first["slope"], second["slope"], turn)
+    is_monotonic = slopes[0] * slopes[1] > 0 and abs(step) < 2.5 * CELL and is_steady
+    # GZ may rise at any rate. So the first node bounds a trough, and the second bounds a peak.
+    drop = max(first["steepest_fall"], second["steepest_fall"]) * turn
+    drop += max(abs(first["gz"]), abs(second["gz"])) * turn**2  # as G rises over B on the way
+    if side * second["gz"] + second["gz_error"] + drop > watch.peaks_over and not is_monotonic:
         return False
     if not watch.lever:
         return True
     before = watch.lever * first["gz"] - first["gz_error"]
-    if before < -tolerance or watch.lever * second["gz"] <= second["gz_error"]:
+    after = watch.lever * second["gz"] - second["gz_error"]
+    if before < -tolerance or after <= 0:
         return False
     outward = watch.lever * side
-    has_no_trough = is_short and (outward * slopes[0] > 0 or outward * slopes[1] < 0)
-    return is_monotonic or has_no_trough or watch.lever * mean > straying
+    has_no_trough = is_short and outward * slopes[0] > 0 > outward * slopes[1]
+    return is_monotonic or has_no_trough or (before if outward > 0 else after) > drop
 
 
 @compilable
-def _may_stride(node: Any, step: float, watch: Watch, size: float) -> bool:
+def _may_stride(node: Any, step: float, watch: Watch) -> bool:
     """Tell, before a node is weighed, whether so long a step has a chance to be passed over."""
-    turn = math.radians(abs(step))
-    gz = node["gz"] + node["slope"] * math.radians(step)
-    if watch.lever * gz < 0 or not _stays_dry(node, watch.points, turn, 0.0):
+    side, gz = math.copysign(1.0, step), node["gz"] + node["slope"] * math.radians(step)
+    if watch.lever * gz < 0:
         return False
     if abs(step) < 2.5 * CELL:
         return True
-    mean, straying = (node["gz"] + gz) / 2, 0.75 * max(abs(node["slope"]), _STEEP * size) * turn
-    may_peak = math.copysign(1.0, step) * mean + straying > watch.peaks_over
-    return not may_peak and (not watch.lever or watch.lever * mean > straying)
+    drop = node["steepest_fall"] * math.radians(abs(step))
+    bounding = node["gz"] if watch.lever * side > 0 else gz
+    return side * gz + drop <= watch.peaks_over and (
+        not watch.lever or watch.lever * bounding > drop
+    )
 
 
 @compilable
 def _stride(
-    body: Any, nodes: Any, here: int, there: int, watch: Watch, size: float, tolerance: float
+    body: Any, nodes: Any, here: int, there: int, watch: Watch, hull: Any, tolerance: float
 ) -> bool:
     """Tell whether a stride may be passed over. A short one that is in doubt gets better nodes."""
     step = (there - UPRIGHT) * CELL - nodes[here]["heel"]
     is_short = abs(step) < 1.5 * CELL
-    if not (nodes[there]["weighings"] or is_short or _may_stride(nodes[here], step, watch, size)):
+    if not (nodes[there]["weighings"] or is_short or _may_stride(nodes[here], step, watch)):
         return False
-    for index in (there, there, here):
+    # A better node here could turn its slope, and so leave a peak behind in the last stride.
+    for index in (there, there, here if watch.peaks_over == math.inf else there):
         is_known = nodes[there]["weighings"] > 0
-        if is_known and _is_uneventful(nodes[here], nodes[there], watch, size, tolerance):
+        if is_known and _is_uneventful(nodes[here], nodes[there], watch, hull, tolerance):
             return True
         if is_known and not is_short:
             return False
         is_rough = nodes[index]["weighings"] < EXACT_NODE
         if is_rough and not _find_node(body, nodes, index, index if is_known else here):
             return False
-    return _is_uneventful(nodes[here], nodes[there], watch, size, tolerance)
+    return _is_uneventful(nodes[here], nodes[there], watch, hull, tolerance)
 
 
 @compilable
 def march(
-    body: Any, nodes: Any, side: float, end: float, watch: Watch, size: float, tolerance: float
+    body: Any, nodes: Any, side: float, end: float, watch: Watch, hull: Any, tolerance: float
 ) -> tuple[int, float, float]:
     """March from the node `START` towards `end`, counted to that side, while nothing can happen.
 
@@ -257,7 +297,7 @@ def march(
         there = UPRIGHT + int(side * cell)
         # One that goes far past the end could fail for what lies beyond it.
         is_apt = cell <= UPRIGHT and (cells == 1 or (cell - cells / 2) * CELL < end)
-        if not (is_apt and _stride(body, nodes, here, there, watch, size, tolerance)):
+        if not (is_apt and _stride(body, nodes, here, there, watch, hull, tolerance)):
             cells //= 2
         else:
             here, node, cells = there, nodes[there], _LONGEST_STRIDE
@@ -289,4 +329,4 @@ def march_compiled(
     """Run `march` on a body that heels about the x axis. Plain values pass faster than tuples."""
     body = Marcher(parts, spaces, fillings, mass, fixed_moment, levels, turn, tolerance)
     watch = Watch(lever, peaks_over, points)
-    return march(body, nodes, side, end, watch, spaces[0]["size"], tolerance)
+    return march(body, nodes, side, end, watch, spaces[0], tolerance)

@@ -12,7 +12,7 @@ from ..files.errors import MetacentreError
 from ..geometry.arrays import Floats, vector
 from .body import VANISHING, Goal, Pose
 from .descent import NO_BALANCE
-from .march import Watch
+from .march import Watch, least_steady_rise
 from .numerics import zero_of
 from .sketch import Reach
 from .solver import NO_POINTS, SEARCH_STEP, Solver
@@ -20,6 +20,7 @@ from .solver import NO_POINTS, SEARCH_STEP, Solver
 _EDGE_WITHIN, _AREA_STEP, ROOT_WITHIN = 1e-4, 0.5, 1e-8  # degrees
 PEAK_WITHIN = 1e-5
 """Degrees, where only the height of a peak is wanted, which they hardly change."""
+_SHORTEST_TURN = math.radians(0.5)  # that is halved, where GZ may turn twice in it
 _BALANCE = Watch(0.0, math.inf, NO_POINTS)
 
 
@@ -79,8 +80,8 @@ def first_ending(
         if last is start and _clearance(start, points) <= solver.tolerance:
             return Ending(start, "immersion")
         endings = []
-        if _clearance(pose, points) <= 0:
-            endings.append(Ending(_immersion_between(solver, last, pose, points), "immersion"))
+        if wet := _wet_between(solver, last, pose, points):
+            endings.append(Ending(_immersion_between(solver, last, wet, points), "immersion"))
         if to_zero and (vanished := _vanishing_between(solver, last, pose, side)):
             endings.append(Ending(vanished, "vanishing"))
         if is_the_end:
@@ -119,8 +120,11 @@ def greatest_lever(
     candidates = [start]
     watch = Watch(0.0, solver.march(start, side, end, _BALANCE).lever, NO_POINTS)
     for last, pose, is_the_end in _eventful_steps(solver, start, side, end, watch):
-        if solver.gm(last) > 0 > solver.gm(pose):
-            candidates.append(pose_at_root(solver, solver.gm, last, pose, within))
+        if last is not candidates[-1] and solver.gm(last) < 0:
+            # A rough pose may have its slope from the wrong side of a peak just behind it.
+            behind = side * max(side * start.heel, side * last.heel - SEARCH_STEP) + 0.0
+            candidates += _peak_between(solver, pose_at(solver, behind), last, within)
+        candidates += _peak_between(solver, last, pose, within)
         candidates += [last, pose]
         if is_the_end:
             break
@@ -196,9 +200,22 @@ def _step_from(solver: Solver, last: Pose, side: float, end: float) -> _Step:
     return _Step(last, edge, True)
 
 
+def _peak_between(solver: Solver, last: Pose, pose: Pose, within: float) -> list[Pose]:
+    has_peak = solver.gm(last) > 0 > solver.gm(pose)
+    return [pose_at_root(solver, solver.gm, last, pose, within)] if has_peak else []
+
+
 def _vanishing_between(solver: Solver, last: Pose, pose: Pose, side: float) -> Pose | None:
     """Return the pose at which GZ falls through zero within one step, if it does."""
     slopes = solver.gm(last), solver.gm(pose)
+    turn, rise = math.radians(abs(pose.heel - last.heel)), abs(pose.gz - last.gz)
+    is_unsteady = slopes[0] * slopes[1] > 0 and rise < least_steady_rise(*slopes, turn)
+    if is_unsteady and turn > _SHORTEST_TURN and abs(pose.gz) < turn * max(map(abs, slopes)):
+        middle = pose_at(solver, (last.heel + pose.heel) / 2)
+        halves = pairwise([last, middle, pose])
+        return next(
+            filter(None, (_vanishing_between(solver, *half, side) for half in halves)), None
+        )
     if slopes[0] < 0 < slopes[1]:  # it may dip and come back
         trough = pose_at_root(solver, solver.gm, last, pose)
         pose = trough if side * trough.gz < -solver.tolerance else pose
@@ -212,6 +229,31 @@ def _vanishing_between(solver: Solver, last: Pose, pose: Pose, side: float) -> P
     if max(slopes) < 0:
         quick = solver.found_between(last, pose, last.gz / (last.gz - pose.gz), VANISHING)
     return quick or pose_at_root(solver, _gz, last, pose)
+
+
+def _wet_between(solver: Solver, last: Pose, pose: Pose, points: Floats) -> Pose | None:
+    """Return a pose within one step at which a point is under, even if it then rises again."""
+    if not len(points):
+        return None
+    step = math.radians(pose.heel - last.heel)
+    before, after = last.waterplane.height(points), pose.waterplane.height(points)
+    early, late = (step * _rise_rates(solver, end, points) for end in (last, pose))
+    may_dip = (early < 0) & (late > 0) & (np.minimum(before, after) < late - early)
+    candidates = [pose]
+    for point in points[may_dip]:
+        rate = partial(_rise_rates, solver, points=point)
+        candidates.append(pose_at_root(solver, lambda at, rate=rate: float(rate(at)), last, pose))
+    wet = (candidate for candidate in candidates if _clearance(candidate, points) <= 0)
+    return min(wet, key=lambda candidate: step * candidate.heel, default=None)
+
+
+def _rise_rates(solver: Solver, pose: Pose, points: Floats) -> Floats:
+    """Return how fast points rise from the sea, in metres per radian of heel."""
+    along, across, _ = pose.frame
+    trimming = pose.rates.trim_turn * solver.trim_rate(pose)
+    return (points - pose.pivot) @ (
+        pose.rates.heel_turn * np.array(across) + trimming * np.array(along)
+    )
 
 
 def _immersion_between(solver: Solver, last: Pose, pose: Pose, points: Floats) -> Pose:

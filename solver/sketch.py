@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..geometry.region import tables_of
 from .axes import Axis
 from .balance import LEVEL_COLUMNS
 from .body import Body, Pose, Seed
@@ -55,8 +56,8 @@ class Sketch:
                     nodes[index] = found
                 return found is not None
 
-            size = self._body.buoyant.size
-            index, *bounds = march(find, nodes, side, end, watch, size, tolerance)
+            _, (hull,) = tables_of([self._body.buoyant])
+            index, *bounds = march(find, nodes, side, end, watch, hull, tolerance)
         return Reach(start.heel if index == START else (index - UPRIGHT) * CELL, *bounds)
 
     def figures_at(self, heel: float) -> tuple[float, float, float, float, Seed]:

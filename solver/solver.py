@@ -11,7 +11,7 @@ from .axes import X_AXIS, Axis, X, Z
 from .balance import UPENDED, Stiffness, generalised_gm, trim_per_heel
 from .body import REST, RULE_HEEL, Body, Goal, Near, Pose
 from .descent import MOST_STEPS, NO_BALANCE, descend, is_settled, new_descent
-from .march import CELL, EXACT_NODE, Watch
+from .march import CELL, EXACT_NODE, Watch, steepest_fall
 from .outcomes import FallingError, NoEquilibriumError
 from .sketch import Reach, Sketch
 
@@ -149,9 +149,13 @@ class Solver:
         """Return the pose of the body held at both angles, and free only to sink."""
         return self.body.held(self.axis, heel, trim, near)
 
+    def trim_rate(self, pose: Pose) -> float:
+        """Return the change of trim for each unit of heel, as she keeps her balance."""
+        return self._trim_per_heel(pose, pose.stiffness)
+
     def flotation_angle(self, pose: Pose) -> float:
         """Return the angle to port from the heeling moment's axis to the one it turns about."""
-        trimming = pose.rates.trim_turn * self._trim_per_heel(pose, pose.stiffness)
+        trimming = pose.rates.trim_turn * self.trim_rate(pose)
         return math.degrees(math.atan2(-trimming, pose.rates.heel_turn))
 
     def rotations(self) -> dict[float, float]:
@@ -166,7 +170,7 @@ class Solver:
                 if pose is None:
                     break
                 turn, twist, _, _ = pose.rates
-                slope = twist * math.radians(self._trim_per_heel(pose, pose.stiffness))
+                slope = twist * math.radians(self.trim_rate(pose))
                 if last:
                     last_heel, last_turn, last_slope = last
                     step = pose.heel - last_heel
@@ -287,11 +291,13 @@ class Solver:
         """Return an exact pose as a row of `NODE`."""
         if pose.heel in self._nodes:
             return self._nodes[pose.heel]
-        trim_rate = self._trim_per_heel(pose, pose.stiffness)
+        trim_rate = self.trim_rate(pose)
         gm = generalised_gm(pose.rates, pose.trim_lever, pose.stiffness, trim_rate, pose.skew)
         curve = pose.heel, pose.trim, trim_rate, pose.gz, gm * pose.rates.heel_turn
+        free_surface = pose.solid_stiffness.heel - pose.stiffness.heel
+        fall = steepest_fall(pose.energy, free_surface, gm)
         errors = 0.0, self.body.buoyant.margin + self.tolerance, 0.0
-        node = EXACT_NODE, *curve, pose.along, pose.up, pose.pivot, *errors
+        node = EXACT_NODE, *curve, fall, pose.along, pose.up, pose.pivot, *errors
         self._nodes[pose.heel] = node
         return node
 
@@ -311,7 +317,7 @@ class Solver:
             return heel, self._balance(heel, 0.0, None)
         if self.twists and last.heel == 0:  # upright, the twist means nothing
             return heel, self._balance(heel, 0.0, last)
-        rate = self._trim_per_heel(last, last.stiffness)
+        rate = self.trim_rate(last)
         while True:
             change = max(-_TRIM_SURPRISE, min(_TRIM_SURPRISE, rate * (heel - last.heel)))
             pose = self._balance(heel, last.trim + change, last)

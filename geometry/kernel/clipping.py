@@ -7,7 +7,7 @@ triangle. The cut adds nothing to it, since it lies in the same plane as the ape
 import math
 from typing import TypeAlias
 
-from ..arrays import Floats, Vector, dot
+from ..arrays import Floats, Vector, dot, minus
 from ..plane import Frame
 from .compiled import compilable, in_any_order
 from .integrals import Integrals
@@ -21,6 +21,7 @@ Tip: TypeAlias = tuple[Vector, Vector, Vector, Vector, Vector, float, float, boo
 """The corners a, b and c; the points p and q where a plane takes off the tip at a; their shares of
 the way to b and c; and whether the tip is wet. If the plane misses, the tip has no size."""
 compilable(dot)
+compilable(minus)
 
 
 @in_any_order

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Vector, dot
+from ..arrays import Floats, Vector, dot, minus
 from ..plane import Frame
 from .clipping import clip_triangle, plus_cut, plus_wet, tip_of, wet_node
 from .compiled import compilable, compiled
@@ -41,11 +41,6 @@ def _apex(normal: Vector, level: float, x: float) -> Vector:
 
 
 @compilable
-def _minus(a: Vector, b: Vector) -> Vector:
-    return a[0] - b[0], a[1] - b[1], a[2] - b[2]
-
-
-@compilable
 def _add_leaf(
     leaves: Floats, leaf: int, stations: Floats, low: int, high: int, cut: Floats
 ) -> None:
@@ -56,7 +51,7 @@ def _add_leaf(
         wet, section = (0.0, 0.0, 0.0, 0.0, 0.0), (0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
         for slot in range(LEAF_SIZE):
             a, b, c = triangle_at(leaves, leaf, slot)
-            a, b, c = _minus(a, apex), _minus(b, apex), _minus(c, apex)
+            a, b, c = minus(a, apex), minus(b, apex), minus(c, apex)
             more_wet, more_section = clip_triangle(a, b, c, frame, _FORWARD, 0.0, _ORIGIN)
             wet, section = plus_wet(wet, more_wet), plus_cut(section, more_section)
         cut[station, AMOUNT] += wet[0] / 6

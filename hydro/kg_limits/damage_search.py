@@ -9,7 +9,7 @@ from ...models import DamageCase, Ship
 from ..judging.runner import without_mirror_images
 from ..regulations.schedule import Schedule
 from ..stability.upright import upright_conditions
-from .failing_band import HEIGHTS, Band, failing_band, heights_under
+from .failing_band import HEIGHTS, Band, failing_band, heights_just_under, heights_under
 from .kg_search import CONTENDERS, RULED, Bound, Bounds, Condition, Confirmed, Search, name_of
 from .least_limit import KG_WITHIN, least_limit, trials_up_to
 from .service import Service
@@ -95,17 +95,23 @@ class DamageSearch(Search):
         self,
         governing: Condition,
         others: Sequence[Condition],
-        margin: Callable[..., float],
+        at_rest: Callable[..., float],
         limit: float,
     ) -> Iterator[tuple[Condition, Band]]:
-        """Yield the KGs under the limit that fail. All damages but one are tried only low down."""
+        """Yield the KGs under the limit that fail.
+
+        The damage that governs is scanned with its stages. The others are tried only low down.
+        """
         if limit == -math.inf:
             return
         keel = self.ship.keel
         lowest, *higher = heights_under(keel, limit, HEIGHTS)
         for condition in (governing, *others):
+            margin, tried = at_rest, [lowest]
+            if condition is governing:
+                margin = self.margin
+                tried += [*higher[2:-1:4], *heights_just_under(keel, limit)]
             margin_at = cache(partial(margin, condition))
-            tried = [lowest, *higher[2:-1:4]] if condition is governing else [lowest]
             fails = any(margin(condition, kg, 0.0) < 0 for kg in tried)
             if fails and (band := failing_band(margin_at, keel, limit)):
                 yield condition, band

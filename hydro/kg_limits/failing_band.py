@@ -12,6 +12,7 @@ Margin = Callable[[float], float]
 Band = tuple[float, float]
 
 HEIGHTS = 16  # at which a band is sought
+_JUST_UNDER = (0.08, 0.04, 0.02, 0.01)  # shares of the limit
 _NOISE, _WITHIN = 1e-3, 1e-4
 _AMPLE = 0.9  # a margin over which no dip matters
 
@@ -19,6 +20,11 @@ _AMPLE = 0.9  # a margin over which no dip matters
 def heights_under(keel: float, limit: float, count: int) -> list[float]:
     """Return evenly spaced KGs up to the limit, but not the keel, where no ship has her G."""
     return np.linspace(keel, limit, count + 1)[1:].tolist()
+
+
+def heights_just_under(keel: float, limit: float) -> list[float]:
+    """Return rising KGs close under the limit, where a trough in the curve may first reach zero."""
+    return [limit - share * (limit - keel) for share in _JUST_UNDER]
 
 
 def rises(margin: Margin, heights: Sequence[float]) -> bool:
@@ -29,7 +35,7 @@ def rises(margin: Margin, heights: Sequence[float]) -> bool:
 
 def failing_band(margin: Margin, keel: float, limit: float) -> Band | None:
     """Find the least and the greatest KG that fail under a limit which itself passes."""
-    heights = heights_under(keel, limit, HEIGHTS)
+    heights = sorted([*heights_under(keel, limit, HEIGHTS), *heights_just_under(keel, limit)])
     heights = sorted([*heights, *_hollows(margin, heights)])
     failing = [index for index, kg in enumerate(heights[:-1]) if margin(kg) < 0]
     if not failing:

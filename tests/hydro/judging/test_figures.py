@@ -156,6 +156,7 @@ FAR_OFF |= {
 }
 # These only cut a shape, and may do so from anywhere. A shape of which nothing is left is refused.
 CUTTING = {"WallTable.x", "WallTable.y", "WallTable.z", "WallTable.point", "PlaneTable.point"}
+CHECKING = {"TotalTable.cog"}  # it places nothing, and a list that differs from it is refused
 
 
 def is_a_place(annotation):
@@ -176,7 +177,7 @@ def test_every_key_that_is_a_place_is_tried_far_off():
         for key, annotation in get_annotations(kind).items()
         if is_a_place(annotation)
     }
-    assert places == {*FAR_OFF, *CUTTING}
+    assert places == {*FAR_OFF, *CUTTING, *CHECKING}
 
 
 @pytest.mark.parametrize("key", FAR_OFF)
