@@ -49,6 +49,7 @@ NODE = np.dtype(
     align=True,
 )
 _LONGEST_STRIDE = 4  # cells
+_LEAST_GML = 0.05  # of the size: with less, the balance in trim may be near its end
 _TRIM_SURPRISE = 1.0  # degrees: a trim this far from the predicted one may be on another branch
 _MOST_WEIGHINGS, _SMALL_TRIM = 3, math.radians(0.25)
 EXACT_NODE = 2  # weighings, after which more would tell little
@@ -110,7 +111,7 @@ def _weigh_node(body: Marcher, nodes: Any, index: int, source: int) -> bool:
         frame = turned(frame_about(X, heel, trim), body.turn)
         weighing = weigh_tables(tables, frame, QUICK_TOLERANCE)
         gml, hull = weighing.stiffness[0], body.spaces[0]
-        if not (gml > body.tolerance and levels[0, AREA] > 0):
+        if not (gml > _LEAST_GML * hull["size"] and levels[0, AREA] > 0):
             return False
         step = weighing.trim_lever / gml
         # A volume that is still missing can have no greater lever than its space is wide, and the
@@ -226,7 +227,9 @@ def _is_uneventful(first: Any, second: Any, watch: Watch, hull: Any, tolerance: 
     slopes = _sure_slope(first), _sure_slope(second)
     rise = (second["gz"] - first["gz"]) * slopes[0] * side
     is_steady = rise > least_steady_rise(first["slope"], second["slope"], turn)
-    is_monotonic = slopes[0] * slopes[1] > 0 and abs(step) < 2.5 * CELL and is_steady
+    steepness = abs(first["slope"]), abs(second["slope"])
+    is_straight = abs(step) < 2.5 * CELL and min(steepness) > max(steepness) / 4
+    is_monotonic = slopes[0] * slopes[1] > 0 and is_steady and (is_short or is_straight)
     # GZ may rise at any rate. So the first node bounds a trough, and the second bounds a peak.
     drop = max(first["steepest_fall"], second["steepest_fall"]) * turn
     drop += max(abs(first["gz"]), abs(second["gz"])) * turn**2  # as G rises over B on the way

@@ -144,7 +144,8 @@ def test_an_opening_that_only_just_dips_and_rises_again_ends_the_curve(tmp_path,
     assert side.end == approx(first_wet - 0.025, abs=0.026) == side.downflooding_angle
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+# The further seeds have a steep rise between gentle slopes, a sharp peak, and a failing trim.
+@pytest.mark.parametrize("seed", [*SEEDS, 229, 128, 2338])
 def test_the_march_finds_the_humps_and_troughs_of_pontoons(tmp_path, seed, monkeypatch):
     rng = random.Random(seed)
     rectangles, draught = random_pontoons(rng)
