@@ -10,7 +10,7 @@ from metacentre.hydro.kg_limits import index_basis
 from metacentre.hydro.kg_limits import limiting_curve as curves
 from metacentre.hydro.kg_limits.limit_rows import band_at
 from metacentre.hydro.rules.clauses import merged
-from metacentre.models import Loading
+from metacentre.models import Loading, load_ship
 from metacentre.viewer import booklet
 from metacentre.viewer.rendering import opengl
 
@@ -194,3 +194,42 @@ def test_random_loadings_under_the_curve_never_fail(box, rules, from_4_to_5):
         loading = Loading.at_draught(ship, draught, kg, trim)
         assert hydro.check(ship, loading, "imo-general").passed
         assert all(hydro.damage(ship, loading, case=name, rules=damaged).passed for name in wings)
+
+
+ON_COLUMNS = """format = 1
+[hull]
+box = [0, 80, -7.063, 7.063, 0, 2.064]
+[[appendage]]
+name = "aft columns"
+box = [5, 19.558, 4.311, 9.815, 1.964, 5.436]
+pair = true
+[[appendage]]
+name = "fore columns"
+box = [60, 75, 4.311, 9.815, 1.964, 5.436]
+pair = true
+[[appendage]]
+name = "deck"
+box = [5, 75, -9.815, 9.815, 5.336, 7.934]
+[[compartment]]
+name = "void"
+box = [57.257, 65.802, -7.063, 4.862, 0, 2.064]
+[[opening]]
+name = "vent"
+pair = true
+position = [17.425, 3.671, 6.175]
+[[damage]]
+name = "void"
+compartments = ["void"]
+"""
+
+
+def test_a_band_in_which_only_a_stage_of_flooding_fails_is_given(tmp_path):
+    ship = load_ship(written(tmp_path, "columns.toml", ON_COLUMNS))
+    (row,) = hydro.limiting_kg(ship, [2.03], "marpol-28", cases=["void"]).rows
+
+    def passes(kg):
+        loading = Loading.at_draught(ship, 2.03, kg)
+        return hydro.damage(ship, loading, case="void", rules="marpol-28").passed
+
+    assert row.fails_from < 8.25 < row.fails_to < row.kg and not passes(8.25)
+    assert passes(row.fails_from - 0.01) and passes(row.fails_to + 0.01)
