@@ -18,7 +18,7 @@ class Job(NamedTuple):
     rounds: int = 2
 
 
-# The small survey loads the compiled code, which is no part of any job.
+# The small survey and the short flooding load the compiled code, which is no part of any job.
 TIMING = """
 import json, resource, time, warnings
 from metacentre import hydro, models, viewer
@@ -26,6 +26,7 @@ from metacentre import hydro, models, viewer
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     hydro.survey(models.load_ship("tanker"), cores=1)
+    hydro.flood(models.load_ship("ferry"), case="open doors", duration=10)
     ship = models.load_ship({ship!r})
     start = time.perf_counter()
     {call}
