@@ -1,13 +1,12 @@
 """A solid from a file, or from the cache if that file has been read before."""
 
-from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 from ...files.cache import cache_folder, recalled, remember
-from ...files.errors import MeshError, MetacentreError, recording, warn
-from ...files.reading import kind_of, read_bytes
+from ...files.errors import recording, warn
+from ...files.reading import read_bytes
 from ..drawing import Source
 from ..import_options import ImportOptions
 from ..solid import Solid, solid_of
@@ -36,20 +35,6 @@ def read_solid(path: str | PathLike[str], **options: Any) -> Solid:
 def import_solid(path: Path, options: ImportOptions, is_hull: bool) -> Imported:
     """Read a file as one solid. A hull is also checked for its units, axes and hollows."""
     return _imported(path, options, "hull" if is_hull else "solid")
-
-
-def check_one_hull(path: Path, options: ImportOptions) -> None:
-    """Ask which hull is meant, if a workbook holds several and no sheet is named."""
-    if options.sheet or kind_of(path) not in (".xlsx", ".xlsm"):
-        return
-    from ..offsets.reader import which_hull  # the readers are slow to load
-
-    try:
-        question = which_hull(Source(path, read_bytes(path), options))
-    except MetacentreError:  # reading it will say why
-        return
-    if question:
-        raise MeshError(replace(question, source=str(path)))
 
 
 def import_bodies(path: Path, options: ImportOptions) -> dict[str, Solid]:

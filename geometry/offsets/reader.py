@@ -9,16 +9,15 @@ import numpy as np
 
 from ...files.errors import MeshError
 from ...files.limits import MOST_TEXT_BYTES
-from ...files.notices import Notice, notice
+from ...files.notices import notice
 from ...files.reading import decoded
-from ...files.tables.account import NOT_READ, Account, quotes
+from ...files.tables.account import NOT_READ, Account
 from ...files.tables.choice import rows_text
 from ...files.tables.readings import TableReading
 from ...files.tables.sheets import Sheet, sheets_of
 from ..drawing import Drawing, Source
 from ..import_options import ImportOptions
 from ..lofting.fairing import loft_sections
-from ..offers import offering
 from . import freeship
 from .applying import loft_of
 from .guessing import Proposal, hulls_among, proposed
@@ -60,16 +59,6 @@ def read_offsets(source: Source) -> Drawing:
         account.say("offsets.faired", share=100 * loft.open_share)
     notes = (*account.warnings, *loft.drawing.notes)
     return replace(loft.drawing, unit=unit, notes=notes, told=tuple(account.notes), reading=reading)
-
-
-def which_hull(source: Source) -> Notice | None:
-    """Return the question that a workbook with several hulls raises, with its sheets on offer."""
-    hulls = hulls_among(sheets_of(source.data, source.path.name), source.options)
-    if len(hulls) < 2:
-        return None
-    names = [sheets[0].name for sheets in hulls]
-    question = notice("offsets.which-hull", sheets=quotes(names), first=names[0])
-    return offering(question, *({"sheet": name} for name in names))
 
 
 def _reading(source: Source, proposal: Proposal, account: Account) -> TableReading:

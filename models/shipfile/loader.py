@@ -8,7 +8,7 @@ from ...files.errors import recording
 from ...files.phrases import suggestion
 from ...files.reading import kind_of
 from ...geometry.import_options import ImportOptions
-from ...geometry.importing.reader import check_one_hull, import_solid
+from ...geometry.importing.reader import import_solid
 from ..afloat.liquids import in_other_water
 from ..errors import ShipError
 from ..examples import EXAMPLES, is_example
@@ -64,7 +64,6 @@ def _read_ship(source: str | PathLike[str], open_boat: bool, options: dict[str, 
     if not path.suffix and not path.exists():
         hint = suggestion(str(source), EXAMPLES)
         raise ShipError(f'"{source}" is no file and no example. {hint}')
-    check_one_hull(path, import_options)
     imported = import_solid(path, import_options, is_hull=True)
     ship = fitted(Ship.from_hull(imported.solid, path.name), imported, open_boat)
     return with_provenance(with_parts_checked(ship), files=(path, *imported.files))

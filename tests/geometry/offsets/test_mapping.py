@@ -11,7 +11,6 @@ from pytest import approx
 from metacentre import hydro
 from metacentre.files.errors import quietly
 from metacentre.geometry import MetacentreError
-from metacentre.geometry.offers import offers_of
 from metacentre.models import load_ship
 
 from support.files import written
@@ -209,14 +208,13 @@ def workbook(path, **tables):
     return path
 
 
-def test_a_workbook_with_several_hulls_asks_which_unless_a_ship_file_names_it(tmp_path):
+def test_a_workbook_with_several_hulls_opens_and_asks_which(tmp_path):
     path = workbook(tmp_path / "a.xlsx", Wide=GRID, Narrow=GRID.replace("5", "4"))
-    with pytest.raises(MetacentreError, match="several hulls") as raised:
-        loaded(path)
-    offers = offers_of(raised.value.notices[0])
-    assert [loaded(path, **offer).hull.volume for offer in offers] == approx([BOX, 0.8 * BOX])
-    ship = loaded(written(tmp_path, "old.toml", 'format = 1\n[hull]\nfile = "a.xlsx"'))
+    ship = loaded(path)
     assert (ship.hull.volume, reading_of(ship).status) == (approx(BOX), "unconfirmed")
+    question = reading_of(ship).summary.text
+    assert "several hulls" in question and '"Narrow"' in question and "--sheet" in question
+    assert loaded(path, sheet="Narrow").hull.volume == approx(0.8 * BOX)
     assert_pasting_confirms(path, ship)
 
 
