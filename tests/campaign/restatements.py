@@ -327,7 +327,8 @@ def _in_strips(trial, weight, name, **choice):
 
 
 def _has_her_weights(trial):
-    return "lightship" in trial.ship and "extent" in (trial.weight("stores") or {})
+    has_no_list = "weights_file" not in trial.loading  # which a second one would replace
+    return has_no_list and "lightship" in trial.ship and "extent" in (trial.weight("stores") or {})
 
 
 @restatement(_has_her_weights)
