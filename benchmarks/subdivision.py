@@ -63,7 +63,7 @@ def main() -> None:
     lopsided = replace(ferry, openings=openings)
     # A case that cross-floods has twice the stages, so its cost is measured without the ducts.
     no_ducts = {name: opening for name, opening in openings.items() if not opening.is_duct}
-    ferry, counts = replace(ferry, openings=no_ducts), []
+    ferry, counts = replace(ferry, openings=no_ducts, damage_cases={}), []
     curve = best_time(lambda: gz_curve(ferry, heels=range(0, 91, 5)), seconds=3)
     seconds = best_time(lambda: counts.append(subdivision(ferry, cores=1).solved))
     print(f"{counts[0]:,} distinct cases take {seconds:.1f} s without the ducts.")
